@@ -1,0 +1,106 @@
+"""A statement's class and PD, with all the working, so that it can be shown without its edition."""
+
+from decimal import Decimal
+
+from scoring.reg351.cautions import Caution, find_cautions
+from scoring.reg351.corrections import Correction, Standing, correct
+from scoring.reg351.model import Model
+from scoring.reg351.schema import Ratio, Term
+from scoring.statement import Form, Frozen, MissingLines, Statement
+from scoring.statement.model import ZERO
+
+GOOD_STANDING = Standing()
+
+
+class Indicator(Frozen):
+    term: Term
+    ratio: Ratio
+    # On the scale of the edges: per cent, or hundredths of a day. None where a denominator rule applied.
+    value: float | None
+    # None where the ratio is not counted.
+    band: int | None
+    # The denominator's sign, 0 or -1, where a rule applied.
+    denominator: int
+    x: Decimal
+    lost: Decimal
+
+    @property
+    def id(self) -> str:
+        return self.term.ratio
+
+    @property
+    def points(self) -> Decimal:
+        """What the ratio adds to Z."""
+        return self.term.weight * self.x
+
+    def better_band(self) -> int | None:
+        """The nearest band that scores more."""
+        if (band := self.band) is None:
+            return None
+        better = [index for index, x in enumerate(self.term.x) if x > self.x]
+        return min(better, key=lambda index: (abs(index - band), -self.term.x[index]), default=None)
+
+
+class Assessment(Frozen):
+    edition: str
+    model: str
+    form: Form
+    section: str
+    intercept: Decimal
+    z: Decimal
+    class_bounds: tuple[Decimal, ...]
+    model_class: int
+    borrower_class: int
+    corrections: tuple[Correction, ...]
+    # The PD range of each class, 1 to 10.
+    pd_scale: tuple[tuple[Decimal, Decimal], ...]
+    # By points lost, largest first.
+    indicators: tuple[Indicator, ...]
+    warnings: tuple[Caution, ...]
+
+    @property
+    def pd(self) -> tuple[Decimal, Decimal]:
+        return self.pd_scale[self.borrower_class - 1]
+
+    @property
+    def weakest(self) -> list[Indicator]:
+        """Up to three indicators that cost most."""
+        return [indicator for indicator in self.indicators[:3] if indicator.lost > 0]
+
+
+def assess(statement: Statement, model: Model, standing: Standing = GOOD_STANDING) -> Assessment:
+    """Raises MissingLines rather than take a line that was never asked for zero."""
+    if missing := statement.missing(model.lines):
+        raise MissingLines(missing)
+    readings = model.read(statement.on_annual_basis())
+    z = model.z(readings)
+    model_class = model.class_of(z)
+    borrower_class, corrections = correct(model_class, standing)
+    indicators = [
+        Indicator(
+            term=term,
+            ratio=ratio,
+            value=value,
+            band=band,
+            denominator=denominator,
+            x=x,
+            lost=ZERO if band is None else term.weight * (max(term.x) - x),
+        )
+        for (term, ratio), (value, band, x, denominator) in zip(model.terms, readings, strict=True)
+    ]
+    indicators.sort(key=lambda indicator: indicator.lost, reverse=True)
+    return Assessment(
+        edition=model.edition.id,
+        model=model.name,
+        form=statement.form,
+        section=statement.section,
+        intercept=model.card.intercept,
+        z=z,
+        class_bounds=model.card.class_bounds,
+        model_class=model_class,
+        borrower_class=borrower_class,
+        corrections=corrections,
+        pd_scale=model.card.pd,
+        indicators=tuple(indicators),
+        warnings=tuple(find_cautions(statement)),
+    )

@@ -1,0 +1,51 @@
+"""Activity codes of the KVED-2010 classifier."""
+
+import re
+
+_DIVISIONS = {
+    "A": (1, 3), "B": (5, 9), "C": (10, 33), "D": (35, 35), "E": (36, 39), "F": (41, 43), "G": (45, 47),
+    "H": (49, 53), "I": (55, 56), "J": (58, 63), "K": (64, 66), "L": (68, 68), "M": (69, 75), "N": (77, 82),
+    "O": (84, 84), "P": (85, 85), "Q": (86, 88), "R": (90, 93), "S": (94, 96), "T": (97, 98), "U": (99, 99),
+}  # fmt: skip
+SECTIONS = tuple(_DIVISIONS)
+_SECTION_OF = {
+    f"{division:02}": section
+    for section, (first, last) in _DIVISIONS.items()
+    for division in range(first, last + 1)
+}
+_CODE = re.compile(
+    r"(?:квед|kved)?[\s:]*(?:[a-u]\s*)?"
+    # A spreadsheet turns 01.11 into 1.11, and people leave the point out.
+    r"(?:(\d{1,2})(?:\s*[.,]\s*(\d{1,2}))?|(\d\d)\s?(\d\d))(\.\d)?[.,]?",
+    re.IGNORECASE,
+)
+
+
+class KvedError(ValueError):
+    """`code` is one of unreadable, unknown_division and old_classifier."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(f"KVED code: {code}")
+        self.code = code
+
+
+def parse_kved(text: str) -> str:
+    """Return the code as NN, NN.N or NN.NN; a lone section letter stands for its whole section."""
+    text = text.strip()
+    if text.upper() in _DIVISIONS:
+        return text.upper()
+    match = _CODE.fullmatch(text) if len(text) < 30 and not re.search(r"[^\D0-9]", text) else None
+    if not match:
+        raise KvedError("unreadable")
+    if match[5]:
+        # KVED-2005 numbered its divisions differently, so its codes would pick a wrong model.
+        raise KvedError("old_classifier")
+    division, group = (match[1] or match[3]).zfill(2), match[2] or match[4]
+    if division not in _SECTION_OF:
+        raise KvedError("unknown_division")
+    return f"{division}.{group}" if group else division
+
+
+def section_of(kved: str) -> str:
+    """The section of a code that `parse_kved` returned."""
+    return kved if kved in _DIVISIONS else _SECTION_OF[kved[:2]]

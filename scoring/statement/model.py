@@ -1,0 +1,111 @@
+"""One firm's figures for one period, whether typed, pasted or read from a file."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from scoring.statement.amounts import MAX_AMOUNT
+from scoring.statement.forms import (
+    BALANCE_LINES,
+    BY_MAGNITUDE,
+    CASH_FLOW_LINES,
+    INSURANCE_LINES,
+    LINE_SETS,
+    LINES,
+    Form,
+)
+from scoring.statement.kved import parse_kved, section_of
+
+ZERO = Decimal(0)
+_FINEST = Decimal("1e-9")
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class MissingLines(LookupError):
+    """A computation needs lines that were never given."""
+
+    def __init__(self, lines: Iterable[int]) -> None:
+        self.lines = tuple(lines)
+        super().__init__(f"unknown lines: {', '.join(map(str, self.lines))}")
+
+
+class Statement(Frozen):
+    """Amounts are thousand UAH. `previous` holds the opening balance and the same period of last year.
+
+    Expense and loss lines are kept by magnitude; lines that the form lacks are dropped.
+    """
+
+    form: Form
+    kved: Annotated[str, AfterValidator(parse_kved)]
+    lines: dict[int, Decimal]
+    previous: dict[int, Decimal] = Field(default_factory=dict)
+    months: int = Field(default=12, ge=1, le=12)
+    year: int | None = None
+    # In a filed statement an absent line is zero; in a typed one it is unknown.
+    complete: bool = True
+    company_name: str | None = None
+    company_code: str | None = None
+    sole_proprietor: bool = False
+
+    @field_validator("lines", "previous")
+    @classmethod
+    def _tidy(cls, lines: dict[int, Decimal], info: ValidationInfo) -> dict[int, Decimal]:
+        on_form = LINE_SETS.get(info.data.get("form", ""), frozenset())
+        tidy = {}
+        for line, amount in lines.items():
+            if amount.copy_abs() >= MAX_AMOUNT:
+                raise ValueError(f"line {line} is {MAX_AMOUNT} or more")
+            # Bounded digits keep every sum of lines exact in Decimal's 28.
+            if (rounded := amount.quantize(_FINEST)) != amount:
+                amount = rounded
+            if line in on_form or line in CASH_FLOW_LINES:
+                tidy[line] = abs(amount) if line in BY_MAGNITUDE else amount
+        return tidy
+
+    @property
+    def section(self) -> str:
+        return section_of(self.kved)
+
+    def missing(self, lines: Iterable[int], *, previous: bool = False) -> list[int]:
+        """Those of the balance and income lines that are unknown, in the form's order."""
+        if self.complete:
+            return []
+        wanted = set(lines).difference(self.previous if previous else self.lines)
+        if self.section != "K":
+            wanted -= INSURANCE_LINES
+        return [line for line in LINES[self.form] if line in wanted] if wanted else []
+
+    def amount(self, line: int, *, previous: bool = False) -> Decimal:
+        """The line as stated, not annualised. Raises MissingLines where it is unknown."""
+        amount = (self.previous if previous else self.lines).get(line)
+        if amount is None and self.missing([line], previous=previous):
+            raise MissingLines([line])
+        return amount or ZERO
+
+    def on_annual_basis(self) -> Mapping[int, Decimal]:
+        """Lines in the proportions of a full year, for ratios only.
+
+        Multiplying flows by 12 and balances by the months equals 12 / months, with no division to round.
+        """
+        if self.months == 12:
+            return self.lines
+        return {
+            line: amount * (self.months if line in BALANCE_LINES else 12)
+            for line, amount in self.lines.items()
+        }
+
+    def changed(self, **fields: Any) -> Self:
+        """A validated copy with these fields replaced."""
+        return type(self)(**(dict(self) | fields))
+
+    def year_before(self) -> Self | None:
+        """Last year's statement, where this one is annual and holds any figures for it."""
+        # An interim statement pairs last December's balance with part of last year's results.
+        if self.months != 12 or not any(self.previous.values()):
+            return None
+        return self.changed(lines=self.previous, previous={}, year=self.year and self.year - 1)
