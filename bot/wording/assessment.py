@@ -1,0 +1,192 @@
+"""An assessment in plain words."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+
+from bot.i18n import Translator
+from bot.wording.section import Section
+from scoring.reg351 import Assessment, Caution, Indicator
+from scoring.reg351.cautions import LEADING
+from scoring.statement import Form, Statement
+from scoring.statement.forms import INCOME_LINES
+from scoring.statement.sums import signed_lines
+
+
+def _for_form(prefix: str, line: int, form: Form, t: Translator) -> str | None:
+    return next((t(key) for key in (f"{prefix}.{line}.{form}", f"{prefix}.{line}") if key in t), None)
+
+
+def line_caption(line: int, form: Form, t: Translator) -> str:
+    return _for_form("line", line, form, t) or t("result.line", line=line)
+
+
+def line_hint(line: int, form: Form, t: Translator) -> str:
+    """One everyday sentence on what the line holds; empty for lines that are never asked."""
+    return _for_form("hint", line, form, t) or ""
+
+
+def class_title(borrower_class: int, t: Translator) -> str:
+    return t("result.class", number=borrower_class)
+
+
+def class_meaning(borrower_class: int, t: Translator) -> str:
+    return t(f"result.meaning.{borrower_class}")
+
+
+def pd_range(pd: tuple[Decimal, Decimal], t: Translator) -> str:
+    low, high = (t.number(100 * bound, 2) for bound in pd)
+    return f"{low}%" if low == high else f"{low}–{high}%"
+
+
+def period(months: int, year: int | None, t: Translator) -> str:
+    span = t("result.period.year") if months == 12 else t.plural("result.period.months", months)
+    if year is None:
+        return span
+    return (
+        t("result.period.of_year", year=year)
+        if months == 12
+        else t("result.period.in_year", span=span, year=year)
+    )
+
+
+def form_name(form: Form, t: Translator) -> str:
+    return t(f"result.form.{form}")
+
+
+def activity(kved: str, section: str, t: Translator) -> str:
+    name = t(f"section.{section}")
+    return name if kved == section else t("result.activity", name=name, kved=kved)
+
+
+def statement_summary(statement: Statement, t: Translator) -> str:
+    """Form, activity and period on one line; no amounts and no name."""
+    form = t("result.form.sole") if statement.sole_proprietor else form_name(statement.form, t)
+    sector = activity(statement.kved, statement.section, t)
+    return " · ".join((form, sector, period(statement.months, statement.year, t)))
+
+
+def edition_note(assessment: Assessment, t: Translator) -> str:
+    return t("result.edition", edition=assessment.edition)
+
+
+def indicator_name(indicator: Indicator, t: Translator) -> str:
+    ratio = indicator.ratio
+    key = f"ratio.{re.sub('[^a-z]+', '_', ratio.meaning.lower())}"
+    return ratio.title.get(t.language) or (t(key) if key in t else ratio.meaning)
+
+
+def _on_scale(indicator: Indicator, value: Decimal | float, t: Translator, digits: int) -> str:
+    if indicator.ratio.times_365:
+        return t("result.days", number=t.number(value / 100, digits))
+    return f"{t.number(value, digits)}%"
+
+
+def indicator_value(indicator: Indicator, t: Translator) -> str:
+    """The firm's value, or why there is none."""
+    if indicator.value is None:
+        if indicator.band is None:
+            return t("result.not_counted", reason=_denominator_reason(indicator, t))
+        return _denominator_reason(indicator, t)
+    # More digits near an edge, so that rounding does not show the value on its wrong side.
+    gap = min(abs(indicator.value - float(edge)) for edge in indicator.term.edges)
+    gap /= 100 if indicator.ratio.times_365 else 1
+    return _on_scale(indicator, indicator.value, t, 1 if gap > 0.1 else 4)
+
+
+def _denominator_reason(indicator: Indicator, t: Translator) -> str:
+    parts = indicator.ratio.parts
+    key = f"result.without.{signed_lines(parts[0].den)[0][1]}"
+    if len(parts) == 1 and key in t:
+        return t(key)
+    return t("result.denominator.negative") if indicator.denominator else t("result.denominator.zero")
+
+
+def band_range(indicator: Indicator, band: int, t: Translator) -> str:
+    edges = [_on_scale(indicator, edge, t, 4) for edge in indicator.term.edges]
+    if band == 0:
+        return t("result.band.below", high=edges[0])
+    if band == len(edges):
+        return t("result.band.from", low=edges[-1])
+    return t("result.band.between", low=edges[band - 1], high=edges[band])
+
+
+def indicator_target(indicator: Indicator, t: Translator) -> str | None:
+    """The nearest values that would score better."""
+    band = indicator.better_band()
+    return None if band is None else band_range(indicator, band, t)
+
+
+def indicator_formula(indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool) -> str:
+    """The formula in line codes or, with `amounts`, in the firm's own figures."""
+
+    def figure(line: int) -> str:
+        amount = statement.lines.get(line, Decimal(0))
+        text = f"({t.amount(amount)})" if amount < 0 else t.amount(amount)
+        annualised = amount and statement.months < 12 and line in INCOME_LINES
+        return f"({text} × 12/{statement.months})" if annualised else text
+
+    show: Callable[[int], str] = figure if amounts else str
+
+    def total(formula: str) -> str:
+        terms = signed_lines(formula)
+        text = _signed([(sign, show(line)) for sign, line in terms])
+        return f"({text})" if len(terms) > 1 else text
+
+    parts = indicator.ratio.parts_for(statement.form)
+    text = _signed([(part.sign, f"{total(part.num)} / {total(part.den)}") for part in parts])
+    text = f"({text})" if len(parts) > 1 else text
+    return f"{text} × {'365' if indicator.ratio.times_365 else '100%'}"
+
+
+def _signed(terms: list[tuple[int, str]]) -> str:
+    return " ".join(f"{'+' if sign > 0 else '−'} {text}" for sign, text in terms).removeprefix("+ ")
+
+
+def indicator_working(
+    indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool
+) -> list[str]:
+    """Formula, value, band and points, a line each."""
+    rows = [t("result.formula", formula=indicator_formula(indicator, statement, t, amounts=False))]
+    if amounts:
+        rows.append(t("result.own_figures", formula=indicator_formula(indicator, statement, t, amounts=True)))
+    rows.append(t("result.value", value=indicator_value(indicator, t)))
+    if indicator.band is not None:
+        band = band_range(indicator, indicator.band, t)
+        rows.append(t("result.band_by_rule" if indicator.value is None else "result.in_band", band=band))
+        weight, x, points, lost = (
+            t.number(figure, 4)
+            for figure in (indicator.term.weight, indicator.x, indicator.points, indicator.lost)
+        )
+        rows.append(t("result.points", weight=weight, x=x, points=points, lost=lost))
+    return rows
+
+
+def correction_texts(assessment: Assessment, t: Translator) -> list[str]:
+    return [
+        t(f"result.correction.{step.code}", before=step.before, after=step.after)
+        for step in assessment.corrections
+    ]
+
+
+def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> str:
+    if not (mismatch := caution.mismatch):
+        return t(f"result.warning.{caution.code}", lines=", ".join(map(str, caution.lines)))
+    total, parts = (formula.replace("-", "−") for formula in (mismatch.total, mismatch.parts))
+    if amounts:
+        total, parts = f"{total} ({t.money(mismatch.stated)})", f"{parts} ({t.money(mismatch.computed)})"
+    return t(f"result.mismatch.{mismatch.kind}", total=total, parts=parts)
+
+
+def warning_texts(assessment: Assessment, t: Translator, *, leading: bool, amounts: bool = True) -> list[str]:
+    """The warnings that go before the class, or the rest."""
+    return [
+        warning_text(caution, t, amounts=amounts)
+        for caution in assessment.warnings
+        if (caution.code in LEADING) == leading
+    ]
+
+
+def method_section(assessment: Assessment, t: Translator) -> Section:
+    paragraphs = [t("result.method.how"), t("result.method.edition", edition=assessment.edition)]
+    return Section(t("result.method.title"), [*paragraphs, t("result.method.bank")])
