@@ -1,0 +1,133 @@
+"""The way in: open a database, take an account, commit it."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from datetime import datetime, timedelta
+
+from sqlalchemy import delete, exc, select, update
+from sqlalchemy.ext.asyncio import AsyncConnection
+
+from bot.settings import SetupError
+from bot.storage.account import Account
+from bot.storage.batching import Batcher
+from bot.storage.engine import Engine, Unavailable
+from bot.storage.inbox import FINISH, Inbox
+from bot.storage.limits import DRAFT_DAYS, SET_ASIDE_DAYS, UPDATE_ID_DAYS
+from bot.storage.links import count_open, read_shared
+from bot.storage.locks import UserLocks
+from bot.storage.migrations import migrate
+from bot.storage.records import SharedResult, now
+from bot.storage.tables import inbox, users
+
+_Commit = tuple[Account, int | None]
+
+
+class Database:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.inbox = Inbox(engine)
+        self.locks = UserLocks(engine)
+        self._committing = Batcher(self._commit_all)
+        insert = engine.insert(users)
+        changing = {column.name: column for column in insert.excluded if column.name != "id"}
+        self._save_user = insert.on_conflict_do_update(index_elements=["id"], set_=changing)
+
+    async def account(self, user_id: int) -> Account:
+        rows = await self.engine.rows(select(users).filter_by(id=user_id))
+        return Account(self.engine, user_id, rows[0] if rows else None)
+
+    async def commit(self, account: Account, update_id: int | None = None) -> bool:
+        """Store the held writes and mark the update done, all or nothing. An account is committed once.
+
+        False, with nothing stored, where the update is already done or another replica got there first.
+        """
+        committed = await self._committing((account, update_id))
+        if account.erased:
+            # Housekeeping scrubs again, should this fail.
+            with suppress(Unavailable):
+                await self.engine.scrub()
+        return committed
+
+    async def shared(self, token: str, *, count: bool = True) -> SharedResult | None:
+        """None where the link is unknown, expired or revoked."""
+        shared = await read_shared(self.engine, token)
+        if shared is None or shared.link.expired:
+            return None
+        if count:
+            # A full disk need not hide the page.
+            with suppress(Unavailable):
+                await self.engine.execute(count_open(token))
+        return shared
+
+    async def dialogues_left(self, since: datetime, until: datetime) -> list[str]:
+        """Dialogues of the users who were last seen in that span."""
+        query = select(users.c.dialogue).where(
+            users.c.dialogue.is_not(None), users.c.seen_at >= since, users.c.seen_at < until
+        )
+        return [row["dialogue"] for row in await self.engine.rows(query)]
+
+    async def purge(self, moment: datetime | None = None) -> None:
+        """Drop abandoned drafts, and what is left of old updates."""
+
+        def ago(days: int) -> datetime:
+            return (moment or now()) - timedelta(days=days)
+
+        for statement in (
+            update(users)
+            .where(users.c.dialogue.is_not(None), users.c.seen_at < ago(DRAFT_DAYS))
+            .values(dialogue=None),
+            delete(inbox).where(inbox.c.user_id.is_(None), inbox.c.received_at < ago(UPDATE_ID_DAYS)),
+            delete(inbox).where(inbox.c.set_aside, inbox.c.received_at < ago(SET_ASIDE_DAYS)),
+        ):
+            await self.engine.execute(statement)
+        await self.engine.scrub()
+
+    async def close(self) -> None:
+        await self.inbox.finish()
+        await self._committing.finish()
+        await self.locks.close()
+        await self.engine.pool.dispose()
+
+    async def _commit_all(self, commits: list[_Commit]) -> list[bool]:
+        async with self.engine.transaction() as connection:
+            accepted = await self._accept(connection, commits)
+            held = [account.held_writes() for (account, _), ok in zip(commits, accepted, strict=True) if ok]
+            for statement in (statement for first, _, _ in held for statement in first):
+                await connection.execute(statement)
+            if rows := [row for _, row, _ in held if row]:
+                await connection.execute(self._save_user, rows)
+            for statement in (statement for _, _, last in held for statement in last):
+                await connection.execute(statement)
+        return accepted
+
+    async def _accept(self, connection: AsyncConnection, commits: list[_Commit]) -> list[bool]:
+        """Marks updates done, and says whose writes may follow. This is what makes a retry safe."""
+        ids = {account.user_id: update_id for account, update_id in commits if update_id is not None}
+        if ids and not self.engine.is_sqlite:
+            # A replica that lost its connection lost its locks too, and may hold a stale account.
+            query = select(users.c.id, users.c.seen_at).where(users.c.id.in_(ids)).order_by(users.c.id)
+            seen = {row.id: row.seen_at for row in await connection.execute(query.with_for_update())}
+            for account, _ in commits:
+                if seen.get(account.user_id) != account.seen_at:
+                    ids.pop(account.user_id, None)
+        done = set(await connection.scalars(FINISH, {"ids": list(ids.values())})) if ids else set()
+        return [update_id is None or update_id in done for _, update_id in commits]
+
+
+@asynccontextmanager
+async def open_database(url: str) -> AsyncIterator[Database]:
+    """Creates or migrates the schema. Raises SetupError where the database cannot be used."""
+    try:
+        database = Database(Engine(url))
+    except OSError as error:
+        raise SetupError(f"Cannot open the database: {error}") from None
+    try:
+        try:
+            async with database.engine.transaction() as connection:
+                await connection.run_sync(migrate)
+        except (Unavailable, exc.DBAPIError) as error:
+            cause = str(getattr(error, "orig", error)).partition("\n")[0]
+            raise SetupError(f"Cannot open the database: {cause}") from None
+        yield database
+    finally:
+        await database.close()
