@@ -1,0 +1,27 @@
+"""Taking an amount from a message or a button."""
+
+from decimal import Decimal
+
+from bot.conversation.screen import Screen, lines
+from bot.conversation.talk import Talk
+from bot.views.amount import which_reading
+from scoring.statement import AmbiguousAmount, AmountError, parse_amount
+
+
+async def typed_amount(talk: Talk, text: str) -> Decimal | None:
+    """The amount, or None after telling the user what is unclear. The question stays open."""
+    try:
+        return parse_amount(text)
+    except AmbiguousAmount as doubt:
+        talk.state.readings = doubt.readings
+        await talk.show(which_reading(doubt.readings, talk.t))
+    except AmountError as error:
+        await talk.show(
+            Screen(lines(talk.t(f"chat.amount.error.{error.code}"), talk.t.html("chat.amount.examples")))
+        )
+    return None
+
+
+def pressed_amount(talk: Talk, value: str) -> Decimal | None:
+    offered = {f"reading{index}": amount for index, amount in enumerate(talk.state.readings)}
+    return (offered | {"zero": Decimal(0)}).get(value)

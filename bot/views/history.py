@@ -1,0 +1,84 @@
+"""The list of a user's results, what can be done with one, and what moved between two."""
+
+from collections.abc import Sequence
+
+from bot.conversation.screen import Button, Once, Open, Screen, bold, in_rows, lines, paragraphs, shorten
+from bot.i18n import Translator
+from bot.storage import ResultSummary, SavedResult
+from bot.views.result import back_to_result
+from bot.views.start import begin_button
+from bot.wording.assessment import class_title, indicator_name, indicator_value, period
+from scoring.reg351 import Assessment
+
+_PAGE = 8
+
+
+class DeleteResult(Once, prefix="!drop"):
+    number: int
+
+
+def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -> Screen:
+    if not results:
+        return Screen(lines(t("chat.history.empty")), [[begin_button(t)]])
+    ordered = sorted(results, key=lambda each: (each.title.casefold(), -(each.year or 0), -each.months))
+    pages = (len(ordered) - 1) // _PAGE + 1
+    page = min(page, pages - 1)
+    rows = [
+        [
+            Button(
+                f"{shorten(each.title, 24)} · {period(each.months, each.year, t)} · {class_title(each.borrower_class, t)}",
+                Open(view="card", number=each.number),
+            )
+        ]
+        for each in ordered[page * _PAGE : (page + 1) * _PAGE]
+    ]
+    turns = [
+        Button(t(f"chat.history.{way}"), Open(view="history", number=to))
+        for way, to in (("previous", page - 1), ("next", page + 1))
+        if 0 <= to < pages
+    ]
+    return Screen(t.html("chat.history.title", page=page + 1, pages=pages), [*rows, turns])
+
+
+def actions_screen(saved: SavedResult, t: Translator) -> Screen:
+    actions = [
+        Button(t("chat.view.trend"), Open(view="trend", number=saved.number)),
+        Button(t("chat.view.copy"), Open(view="new", number=saved.number)),
+        Button(t("chat.view.rename"), Open(view="rename", number=saved.number)),
+        Button(t("chat.view.delete"), Open(view="delete", number=saved.number)),
+        Button(t("chat.view.history"), Open(view="history")),
+        begin_button(t),
+    ]
+    text = lines(bold(shorten(saved.title)), t("chat.history.saved", date=t.date(saved.created_at.date())))
+    return Screen(text, [*in_rows(actions, 2), [back_to_result(saved.number, t)]])
+
+
+def delete_question(saved: SavedResult, t: Translator) -> Screen:
+    confirm = Button(t("chat.history.delete.yes"), DeleteResult(number=saved.number))
+    text = t.html("chat.history.delete.question", title=shorten(saved.title))
+    return Screen(text, [[back_to_result(saved.number, t)], [confirm]])
+
+
+def movement(before: Assessment, after: Assessment, since: str, t: Translator) -> str:
+    earlier = {indicator.id: indicator for indicator in before.indicators}
+    moved = [(now.points - earlier[now.id].points, earlier[now.id], now) for now in after.indicators]
+    rows = [
+        t(
+            "chat.trend.better" if change > 0 else "chat.trend.worse",
+            name=indicator_name(now, t),
+            before=indicator_value(then, t),
+            after=indicator_value(now, t),
+            points=t.number(abs(change), 2),
+        )
+        for change, then, now in sorted(moved, key=lambda move: -abs(move[0]))
+        if change
+    ]
+    heading = t.html(
+        "chat.trend.heading",
+        since=since,
+        class_before=before.model_class,
+        class_after=after.model_class,
+        z_before=t.number(before.z, 2),
+        z_after=t.number(after.z, 2),
+    )
+    return paragraphs(heading, lines(*rows) or t("chat.trend.still"))

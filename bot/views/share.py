@@ -1,0 +1,79 @@
+"""A link as its owner manages it, and as a viewer sees it."""
+
+from urllib.parse import urlencode
+
+from aiogram.filters.callback_data import CallbackData
+
+from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs
+from bot.i18n import Translator
+from bot.storage import Link, SharedResult
+from bot.views.result import back_to_result, summary
+from scoring.report import Report
+
+EXPIRY_DAYS = (1, 7, 30)
+
+
+class ChangeLink(Once, prefix="!link"):
+    """`change` is "amounts", "name", "revoke", or a number of days, 0 for no expiry."""
+
+    token: str
+    change: str
+
+
+class ViewShared(CallbackData, prefix="v"):
+    token: str
+    view: str
+
+
+def owner_screen(link: Link, address: str, public_url: str | None, t: Translator) -> Screen:
+    def change(label: str, what: str) -> Button:
+        return Button(label, ChangeLink(token=link.token, change=what))
+
+    amounts, name = ("on" if shown else "off" for shown in (link.with_amounts, link.with_name))
+    expiry = (
+        t("chat.share.until", date=t.date(link.expires_at.date()))
+        if link.expires_at
+        else t("chat.share.forever")
+    )
+    text = paragraphs(
+        lines(bold(t("chat.share.title")), address),
+        public_url and lines(t("chat.share.web"), f"{public_url}/r/{link.token}"),
+        lines(
+            t("chat.share.shows"),
+            t(f"chat.share.amounts.{amounts}"),
+            t(f"chat.share.name.{name}"),
+            expiry,
+            t.plural("chat.share.opens", link.opens),
+        ),
+    )
+    send = f"https://t.me/share/url?{urlencode({'url': address, 'text': t('chat.share.invitation')})}"
+    expiries = [change(t.plural("chat.share.days", days), str(days)) for days in EXPIRY_DAYS]
+    return Screen(
+        text,
+        [
+            [Button(t("chat.share.send"), send)],
+            [
+                change(t(f"chat.share.switch.amounts.{amounts}"), "amounts"),
+                change(t(f"chat.share.switch.name.{name}"), "name"),
+            ],
+            [*expiries, *([change(t("chat.share.no_expiry"), "0")] if link.expires_at else [])],
+            [change(t("chat.share.revoke"), "revoke")],
+            [back_to_result(link.number, t)],
+        ],
+    )
+
+
+def snapshot_text(report: Report, title: str | None, t: Translator, *, amounts: bool) -> str:
+    return paragraphs(t.html("chat.share.unverified"), summary(report, title, t, amounts=amounts))
+
+
+def viewer_screen(shared: SharedResult, t: Translator, *, has_draft: bool) -> Screen:
+    link = shared.link
+    views = [
+        Button(t(f"chat.view.{view}"), ViewShared(token=link.token, view=view)) for view in ("details", "pdf")
+    ]
+    resume = [Button(t("chat.view.resume"), Open(view="resume"))] if has_draft else []
+    text = snapshot_text(
+        shared.report, shared.title if link.with_name else None, t, amounts=link.with_amounts
+    )
+    return Screen(text, [[Button(t("chat.share.own"), Open(view="new"))], views, resume])

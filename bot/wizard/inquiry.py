@@ -1,0 +1,46 @@
+"""A short run of amount questions about a result that is already saved."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from pydantic import BaseModel, Field
+
+from bot.wizard.lines import as_questions, lines_answered
+from scoring.statement import Form, Frozen, Statement
+
+
+class Ask(Frozen):
+    """A statement `line`, or a free amount whose question is the catalogue key `prompt`, or both."""
+
+    line: int | None = None
+    previous: bool = False
+    prompt: str | None = None
+    optional: bool = False
+    positive: bool = False
+
+
+class Inquiry(BaseModel):
+    topic: str
+    number: int
+    form: Form
+    asks: list[Ask]
+    # One for each ask so far; None where it was skipped.
+    answers: list[Decimal | None] = Field(default_factory=list)
+    context: dict[str, str] = Field(default_factory=dict)
+
+    def answer_to(self, prompt: str) -> Decimal | None:
+        return next((answer for ask, answer in self._answered() if ask.prompt == prompt), None)
+
+    def applied_to(self, statement: Statement) -> Statement:
+        lines, previous = dict(statement.lines), dict(statement.previous)
+        for ask, answer in self._answered():
+            if ask.line and answer is not None:
+                (previous if ask.previous else lines).update(lines_answered(self.form, ask.line, answer))
+        return statement.changed(lines=lines, previous=previous)
+
+    def _answered(self) -> Iterable[tuple[Ask, Decimal | None]]:
+        return zip(self.asks, self.answers, strict=False)
+
+
+def asks_for(form: Form, lines: Iterable[int], *, previous: bool = False) -> list[Ask]:
+    return [Ask(line=line, previous=previous) for line in as_questions(form, lines)]

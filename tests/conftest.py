@@ -1,0 +1,43 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from scoring.reg351 import load_editions
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(__file__).parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("the reference data in ../shared is absent")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def editions():
+    return load_editions()
+
+
+@pytest.fixture
+async def world(tmp_path, editions):
+    # Imported here because aiogram takes seconds to load, and most tests do without it.
+    from tests.support.owner import open_world
+
+    async with open_world(tmp_path, editions) as opened:
+        yield opened
+
+
+@pytest.fixture
+def owner(world):
+    return world.owner(1001)
+
+
+@pytest.fixture
+def stranger(world):
+    return world.owner(2002)
