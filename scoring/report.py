@@ -37,7 +37,7 @@ def build_report(
         loan=loan,
         assessment=assess(statement, model, standing),
         earlier=_assess_year_before(statement, model),
-        advice=advise(statement, model) if with_advice else None,
+        advice=advise(statement, model, editions.extra_dir) if with_advice else None,
         opinions=give_opinions(statement, standing, editions, loan) if with_opinions else None,
     )
 

@@ -26,7 +26,8 @@ class NoModel(LookupError):
 
 
 class Editions:
-    def __init__(self, editions: Iterable[Edition]) -> None:
+    def __init__(self, editions: Iterable[Edition], extra_dir: Path | None = None) -> None:
+        self.extra_dir = extra_dir
         self.by_id = {edition.id: edition for edition in sorted(editions, key=lambda edition: edition.id)}
         self._models: dict[tuple[str | None, Form, str], Model] = {}
         for edition in self.by_id.values():
@@ -59,7 +60,7 @@ def load_editions(extra_dir: Path | None = None) -> Editions:
                 if edition.id in editions:
                     raise EditionError(f"{path}: there is already an edition {edition.id}")
                 editions[edition.id] = edition
-    return Editions(editions.values())
+    return Editions(editions.values(), extra_dir)
 
 
 def _read_edition(path: Path) -> Edition:

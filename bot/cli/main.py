@@ -1,0 +1,107 @@
+"""The `kredytomir` command. Heavy imports wait inside the commands that need them."""
+
+import asyncio
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.cli.batch import run_batch
+from bot.cli.database import backup, restore
+from bot.cli.editions import checked_editions
+from bot.cli.output import report_json, report_text
+from bot.cli.peers import peers
+from bot.i18n import LANGUAGES, translator
+from bot.settings import SetupError, load_settings
+from scoring.reg351 import EditionError, NoModel, Standing
+from scoring.report import build_report
+from scoring.statement import AmountError, Form, parse_amount
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+EditionOption = Annotated[
+    str | None, typer.Option(help="Use this edition, not the newest that covers the firm.")
+]
+
+
+@app.callback(invoke_without_command=True)
+def run_bot(context: typer.Context) -> None:
+    """Run the bot or, with no BOT_TOKEN, hold the same conversation in the terminal."""
+    if context.invoked_subcommand:
+        return
+    settings = load_settings()
+    editions = checked_editions(settings)
+    if settings.bot_token:
+        from bot.runtime.service import run
+
+        asyncio.run(run(settings))
+    else:
+        from bot.runtime.terminal import converse
+
+        converse(settings, editions)
+
+
+@app.command()
+def score(
+    files: Annotated[list[Path], typer.Argument(help="One company's statement files.")],
+    kved: Annotated[str | None, typer.Option(help="The activity that brings most revenue.")] = None,
+    form: Annotated[Form | None, typer.Option(help="The form, where the files do not say.")] = None,
+    edition: EditionOption = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    loan: Annotated[
+        str | None, typer.Option(help="The loan sought, thousand UAH, for the express rating.")
+    ] = None,
+    language: Annotated[str, typer.Option(help="uk or en.")] = "uk",
+) -> None:
+    """Assess one company from its statement files."""
+    from bot.cli.score_files import read_statement
+
+    if language not in LANGUAGES:
+        raise SetupError(f"--language takes {' or '.join(LANGUAGES)}")
+    try:
+        sought = parse_amount(loan) if loan else None
+    except AmountError as error:
+        raise SetupError(
+            f"--loan: the amount is {error.code.replace('_', ' ')}; write it as 1250.5"
+        ) from None
+    if sought is not None and sought <= 0:
+        raise SetupError("--loan must be above zero")
+    t, editions = translator(language), checked_editions(load_settings(), edition)
+    statement = read_statement(files, kved, form, t)
+    if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
+        raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
+    report = build_report(statement, Standing(), editions, edition=edition, loan=sought)
+    if as_json:
+        print(json.dumps({"id": statement.company_code} | report_json(report, t), ensure_ascii=False))
+    else:
+        print(report_text(report, t))
+
+
+@app.command()
+def batch(
+    file: Annotated[Path, typer.Argument(help="A CSV file, plain or gzipped, with a company a row.")],
+    edition: EditionOption = None,
+    extras: Annotated[str, typer.Option("--with", help="plans, opinions, or both with a comma.")] = "",
+) -> None:
+    """Assess many companies, printing a JSON object a line."""
+    wanted = {extra.strip() for extra in extras.split(",")} - {""}
+    if unknown := wanted - {"plans", "opinions"}:
+        raise SetupError(f"--with takes plans and opinions, not {min(unknown)}")
+    editions = checked_editions(load_settings(), edition)
+    run_batch(file, editions, edition, with_advice="plans" in wanted, with_opinions="opinions" in wanted)
+
+
+for command in (peers, backup, restore):
+    app.command()(command)
+
+
+def main() -> None:
+    if os.name == "nt":
+        sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    try:
+        app()
+    except (SetupError, EditionError, NoModel) as error:
+        print(f"kredytomir: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        sys.exit(2)

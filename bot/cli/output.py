@@ -1,0 +1,64 @@
+"""A report for the shell: as JSON, and as text."""
+
+from typing import Any
+
+from bot.i18n import Translator
+from bot.wording import assessment as say
+from bot.wording.advice import advice_sections
+from bot.wording.opinions import opinion_sections
+from bot.wording.section import Section
+from scoring.advice import advice_json
+from scoring.opinions import opinions_json
+from scoring.report import Report
+
+
+def report_json(report: Report, t: Translator) -> dict[str, Any]:
+    assessment = report.assessment
+    fields: dict[str, Any] = {
+        "edition": assessment.edition,
+        "form": assessment.form,
+        "section": assessment.section,
+        "z": float(assessment.z),
+        "model_class": assessment.model_class,
+        "class": assessment.borrower_class,
+        "pd": [float(bound) for bound in assessment.pd],
+        "indicators": [
+            {"id": each.id, "value": each.value, "x": float(each.x), "lost": float(each.lost)}
+            for each in assessment.indicators
+        ],
+        "warnings": [{"code": each.code, "text": say.warning_text(each, t)} for each in assessment.warnings],
+    }
+    if report.advice:
+        fields |= advice_json(report.advice)
+    if report.opinions:
+        fields |= opinions_json(report.opinions)
+    return fields
+
+
+def report_text(report: Report, t: Translator) -> str:
+    assessment, statement = report.assessment, report.statement
+    number = assessment.borrower_class
+    name = "".join(filter(str.isprintable, statement.company_name or ""))
+    opening = [
+        *say.warning_texts(assessment, t, leading=True),
+        *filter(None, [name]),
+        say.statement_summary(statement, t),
+        f"{say.class_title(number, t)}: {say.class_meaning(number, t)}",
+        f"PD {say.pd_range(assessment.pd, t)}, Z {t.number(assessment.z, 4)}",
+        say.edition_note(assessment, t),
+        t("result.no_corrections"),
+        *say.warning_texts(assessment, t, leading=False),
+    ]
+    sections = [
+        *(
+            Section(
+                f"{say.indicator_name(indicator, t)} ({indicator.id})",
+                say.indicator_working(indicator, statement, t, amounts=True),
+            )
+            for indicator in assessment.indicators
+        ),
+        *advice_sections(report, t, amounts=True),
+        *opinion_sections(report, t, amounts=True),
+    ]
+    blocks = ["\n  ".join([section.title, *section.paragraphs]) for section in sections]
+    return "\n\n".join(["\n".join(opening), *blocks])

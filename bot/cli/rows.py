@@ -1,0 +1,146 @@
+"""The batch table: a company a row, read as a stream."""
+
+import codecs
+import csv
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import chain, islice
+from typing import IO, NamedTuple
+
+from pydantic import ValidationError
+
+from bot.settings import SetupError
+from scoring.reg351 import Standing
+from scoring.statement import AmbiguousAmount, AmountError, Statement, parse_amount
+from scoring.statement.forms import CASH_FLOW_LINES, LINES
+
+_REQUIRED = ("id", "form", "kved")
+_WHOLE_NUMBERS = ("months", "overdue_days", "register_class")
+_KNOWN_LINES = {str(line) for line in chain(CASH_FLOW_LINES, *LINES.values())}
+_LINE_COLUMNS = _KNOWN_LINES | {f"prev_{line}" for line in _KNOWN_LINES}
+_PLAIN_NUMBER = re.compile(r"-?[0-9]{1,13}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
+_TITLE_ROWS = 20
+
+
+class Company(NamedTuple):
+    statement: Statement
+    standing: Standing
+    loan: Decimal | None
+
+
+class Row(NamedTuple):
+    """Either a company, or why the row gives none."""
+
+    id: str
+    company: Company | None
+    error: str | None = None
+
+
+def read_rows(file: io.BufferedReader) -> Iterator[Row]:
+    """Raises SetupError where the file as a whole cannot be read."""
+    try:
+        text = _decoded(gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file)
+        header, delimiter = _find_header(text)
+        for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True):
+            filled = {name: cell for name, cell in zip(header, map(str.strip, cells), strict=False) if cell}
+            if not filled:
+                continue
+            try:
+                if len(cells) < len(header) or any(map(str.strip, cells[len(header) :])):
+                    raise ValueError(f"the row has {len(cells)} cells and the header {len(header)}")
+                yield Row(filled.get("id", ""), _company(filled, point_is_decimal=delimiter == ","))
+            except ValidationError as error:
+                fault = error.errors()[0]
+                message = fault["msg"].removeprefix("Value error, ")
+                yield Row(filled.get("id", ""), None, f"{fault['loc'][0]}: {message}")
+            except ValueError as error:
+                yield Row(filled.get("id", ""), None, str(error))
+    except (EOFError, gzip.BadGzipFile, zlib.error, csv.Error, UnicodeError) as error:
+        raise SetupError(f"the table is damaged: {error}") from None
+
+
+def _decoded(stream: IO[bytes] | gzip.GzipFile) -> Iterator[str]:
+    buffered = io.BufferedReader(stream)  # type: ignore[type-var]
+    start = buffered.peek(4)[:4]
+    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        encoding = "utf-32" if start == codecs.BOM_UTF32_LE else "utf-16"
+    elif b"\0" in start[:2]:
+        encoding = "utf-16-le" if start[0] else "utf-16-be"
+    else:
+        # Latin-1 keeps every byte, so each line can then be tried as UTF-8 before windows-1251.
+        with io.TextIOWrapper(buffered, "latin-1", newline="") as lines:
+            for line in lines:
+                try:
+                    yield line.encode("latin-1").decode("utf-8-sig")
+                except UnicodeDecodeError:
+                    yield line.encode("latin-1").decode("cp1251", "replace")
+        return
+    with io.TextIOWrapper(buffered, encoding, newline="") as lines:
+        yield from lines
+
+
+def _find_header(text: Iterator[str]) -> tuple[list[str], str]:
+    lacking = set(_REQUIRED)
+    for line in islice(text, _TITLE_ROWS):
+        for delimiter in ",;\t|":
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+            header = [cell.strip().lower() for cell in cells]
+            while header and not header[-1]:
+                header.pop()
+            lacking = min(lacking, set(_REQUIRED) - set(header), key=len)
+            if not lacking:
+                _check_columns(header)
+                return header, delimiter
+    raise SetupError(
+        f"expected a CSV table, but found no header with the columns {', '.join(sorted(lacking))}"
+    )
+
+
+def _check_columns(header: list[str]) -> None:
+    if repeated := [name for name in header if name and header.count(name) > 1]:
+        raise SetupError(f"the column {repeated[0]} appears twice")
+    if _KNOWN_LINES.isdisjoint(header):
+        raise SetupError("the header has no line codes, such as 1300")
+
+
+def _company(cells: dict[str, str], *, point_is_decimal: bool) -> Company:
+    lines: dict[int, Decimal] = {}
+    previous: dict[int, Decimal] = {}
+    for name, cell in cells.items():
+        if name in _LINE_COLUMNS:
+            (lines if name in _KNOWN_LINES else previous)[int(name[-4:])] = _number(
+                name, cell, point_is_decimal
+            )
+    whole = {name: _number(name, cells[name], point_is_decimal) for name in _WHOLE_NUMBERS if name in cells}
+    statement = Statement.model_validate(
+        {
+            "form": cells.get("form", "").lower(),
+            "kved": cells.get("kved", ""),
+            "lines": lines,
+            "previous": previous,
+            "months": whole.pop("months", 12),
+        }
+    )
+    loan = _number("loan", cells["loan"], point_is_decimal) if "loan" in cells else None
+    if loan and loan < 0:
+        raise ValueError("loan: must not be negative")
+    if not whole.get("register_class"):
+        whole.pop("register_class", None)
+    return Company(statement, Standing.model_validate(whole), loan or None)
+
+
+def _number(column: str, cell: str, point_is_decimal: bool) -> Decimal:
+    # Where commas separate the cells, 1.250 is a fraction; with semicolons it may be 1250.
+    if _PLAIN_NUMBER.fullmatch(cell) and (point_is_decimal or cell[-4:-3] != "."):
+        return Decimal(cell)
+    try:
+        return parse_amount(cell)
+    except AmbiguousAmount as doubt:
+        raise ValueError(f"{column}: {cell!r} may be {doubt.readings[0]} or {doubt.readings[1]}") from None
+    except AmountError as error:
+        fault = "is too large" if error.code == "too_large" else "is not a number"
+        raise ValueError(f"{column}: {cell[:40]!r} {fault}") from None
