@@ -54,7 +54,7 @@ class Translator:
 
     def number(self, value: Decimal | float, digits: int = 1) -> str:
         """Rounded to at most `digits` decimals."""
-        rounded = round(Decimal(str(value)), digits) if abs(value) < 10**18 else Decimal(int(value))
+        rounded = round(Decimal(str(value)), digits) if abs(float(value)) < 1e18 else Decimal(int(value))
         text = format_decimal(rounded or 0, locale=self._locale, decimal_quantization=False)
         return text.replace("-", "−")
 

@@ -37,8 +37,8 @@ class TalkMiddleware:
             await handler(update, data)
         except Refusal as refusal:
             await talk.show(Screen(lines(str(refusal))))
-        dialogue = talk.state.model_dump_json(exclude_defaults=True)
-        if (dialogue := None if dialogue == "{}" else dialogue) != account.dialogue:
+        stored = talk.state.model_dump_json(exclude_defaults=True)
+        if (dialogue := None if stored == "{}" else stored) != account.dialogue:
             account.dialogue = dialogue
         return None
 

@@ -133,9 +133,9 @@ async def example_details(_: CallbackQuery, talk: Talk) -> None:
 
 def router() -> Router:
     routes = Router(name=__name__)
-    commands = {"start": start, "new": new, "help": show_help, "cancel": cancel, "language": ask_language}
-    for name, handler in commands.items():
-        routes.message.register(handler, Command(name, ignore_case=True))
+    routes.message.register(start, Command("start"))
+    for name, handler in {"new": new, "help": show_help, "cancel": cancel, "language": ask_language}.items():
+        routes.message.register(handler, Command(name))
     routes.message.register(example, Command("example"))
     routes.callback_query.register(new_pressed, opens("new"))
     routes.callback_query.register(resume, opens("resume"))

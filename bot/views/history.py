@@ -23,21 +23,19 @@ def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -
     ordered = sorted(results, key=lambda each: (each.title.casefold(), -(each.year or 0), -each.months))
     pages = (len(ordered) - 1) // _PAGE + 1
     page = min(page, pages - 1)
-    rows = [
-        [
-            Button(
-                f"{shorten(each.title, 24)} · {period(each.months, each.year, t)} · {class_title(each.borrower_class, t)}",
-                Open(view="card", number=each.number),
-            )
-        ]
-        for each in ordered[page * _PAGE : (page + 1) * _PAGE]
-    ]
+    shown = ordered[page * _PAGE : (page + 1) * _PAGE]
+    rows = [[Button(_label(each, t), Open(view="card", number=each.number))] for each in shown]
     turns = [
         Button(t(f"chat.history.{way}"), Open(view="history", number=to))
         for way, to in (("previous", page - 1), ("next", page + 1))
         if 0 <= to < pages
     ]
     return Screen(t.html("chat.history.title", page=page + 1, pages=pages), [*rows, turns])
+
+
+def _label(result: ResultSummary, t: Translator) -> str:
+    when = period(result.months, result.year, t)
+    return f"{shorten(result.title, 24)} · {when} · {class_title(result.borrower_class, t)}"
 
 
 def actions_screen(saved: SavedResult, t: Translator) -> Screen:

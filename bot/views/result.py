@@ -44,7 +44,7 @@ def summary(report: Report, title: str | None, t: Translator, *, amounts: bool =
         meaning=say.class_meaning(assessment.borrower_class, t),
         pd=say.pd_range(assessment.pd, t),
     )
-    earlier = report.earlier and t("chat.result.earlier", number=report.earlier.model_class)
+    earlier = t("chat.result.earlier", number=report.earlier.model_class) if report.earlier else None
     weak = [_weak_spot(report, indicator, t) for indicator in assessment.weakest]
     return paragraphs(
         lines(*map(bold, leading)),

@@ -5,12 +5,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from scoring.statement import LINES, SECTIONS, Form, Frozen
 from scoring.statement.sums import lines_in
 
-DenominatorRule = Literal["lowest_band", "highest_band", "smallest_x", "largest_x", "x_is_zero", "compute"]
+DenominatorRule = Literal["lowest_band", "highest_band", "smallest_x", "largest_x", "x_is_zero"]
 _LINES_BY_SIZE = {"small": {*LINES[Form.SMALL], *LINES[Form.MICRO]}, "large": set(LINES[Form.FULL])}
 
 
@@ -37,7 +37,7 @@ class Ratio(Frozen):
     micro: Part | None = None
     times_365: bool = False
     if_den_zero: DenominatorRule
-    if_den_negative: DenominatorRule = "compute"
+    if_den_negative: DenominatorRule | Literal["compute"] = "compute"
 
     @model_validator(mode="before")
     @classmethod
@@ -46,12 +46,6 @@ class Ratio(Frozen):
             fields = dict(fields)
             fields["parts"] = [{key: fields.pop(key) for key in ("num", "den") if key in fields}]
         return fields
-
-    @model_validator(mode="after")
-    def _never_divides_by_zero(self) -> Self:
-        if self.if_den_zero == "compute":
-            raise ValueError("if_den_zero cannot be 'compute'")
-        return self
 
     @property
     def multiplier(self) -> int:
@@ -73,13 +67,16 @@ class Term(Frozen):
     x: tuple[Decimal, ...]
     doubt: str | None = None
 
-    @model_validator(mode="after")
-    def _bands_fit(self) -> Self:
-        if any(low >= high for low, high in pairwise(self.edges)):
-            raise ValueError(f"{self.ratio}: edges must ascend")
-        if len(self.x) != len(self.edges) + 1:
-            raise ValueError(f"{self.ratio}: {len(self.edges)} edges need {len(self.edges) + 1} values of x")
-        return self
+    # Not a model validator: that would run again each time an Indicator is given this term.
+    @field_validator("x")
+    @classmethod
+    def _bands_fit(cls, x: tuple[Decimal, ...], info: ValidationInfo) -> tuple[Decimal, ...]:
+        edges = info.data.get("edges", ())
+        if any(low >= high for low, high in pairwise(edges)):
+            raise ValueError("edges must ascend")
+        if len(x) != len(edges) + 1:
+            raise ValueError(f"{len(edges)} edges need {len(edges) + 1} values of x")
+        return x
 
     @cached_property
     def exact_edges(self) -> tuple[tuple[int, int], ...]:

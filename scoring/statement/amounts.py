@@ -22,7 +22,8 @@ _UNITS = {
     "hryvnias": Decimal("0.001"),
 }
 _NUMBER = re.compile(
-    r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ '.,])\d{3}(?:(?P=group)\d{3})*)(?:(?P<point>[.,])(?P<fraction>\d+))?"
+    r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ '.,])\d{3}(?:(?P=group)\d{3})*)"
+    r"(?:(?P<point>[.,])(?P<fraction>\d+))?"
 )
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 

@@ -80,6 +80,8 @@ def find_mismatches(form: Form, lines: Mapping[int, Decimal], *, complete: bool 
                     continue
                 kind, parts = "exceeded", "+".join(map(str, known))
         stated, computed = add_up(total, lines), add_up(parts, lines)
+        if stated == computed:
+            continue
         excess = computed - stated
         if excess > _TOLERANCE or (kind == "differs" and excess < -_TOLERANCE):
             found.append(

@@ -28,6 +28,6 @@ def add_up(formula: str, figures: Mapping[int, Exact]) -> Exact | int:
     """The sum, with absent lines as zero."""
     total: Exact | int = 0
     for sign, line in signed_lines(formula):
-        if line in figures:
-            total = total + figures[line] if sign > 0 else total - figures[line]
+        if amount := figures.get(line):
+            total = total - amount if sign < 0 else total + amount if total else amount
     return total
