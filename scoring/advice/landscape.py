@@ -1,8 +1,8 @@
 """Z along a move, exactly.
 
-Z is a staircase that can go down as well as up, so it is not searched. Every sum of lines is linear in the amount:
-the steps at which a ratio meets a band's edge, or a denominator meets zero, are solved for, and the engine reads
-the ratio there.
+Z is a staircase that can go down as well as up, so it is not searched. Every sum of lines is linear in
+the amount: the steps at which a ratio meets a band's edge, or a denominator meets zero, are solved for, and
+the engine reads the ratio there.
 """
 
 from collections import defaultdict

@@ -53,6 +53,10 @@ class Move:
     def is_loan(self) -> bool:
         return self.kind == "loan"
 
+    @property
+    def needs_owners_money(self) -> bool:
+        return self.kind == "capital"
+
     @cached_property
     def changes_results(self) -> bool:
         return any(line in INCOME_LINES for line in self.up)
@@ -61,6 +65,11 @@ class Move:
     def needs(self) -> tuple[int, ...]:
         """The lines that must be known to size the move."""
         return (*self.of, _COST_OF_SALES) if self.keeps_margin else self.of
+
+    @cached_property
+    def draws_on(self) -> tuple[int, ...]:
+        """The lines that must be known to apply the move at all."""
+        return tuple(line for line in self.needs if self.keeps_margin or line in self.down)
 
     @cached_property
     def signs(self) -> dict[int, int]:
@@ -135,7 +144,7 @@ def apply_actions(statement: Statement, actions: Iterable[Action]) -> Statement:
     lines = dict(statement.lines)
     for action in actions:
         move = moves_for(statement.form)[action.move]
-        if missing := statement.missing(set(move.needs).intersection(move.down)):
+        if missing := statement.missing(move.draws_on):
             raise MissingLines(missing)
         for line, change in move.changes(int(action.amount * _FINEST), move.cost_share(statement)).items():
             if not statement.complete and line not in lines:

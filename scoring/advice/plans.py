@@ -9,7 +9,7 @@ from scoring.advice.moves import STEPS_IN_THOUSAND, Action, Move, amount_of, app
 from scoring.reg351 import Model
 from scoring.statement import Form, Frozen, Statement
 
-_OWNERS_MONEY = "capital"
+_SHOWN = 3
 
 
 class Plan(Frozen):
@@ -66,7 +66,7 @@ class Planner:
 
     def nearest_band(self) -> NearestBand | None:
         rises = [
-            (move.kind == _OWNERS_MONEY, step, -z, move.name)
+            (move.needs_owners_money, step, -z, move.name)
             for move in self._ways
             for step, z in self._landscape.profile(move, self._limits[move])
             if z > self.z
@@ -141,10 +141,13 @@ class Planner:
         return self._confirm((first, least), (second, best[1]))
 
 
-def shortlist(plans: tuple[Plan, ...], form: Form, count: int = 3) -> list[Plan]:
+def shortlist(plans: tuple[Plan, ...], form: Form) -> list[Plan]:
     """The cheapest plan of each kind, those that need no money from the owners first."""
     moves = moves_for(form)
     by_kind: dict[frozenset[str], Plan] = {}
     for plan in plans:
         by_kind.setdefault(frozenset(moves[action.move].kind for action in plan.actions), plan)
-    return [by_kind[kinds] for kinds in sorted(by_kind, key=lambda kinds: _OWNERS_MONEY in kinds)[:count]]
+    return sorted(
+        by_kind.values(),
+        key=lambda plan: any(moves[action.move].needs_owners_money for action in plan.actions),
+    )[:_SHOWN]

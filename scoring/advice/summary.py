@@ -47,7 +47,7 @@ def advise(statement: Statement, model: Model, editions_dir: Path | None = None)
 
 
 def margins(assessment: Assessment) -> tuple[Decimal | None, Decimal | None]:
-    """How far Z is from the bounds of the model class above and of the one below; None where there is none."""
+    """How far Z is from the model class above and from the one below; None where there is none."""
     bounds, place = assessment.class_bounds, assessment.model_class - 1
     return (
         bounds[place - 1] - assessment.z if place else None,

@@ -1,0 +1,101 @@
+"""Plans and headroom, with the questions that they need."""
+
+from aiogram import Router
+from aiogram.types import CallbackQuery
+
+from bot.conversation.filters import opens
+from bot.conversation.inquiry import begin_inquiry, on_answers
+from bot.conversation.screen import sections_text
+from bot.conversation.talk import Refusal, Talk
+from bot.storage import SavedResult
+from bot.views.advice import advice_screen, loan_screen
+from bot.wizard.inquiry import Ask, Inquiry, asks_for
+from bot.wording.advice import headroom_section
+from scoring.advice import Action, apply_actions, moves_for
+from scoring.reg351 import Model, NoModel, assess
+from scoring.report import Report, build_report
+from scoring.statement import Statement
+
+_LOAN = "advice.loan.ask"
+
+
+def model_of(talk: Talk, report: Report) -> Model:
+    """The model that gave the saved result, so that before and after are on one scale."""
+    assessment = report.assessment
+    try:
+        return talk.services.editions.model_for(assessment.form, assessment.section, assessment.edition)
+    except NoModel:
+        raise Refusal(talk.t("advice.edition_gone", edition=assessment.edition)) from None
+
+
+def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
+    edition = model_of(talk, report).edition.id
+    return build_report(statement, report.standing, talk.services.editions, edition=edition, loan=report.loan)
+
+
+async def with_answers(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> SavedResult:
+    """Adds the lines just learnt to the saved result. The model does not use them, so its class stays."""
+    report = reassessed(talk, saved.report, inquiry.applied_to(saved.report.statement))
+    talk.account.update_result(saved.number, report=report)
+    return await talk.result(saved.number)
+
+
+async def show_advice(_: CallbackQuery, talk: Talk, number: int) -> None:
+    await talk.show(advice_screen(await talk.result(number), talk.t))
+
+
+async def ask_lines(_: CallbackQuery, talk: Talk, number: int) -> None:
+    saved = await talk.result(number)
+    unasked = saved.report.advice.unasked if saved.report.advice else ()
+    await begin_inquiry(talk, "advice", saved, asks_for(saved.report.statement.form, unasked))
+
+
+@on_answers("advice")
+async def _advise_again(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
+    await talk.show(advice_screen(await with_answers(talk, saved, inquiry), talk.t))
+
+
+async def show_headroom(_: CallbackQuery, talk: Talk, number: int) -> None:
+    saved = await talk.result(number)
+    statement = saved.report.statement
+    loans = [move for move in moves_for(statement.form).values() if move.is_loan]
+    if missing := statement.missing(line for move in loans for line in move.needs):
+        asks = asks_for(statement.form, missing)
+        await begin_inquiry(talk, "headroom", saved, asks, note=talk.t("advice.need_lines"))
+    else:
+        await _ask_loan(talk, saved)
+
+
+@on_answers("headroom")
+async def _headroom_known(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
+    await _ask_loan(talk, await with_answers(talk, saved, inquiry))
+
+
+async def _ask_loan(talk: Talk, saved: SavedResult) -> None:
+    note = sections_text([headroom_section(saved.report, talk.t)])
+    await begin_inquiry(talk, "loan", saved, [Ask(prompt=_LOAN, positive=True)], note=note)
+
+
+@on_answers("loan")
+async def _try_loan(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
+    report, amount = saved.report, inquiry.answers[0]
+    assert amount is not None
+    model = model_of(talk, report)
+    try:
+        changed = {
+            name: apply_actions(report.statement, [Action(move=name, amount=amount)])
+            for name, move in moves_for(model.form).items()
+            if move.is_loan
+        }
+    except ValueError:
+        await begin_inquiry(talk, "loan", saved, inquiry.asks, note=talk.t("chat.amount.error.too_large"))
+        return
+    after = {name: assess(statement, model, report.standing) for name, statement in changed.items()}
+    await talk.show(loan_screen(saved, amount, after, talk.t))
+
+
+def router() -> Router:
+    routes = Router(name=__name__)
+    for view, handler in {"advice": show_advice, "advice_lines": ask_lines, "loan": show_headroom}.items():
+        routes.callback_query.register(handler, opens(view))
+    return routes

@@ -1,0 +1,94 @@
+"""Choosing a change, and the assessment before and after it."""
+
+from decimal import Decimal
+
+from aiogram.filters.callback_data import CallbackData
+
+from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs, shorten
+from bot.i18n import Translator
+from bot.storage import SavedResult
+from bot.views.advice import class_change
+from bot.views.result import back_to_result
+from bot.wording import assessment as say
+from bot.wording.advice import move_name
+from scoring.advice import Move
+from scoring.reg351 import Assessment, Caution
+
+
+class Try(CallbackData, prefix="w"):
+    number: int
+    # A move's name or a line's code.
+    change: str
+
+
+class Keep(Once, prefix="!w"):
+    number: int
+    change: str
+    amount: Decimal
+
+
+def moves_screen(number: int, moves: list[Move], t: Translator) -> Screen:
+    choices = [[Button(move_name(move.name, t), Try(number=number, change=move.name))] for move in moves]
+    by_line = Button(t("advice.button.change_line"), Open(view="what_if_lines", number=number))
+    return Screen(t.html("advice.what_if.choose"), [*choices, [by_line], [back_to_result(number, t)]])
+
+
+def lines_screen(saved: SavedResult, codes: list[int], t: Translator) -> Screen:
+    form, number = saved.report.statement.form, saved.number
+    choices = [
+        [
+            Button(
+                shorten(f"{line} {say.line_caption(line, form, t)}", 48), Try(number=number, change=str(line))
+            )
+        ]
+        for line in codes
+    ]
+    return Screen(t.html("advice.what_if.choose_line"), [*choices, [_another(number, t)]])
+
+
+def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Keep, t: Translator) -> Screen:
+    before = saved.report.assessment
+    earlier = {indicator.id: indicator for indicator in before.indicators}
+    ratios = [
+        t(
+            "advice.what_if.ratio",
+            name=say.indicator_name(new, t),
+            before=say.indicator_value(old, t),
+            after=say.indicator_value(new, t),
+            points=f"{'+' if new.points > old.points else ''}{t.number(new.points - old.points, 3)}",
+        )
+        for new in after.indicators
+        if (old := earlier[new.id]).points != new.points
+        or say.indicator_value(old, t) != say.indicator_value(new, t)
+    ]
+    verdict = t.html(
+        "advice.what_if.verdict",
+        before=before.borrower_class,
+        after=after.borrower_class,
+        verdict=class_change(before, after, t),
+        pd_before=say.pd_range(before.pd, t),
+        pd_after=say.pd_range(after.pd, t),
+        z_before=t.number(before.z, 3),
+        z_after=t.number(after.z, 3),
+    )
+    known = {_topic(caution) for caution in before.warnings}
+    warnings = [f"⚠️ {say.warning_text(each, t)}" for each in after.warnings if _topic(each) not in known]
+    caveat = t("advice.what_if.one_line") if keep.change.isdecimal() else t("advice.plans.assumptions")
+    text = paragraphs(
+        bold(what),
+        verdict,
+        lines(*ratios) or t("advice.what_if.no_ratio"),
+        lines(*warnings),
+        lines(caveat, t("advice.what_if.untouched")),
+    )
+    again = Button(t("advice.button.other_amount"), Try(number=saved.number, change=keep.change))
+    save = Button(t("advice.button.save"), keep)
+    return Screen(text, [[again, _another(saved.number, t)], [save], [back_to_result(saved.number, t)]])
+
+
+def _topic(caution: Caution) -> tuple[str, str | None]:
+    return caution.code, caution.mismatch.parts if caution.mismatch else None
+
+
+def _another(number: int, t: Translator) -> Button:
+    return Button(t("advice.button.other_change"), Open(view="what_if", number=number))
