@@ -1,5 +1,6 @@
 """Settings from the environment or `.env`."""
 
+import re
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -31,7 +32,14 @@ class Settings(BaseSettings):
     send_rate: float = Field(default=30, ge=0)
     # Metrics have a listener of their own, so that PUBLIC_URL never reaches them.
     metrics_host: str = "127.0.0.1"
-    metrics_port: int | None = Field(default=None, ge=0, le=65535)
+    metrics_port: int = Field(default=9351, ge=0, le=65535)
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _telegram_secret(cls, secret: SecretStr | None) -> SecretStr | None:
+        if secret and not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", secret.get_secret_value()):
+            raise ValueError("must be up to 256 of the characters A-Z, a-z, 0-9, _ and -")
+        return secret
 
     @field_validator("telegram_api_url", "public_url")
     @classmethod

@@ -55,6 +55,8 @@ class Account:
     def _load(self, row: Mapping[Any, Any] | None) -> None:
         self.language: str | None = row["language"] if row else None
         self.dialogue: str | None = row["dialogue"] if row else None
+        # The open question's label, beside the dialogue so that it can be counted.
+        self.step: str | None = row["step"] if row else None
         self._last_number: int = row["last_number"] if row else 0
         self._link_seed: str = row["link_seed"] if row else secrets.token_hex(32)
         self._result_count: int = row["result_count"] if row else 0
@@ -188,13 +190,14 @@ class Account:
         ]
 
     def held_writes(self) -> tuple[list[Executable], dict[str, Any] | None, list[Executable]]:
-        """For the commit: statements, then the user's row (None once erased), then statements that need it."""
+        """Statements, then the user's row (None once erased), then statements that need the row."""
         if self.erased and not (self.language or self.dialogue or self._last_number):
             return self._writes, None, []
         row = {
             "id": self.user_id,
             "language": self.language,
             "dialogue": self.dialogue,
+            "step": self.step,
             "last_number": self._last_number,
             "link_seed": self._link_seed,
             "result_count": self._result_count,

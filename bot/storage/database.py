@@ -4,7 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from datetime import datetime, timedelta
 
-from sqlalchemy import delete, exc, select, update
+from sqlalchemy import delete, exc, func, select, update
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from bot.settings import SetupError
@@ -59,12 +59,14 @@ class Database:
                 await self.engine.execute(count_open(token))
         return shared
 
-    async def dialogues_left(self, since: datetime, until: datetime) -> list[str]:
-        """Dialogues of the users who were last seen in that span."""
-        query = select(users.c.dialogue).where(
-            users.c.dialogue.is_not(None), users.c.seen_at >= since, users.c.seen_at < until
+    async def steps_left(self, before: datetime) -> dict[str, int]:
+        """How many users, silent since that moment, stopped at each step."""
+        query = (
+            select(users.c.step, func.count().label("n"))
+            .where(users.c.step.is_not(None), users.c.seen_at < before)
+            .group_by(users.c.step)
         )
-        return [row["dialogue"] for row in await self.engine.rows(query)]
+        return {row["step"]: row["n"] for row in await self.engine.rows(query)}
 
     async def purge(self, moment: datetime | None = None) -> None:
         """Drop abandoned drafts, and what is left of old updates."""
@@ -75,7 +77,7 @@ class Database:
         for statement in (
             update(users)
             .where(users.c.dialogue.is_not(None), users.c.seen_at < ago(DRAFT_DAYS))
-            .values(dialogue=None),
+            .values(dialogue=None, step=None),
             delete(inbox).where(inbox.c.user_id.is_(None), inbox.c.received_at < ago(UPDATE_ID_DAYS)),
             delete(inbox).where(inbox.c.set_aside, inbox.c.received_at < ago(SET_ASIDE_DAYS)),
         ):

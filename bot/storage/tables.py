@@ -43,6 +43,7 @@ users = Table(
     Column("id", _ID, primary_key=True, autoincrement=False),
     Column("language", Text),
     Column("dialogue", Text),
+    Column("step", Text),
     Column("last_number", Integer, nullable=False),
     Column("link_seed", Text, nullable=False),
     Column("result_count", Integer, nullable=False),

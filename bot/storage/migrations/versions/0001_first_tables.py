@@ -14,6 +14,7 @@ def upgrade() -> None:
         sa.Column("id", row_id, primary_key=True, autoincrement=False),
         sa.Column("language", sa.Text),
         sa.Column("dialogue", sa.Text),
+        sa.Column("step", sa.Text),
         sa.Column("last_number", sa.Integer, nullable=False),
         sa.Column("link_seed", sa.Text, nullable=False),
         sa.Column("result_count", sa.Integer, nullable=False),

@@ -1,0 +1,159 @@
+"""The bot as a service: start, take updates, keep house, and drain on a signal."""
+
+import asyncio
+import gc
+import logging
+import signal
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import AsyncExitStack, suppress
+from datetime import UTC, datetime, timedelta
+from functools import partial
+
+from aiogram import Bot
+from aiogram.client.session.aiohttp import AiohttpSession
+from aiogram.client.telegram import PRODUCTION, TelegramAPIServer
+from aiogram.exceptions import TelegramAPIError, TelegramNotFound, TelegramUnauthorizedError
+from aiogram.utils.token import TokenValidationError
+
+from bot.app import Services, build_dispatcher, set_commands
+from bot.runtime.health import Health
+from bot.runtime.listeners import add_metrics, app_with_health, listening
+from bot.runtime.logs import configure_logs, log
+from bot.runtime.metrics import ABANDONED
+from bot.runtime.polling import WRONG_TOKEN, Poller
+from bot.runtime.sending import TRANSIENT, Delivery
+from bot.runtime.updates import KINDS
+from bot.runtime.webhook import WEBHOOK_PATH, add_webhook
+from bot.runtime.worker import Worker
+from bot.settings import Settings, SetupError
+from bot.storage import Database, open_database
+from bot.storage.locks import sole_process
+from bot.web import add_share_routes
+from scoring.reg351 import load_editions
+
+# Docker kills ten seconds after it asks.
+_DRAIN_SECONDS = 7
+_SWEEP_SECONDS = 1
+_HOUSEKEEPING_SECONDS = 300
+_ABANDONED_AFTER = timedelta(hours=1)
+
+
+async def run(settings: Settings) -> None:
+    """Until SIGTERM or Ctrl+C. Raises SetupError for a setting that cannot work."""
+    if settings.webhook_secret and not settings.public_url:
+        raise SetupError("WEBHOOK_SECRET needs PUBLIC_URL, the address at which Telegram reaches the bot.")
+    configure_logs()
+    api = TelegramAPIServer.from_base(settings.telegram_api_url) if settings.telegram_api_url else PRODUCTION
+    async with AiohttpSession(api=api) as session, AsyncExitStack() as stack:
+        session.middleware(Delivery(settings.send_rate))
+        bot = await _sign_in(settings, session)
+        database = await stack.enter_async_context(open_database(settings.database_url))
+        stack.enter_context(sole_process(database.engine))
+        health = Health()
+        dispatcher = build_dispatcher(Services(settings, load_editions(settings.editions_dir), database))
+        worker = Worker(bot, dispatcher, database, health)
+        # Unwound in reverse: the listeners close, then the worker drains, then the database closes.
+        stack.push_async_callback(worker.drain, _DRAIN_SECONDS)
+        await _listen(stack, settings, worker, database, health)
+        await _register(bot, settings)
+
+        jobs = [
+            _every(_SWEEP_SECONDS, worker.sweep),
+            _every(_HOUSEKEEPING_SECONDS, partial(health.insist, partial(_keep_house, database))),
+        ]
+        if not settings.webhook_secret:
+            url = api.api_url(bot.token, "getUpdates")
+            jobs.append(Poller(await session.create_session(), url, worker, health).run())
+        # aiogram's thousands of models would otherwise be walked by every full collection.
+        gc.freeze()
+        log(
+            "started", bot=(await bot.me()).username, mode="webhook" if settings.webhook_secret else "polling"
+        )
+        await _until_signal(jobs)
+        log("draining")
+    log("stopped")
+
+
+async def _sign_in(settings: Settings, session: AiohttpSession) -> Bot:
+    try:
+        bot = Bot(settings.bot_token.get_secret_value().strip() if settings.bot_token else "", session)
+        await bot.me()
+    except (TokenValidationError, TelegramUnauthorizedError, TelegramNotFound):
+        raise SetupError(WRONG_TOKEN) from None
+    except (*TRANSIENT, TelegramAPIError):
+        raise SetupError("Cannot reach Telegram. Check the network, and TELEGRAM_API_URL if set.") from None
+    return bot
+
+
+async def _listen(
+    stack: AsyncExitStack, settings: Settings, worker: Worker, database: Database, health: Health
+) -> None:
+    public, private = app_with_health(database, health), app_with_health(database, health)
+    add_metrics(private)
+    if settings.public_url:
+        add_share_routes(public, database, settings)
+    if settings.webhook_secret:
+        add_webhook(public, settings.webhook_secret.get_secret_value(), worker, database)
+    chosen = settings.model_fields_set
+    for app, host, port, setting, required in (
+        (
+            public,
+            settings.web_host,
+            settings.web_port,
+            "WEB_PORT",
+            settings.public_url or "web_port" in chosen,
+        ),
+        (private, settings.metrics_host, settings.metrics_port, "METRICS_PORT", "metrics_port" in chosen),
+    ):
+        await stack.enter_async_context(listening(app, host, port, setting=setting, required=bool(required)))
+
+
+async def _register(bot: Bot, settings: Settings) -> None:
+    try:
+        if secret := settings.webhook_secret:
+            url = f"{settings.public_url}{WEBHOOK_PATH}"
+            await bot.set_webhook(url, secret_token=secret.get_secret_value(), allowed_updates=KINDS)
+        else:
+            await bot.delete_webhook()
+    except (*TRANSIENT, TelegramAPIError) as error:
+        cause = "no answer" if isinstance(error, TRANSIENT) else error.message
+        raise SetupError(f"Telegram did not take the webhook setting: {cause}. Check PUBLIC_URL.") from None
+    try:
+        await set_commands(bot)
+    except (*TRANSIENT, TelegramAPIError) as error:
+        log("menu_not_set", logging.WARNING, error)
+
+
+async def _keep_house(database: Database) -> None:
+    await database.purge()
+    left = await database.steps_left(datetime.now(UTC) - _ABANDONED_AFTER)
+    ABANDONED.clear()
+    for step, count in left.items():
+        ABANDONED.labels(step).set(count)
+
+
+async def _every(seconds: float, job: Callable[[], Awaitable[None]]) -> None:
+    while True:
+        try:
+            await job()
+        except Exception as error:
+            log("job_failed", logging.ERROR, error)
+        await asyncio.sleep(seconds)
+
+
+async def _until_signal(jobs: list[Coroutine[None, None, None]]) -> None:
+    """A job ends only by failing, and its error is raised."""
+    stop = asyncio.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        # Windows has no such handlers; there Ctrl+C cancels this task, which drains too.
+        with suppress(NotImplementedError):
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    tasks: list[asyncio.Task[object]] = [asyncio.create_task(job) for job in (stop.wait(), *jobs)]
+    try:
+        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        for task in done:
+            task.result()
+    finally:
+        for task in tasks:
+            task.cancel()
+        await asyncio.wait(tasks)

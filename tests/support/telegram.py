@@ -1,0 +1,238 @@
+"""A Bot API stand-in on loopback that enforces Telegram's limits, and users who talk through it."""
+
+import asyncio
+import html
+import json
+import random
+import re
+import socket
+import time
+from collections import Counter, defaultdict, deque
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import count, islice
+
+from aiohttp import ClientError, ClientSession, ClientTimeout, web
+
+TOKEN = "424242:loopback-only-token"
+_TAGS = ("b", "i", "u", "s", "a", "code", "pre", "blockquote")
+_CHAT_BURST, _OVERALL_BURST, _OVERALL_RATE = 5, 30, 30
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Refused(Exception):
+    def __init__(self, status, description, **parameters):
+        self.status = status
+        self.body = {"ok": False, "error_code": status, "description": description, "parameters": parameters}
+
+
+@dataclass
+class Reply:
+    message_id: int
+    text: str
+    buttons: list[dict]
+
+
+def _plain(marked_up):
+    opened = []
+    for closing, name in re.findall(r"<(/?)([^\s>]*)", marked_up):
+        if name not in _TAGS or (closing and opened[-1:] != [name]):
+            raise Refused(400, "Bad Request: can't parse entities")
+        opened = opened[:-1] if closing else [*opened, name]
+    if opened:
+        raise Refused(400, "Bad Request: can't parse entities")
+    return html.unescape(re.sub("<[^>]+>", "", marked_up))
+
+
+class Telegram:
+    """`faults` is the share of calls that get a 429 or a 500; `repeats`, of updates delivered again."""
+
+    def __init__(self, *, rate_limits=True, faults=0.0, repeats=0.0):
+        self.rate_limits, self.faults, self.repeats = rate_limits, faults, repeats
+        self.counts = Counter()
+        self.violations = []
+        self.blocked = set()
+        self.scripted = defaultdict(deque)  # method -> refusals for its next calls
+        self.unconfirmed = deque()
+        self.webhook = None
+        self.replicas = []  # addresses that a load balancer would spread the webhook over
+        self.replies = defaultdict(asyncio.Queue)
+        self.ids = count(1)
+        self._message_ids = count(1)
+        self._random = random.Random(351)
+        self._arrived = asyncio.Event()
+        self._confirmed = deque(maxlen=50)
+        self._buckets = {}
+        self._in_order = defaultdict(asyncio.Lock)
+        self._deliveries = set()
+
+    async def __aenter__(self):
+        app = web.Application(client_max_size=50 << 20)
+        app.router.add_post("/bot{token}/{method}", self._serve)
+        self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=0.1, handler_cancellation=True)
+        await self._runner.setup()
+        await web.TCPSite(self._runner, "127.0.0.1", 0).start()
+        self.url = f"http://127.0.0.1:{self._runner.addresses[0][1]}"
+        self.http = ClientSession(timeout=ClientTimeout(total=20))
+        return self
+
+    async def __aexit__(self, *_):
+        for task in self._deliveries:
+            task.cancel()
+        await asyncio.gather(*self._deliveries, return_exceptions=True)
+        await self.http.close()
+        await self._runner.cleanup()
+
+    def user(self, user_id):
+        return User(self, user_id)
+
+    def push(self, user_id, **event):
+        update = {"update_id": next(self.ids), **event}
+        if self.webhook:
+            task = asyncio.create_task(self._deliver(user_id, update))
+            self._deliveries.add(task)
+            task.add_done_callback(self._deliveries.discard)
+        else:
+            self.unconfirmed.append(update)
+            self._arrived.set()
+        return update
+
+    async def _deliver(self, user_id, update):
+        async with self._in_order[user_id]:
+            while not await self._post(update):  # noqa: ASYNC110
+                await asyncio.sleep(0.3)
+        if self._random.random() < self.repeats:
+            self.counts["repeated"] += 1
+            await asyncio.sleep(self._random.random())
+            await self._post(update)
+
+    async def _post(self, update):
+        url = self._random.choice(self.replicas or [self.webhook["url"]])
+        headers = {"X-Telegram-Bot-Api-Secret-Token": self.webhook["secret_token"]}
+        with suppress(ClientError, TimeoutError):
+            async with self.http.post(url, json=update, headers=headers) as response:
+                self.counts[f"webhook {response.status}"] += 1
+                return response.ok
+        return False
+
+    async def _serve(self, request):
+        method = request.match_info["method"]
+        try:
+            if request.match_info["token"] != TOKEN:
+                raise Refused(401, "Unauthorized")
+            is_json = request.content_type == "application/json"
+            fields = await request.json() if is_json else dict(await request.post())
+            self.counts[method] += 1
+            self._inject_fault(method)
+            return web.json_response({"ok": True, "result": await self._answer(method, fields)})
+        except Refused as refusal:
+            self.counts[refusal.status] += 1
+            return web.json_response(refusal.body, status=refusal.status)
+
+    def _inject_fault(self, method):
+        if self.scripted[method]:
+            raise self.scripted[method].popleft()
+        if (draw := self._random.random()) < self.faults / 2:
+            raise Refused(429, "Too Many Requests: retry after 1", retry_after=1)
+        if draw < self.faults:
+            raise Refused(500, "Internal Server Error")
+
+    async def _answer(self, method, fields):
+        if method == "getMe":
+            return {"id": 424242, "is_bot": True, "first_name": "Kredytomir", "username": "loopback_bot"}
+        if method == "getUpdates":
+            return await self._updates(int(fields.get("offset", 0)), float(fields.get("timeout", 0)))
+        if method in ("setWebhook", "deleteWebhook"):
+            self.webhook = fields if method == "setWebhook" else None
+        if method not in ("sendMessage", "editMessageText", "sendPhoto", "sendDocument"):
+            return True
+        if int(fields["chat_id"]) in self.blocked:
+            raise Refused(403, "Forbidden: bot was blocked by the user")
+        try:
+            return self._message(method, int(fields["chat_id"]), fields)
+        except Refused as refusal:
+            self.violations.append(refusal.body["description"])
+            raise
+
+    async def _updates(self, offset, seconds):
+        if self.webhook:
+            raise Refused(409, "Conflict: can't use getUpdates method while webhook is active")
+        while self.unconfirmed and self.unconfirmed[0]["update_id"] < offset:
+            self._confirmed.append(self.unconfirmed.popleft())
+        if not self.unconfirmed:
+            self._arrived.clear()
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._arrived.wait(), seconds)
+        batch = list(islice(self.unconfirmed, 100))
+        again = [update for update in self._confirmed if self._random.random() < self.repeats / 10]
+        again = again[: len(batch)]
+        self.counts["repeated"] += len(again)
+        return again + batch
+
+    def _message(self, method, chat_id, fields):
+        is_text = method in ("sendMessage", "editMessageText")
+        text = fields.get("text" if is_text else "caption", "")
+        text = _plain(text) if fields.get("parse_mode") == "HTML" else text
+        if is_text and not text.strip():
+            raise Refused(400, "Bad Request: message text is empty")
+        if len(text.encode("utf-16-le")) // 2 > (4096 if is_text else 1024):
+            raise Refused(400, "Bad Request: message is too long")
+        markup = fields.get("reply_markup", {})
+        rows = (json.loads(markup) if isinstance(markup, str) else markup).get("inline_keyboard", [])
+        buttons = [button for row in rows for button in row]
+        if len(buttons) > 100 or any(len(key.get("callback_data", "").encode()) > 64 for key in buttons):
+            raise Refused(400, "Bad Request: BUTTON_DATA_INVALID")
+        if self.rate_limits:
+            self._spend(chat_id, 1, _CHAT_BURST)
+            self._spend("overall", _OVERALL_RATE, _OVERALL_BURST)
+        message_id = int(fields.get("message_id") or next(self._message_ids))
+        self.replies[chat_id].put_nowait(Reply(message_id, text.replace("\xa0", " "), buttons))
+        chat = {"id": chat_id, "type": "private"}
+        return {"message_id": message_id, "date": int(time.time()), "chat": chat, "text": text}
+
+    def _spend(self, key, rate, burst):
+        now = time.monotonic()
+        left, then = self._buckets.get(key, (burst, now))
+        if (left := min(burst, left + (now - then) * rate)) < 1:
+            raise Refused(429, "Too Many Requests: retry after 1", retry_after=1)
+        self._buckets[key] = (left - 1, now)
+
+
+class User:
+    def __init__(self, telegram, user_id):
+        self.telegram, self.id = telegram, user_id
+        self.profile = {"id": user_id, "is_bot": False, "first_name": "Owner", "language_code": "uk"}
+        self.replies = telegram.replies[user_id]
+
+    def message(self, **content):
+        chat, date = {"id": self.id, "type": "private"}, int(time.time())
+        return {
+            "message_id": next(self.telegram.ids),
+            "date": date,
+            "chat": chat,
+            "from": self.profile,
+        } | content
+
+    def send(self, text):
+        return self.telegram.push(self.id, message=self.message(text=text))
+
+    def press(self, reply, label=""):
+        """With no label, the first button."""
+        button = next(button for button in reply.buttons if label in button["text"])
+        press = {
+            "id": str(next(self.telegram.ids)),
+            "from": self.profile,
+            "chat_instance": "1",
+            "data": button["callback_data"],
+            "message": self.message(message_id=reply.message_id, text=reply.text),
+        }
+        return self.telegram.push(self.id, callback_query=press)
+
+    async def reply(self, seconds=30):
+        async with asyncio.timeout(seconds):
+            return await self.replies.get()
