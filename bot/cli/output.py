@@ -58,7 +58,7 @@ def report_text(report: Report, t: Translator) -> str:
             for indicator in assessment.indicators
         ),
         *advice_sections(report, t, amounts=True),
-        *opinion_sections(report, t, amounts=True),
+        *opinion_sections(report, t),
     ]
     blocks = ["\n  ".join([section.title, *section.paragraphs]) for section in sections]
     return "\n\n".join(["\n".join(opening), *blocks])
