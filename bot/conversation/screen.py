@@ -7,6 +7,7 @@ from aiogram.filters.callback_data import CallbackData
 from markupsafe import Markup
 
 from bot.wording.section import Section
+from bot.wording.text import shorten as shorten
 
 ONCE_MARK = "!"
 
@@ -62,8 +63,3 @@ def sections_text(sections: Iterable[Section]) -> Markup:
 
 def in_rows(buttons: Sequence[Button], width: int) -> list[Sequence[Button]]:
     return [buttons[start : start + width] for start in range(0, len(buttons), width)]
-
-
-def shorten(text: str, limit: int = 80) -> str:
-    text = " ".join(text.split())
-    return text if len(text) <= limit else f"{text[: limit - 1]}…"

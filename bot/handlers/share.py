@@ -77,7 +77,7 @@ async def _shared(talk: Talk, token: str, *, count: bool) -> SharedResult | None
 
 
 def _disclosure(link: Link) -> Disclosure:
-    return Disclosure(amounts=link.with_amounts, name=link.with_name, shared=True)
+    return Disclosure(amounts=link.with_amounts, name=link.with_name)
 
 
 async def open_link(talk: Talk, token: str) -> None:

@@ -41,6 +41,20 @@ def test_500_real_statements_match_a_separate_implementation(shared, editions):
         assert Opinions.model_validate_json(opinions.model_dump_json()) == opinions
 
 
+@pytest.mark.parametrize(
+    ("points", "score", "letter"),
+    [
+        ([100, 90, 75, 0, 40, 60, 75, 100, 100], 70.56, "Б"),
+        ([100, 90, 75, 75, 60, 60, 75, 100, 100], 84.00, "А"),
+        ([100, 100, 100, 50, 60, 60, 75, 100, 100], 84.89, "А"),
+        ([60, 20, 0, 25, 80, 80, 75, 50, 100], 42.78, "В"),
+    ],
+)
+def test_the_papers_worked_examples(points, score, letter):
+    rating = rate(dict(zip(weights(), points, strict=True)))
+    assert (round(rating.score[0], 2), rating.classes[0]) == (score, letter)
+
+
 def test_fishburn_weights():
     assert [weight * 45 for weight in weights().values()] == [6, 9, 5, 7, 4, 3, 2, 8, 1]
 

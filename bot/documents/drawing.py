@@ -1,0 +1,74 @@
+"""Pictures and PDFs, set by typst away from the event loop."""
+
+import asyncio
+import json
+import re
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
+
+from bot.documents.content import Disclosure, card_content, report_content
+from bot.i18n import Translator
+from scoring.report import Report
+
+if TYPE_CHECKING:
+    from typst import Compiler
+
+_TEMPLATES = Path(__file__).with_name("templates")
+_PIXELS_PER_INCH = 144
+# A typst Compiler serves one thread.
+_DRAWER = ThreadPoolExecutor(1, "drawing")
+
+
+class TrendPoint(NamedTuple):
+    label: str
+    z: Decimal
+    borrower_class: int
+
+
+@cache
+def _compiler(template: str) -> "Compiler":
+    import typst
+
+    fonts = str(files("fontpkg_inter") / "files")
+    return typst.Compiler(_TEMPLATES / f"{template}.typ", font_paths=[fonts], ignore_system_fonts=True)
+
+
+def _set(template: str, kind: Literal["png", "pdf"], content: dict[str, Any]) -> bytes:
+    # Passed as data, a user's text is never read as typst markup.
+    inputs = {"content": json.dumps(content)}
+    return cast(bytes, _compiler(template).compile(format=kind, ppi=_PIXELS_PER_INCH, sys_inputs=inputs))
+
+
+async def _draw(template: str, kind: Literal["png", "pdf"], content: dict[str, Any]) -> bytes:
+    if name := content.get("name"):
+        # A line cannot break inside a word, so a very long one is cut into pieces that fit.
+        content["name"] = re.sub(r"(\S{24})(?=\S)", "\\1\u200b", name)
+    return await asyncio.get_running_loop().run_in_executor(_DRAWER, _set, template, kind, content)
+
+
+async def card_png(report: Report, t: Translator, title: str, disclosure: Disclosure) -> bytes:
+    return await _draw("card", "png", card_content(report, t, title, disclosure))
+
+
+async def report_pdf(report: Report, t: Translator, title: str, disclosure: Disclosure) -> bytes:
+    return await _draw("report", "pdf", report_content(report, t, title, disclosure))
+
+
+async def trend_png(points: Sequence[TrendPoint], t: Translator) -> bytes:
+    marks = [
+        {
+            "label": point.label,
+            "z": float(point.z),
+            "z_text": f"Z {t.number(point.z, 2)}",
+            "verdict": t("result.class", number=point.borrower_class),
+        }
+        for point in points
+    ]
+    return await _draw(
+        "trend", "png", {"title": t("documents.trend"), "note": t("documents.trend.note"), "points": marks}
+    )

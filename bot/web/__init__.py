@@ -1,0 +1,3 @@
+from bot.web.share import add_share_routes
+
+__all__ = ["add_share_routes"]

@@ -1,0 +1,4 @@
+def shorten(text: str, limit: int = 80) -> str:
+    """A user's text on one line of at most `limit` characters."""
+    text = " ".join(text.split())
+    return text if len(text) <= limit else f"{text[: limit - 1]}…"

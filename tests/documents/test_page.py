@@ -1,0 +1,84 @@
+import asyncio
+import io
+import os
+import shutil
+from dataclasses import replace
+
+import pdfplumber
+import pytest
+from aiohttp import web
+from aiohttp.test_utils import TestClient, TestServer
+
+from bot.settings import Settings
+from bot.storage import open_database
+from bot.web import add_share_routes
+from tests.documents.firms import FIRMS, HOSTILE
+
+
+@pytest.fixture
+async def site(tmp_path):
+    async with open_database(f"sqlite:///{tmp_path}/db") as database:
+        account = await database.account(1)
+        private, shown, revoked = (
+            account.add_link(account.add_result(FIRMS["shop"], HOSTILE), FIRMS["shop"], HOSTILE)
+            for _ in range(3)
+        )
+        account.update_link(replace(shown, with_amounts=True, with_name=True))
+        account.revoke_link(revoked.token)
+        await database.commit(account)
+        app = web.Application()
+        add_share_routes(app, database, Settings(_env_file=None, public_url="https://bot.example"))
+        async with TestClient(TestServer(app)) as client:
+            yield client, database, *(f"/r/{link.token}" for link in (private, shown, revoked))
+
+
+async def test_page_and_pdf_obey_the_links_choice(site):
+    client, database, private, shown, _ = site
+    for path, disclosed in ((private, False), (shown, True)):
+        page = await (await client.get(path)).text()
+        with pdfplumber.open(io.BytesIO(await (await client.get(f"{path}/report.pdf")).read())) as pdf:
+            printed = "".join(each.extract_text() for each in pdf.pages)
+        for text in (page.replace("\xa0", " "), printed.replace("\xa0", " ")):
+            assert [secret in text for secret in ("ЩЩЩ", "5 217", "тис. грн")] == [disclosed] * 3
+        assert "<b>" not in page
+        assert f'og:image" content="https://bot.example{path}/card.png' in page
+        assert (await client.get(f"{path}/card.png")).content_type == "image/png"
+    assert [link.opens for link in await (await database.account(1)).links()] == [1, 1]
+
+
+async def test_headers_language_and_dead_links(site):
+    client, _, private, _, revoked = site
+    response = await client.get(private, headers={"Accept-Language": "en-GB,en"})
+    assert "self-assessment" in await response.text()
+    assert response.headers["Content-Security-Policy"].startswith("default-src 'none'")
+    assert (response.headers["Referrer-Policy"], response.headers["Cache-Control"]) == (
+        "no-referrer",
+        "no-store",
+    )
+    assert "noindex" in response.headers["X-Robots-Tag"]
+    dead = [await client.get(path) for path in (revoked, f"{revoked}/card.png", "/r/unknown", "/r/%00")]
+    assert len({(each.status, await each.text()) for each in dead}) == 1
+    assert dead[0].status == 404
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
+async def test_chromium_applies_the_style_and_prints_the_page(site, tmp_path):
+    client, _, _, shown, _ = site
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+    flags += " --disable-component-update --disable-sync --no-pdf-header-footer"
+    flags += " --no-sandbox" if os.geteuid() == 0 else ""
+    browser = await asyncio.create_subprocess_exec(
+        "chromium",
+        *flags.split(),
+        f"--user-data-dir={tmp_path}/profile",
+        f"--print-to-pdf={tmp_path}/page.pdf",
+        str(client.make_url(f"{shown}?lang=uk")),
+        stderr=asyncio.subprocess.DEVNULL,
+    )
+    await asyncio.wait_for(browser.wait(), 90)
+    with pdfplumber.open(tmp_path / "page.pdf") as pdf:
+        text = pdf.pages[0].extract_text()
+    assert HOSTILE[:20] in text
+    # Both hold only if the policy let the style in: the scale is one row, and the links are hidden in print.
+    assert "Завантажити" not in text
+    assert "1 2 3 4 5 6 7 8 9 10" in text
