@@ -1,0 +1,49 @@
+"""One company's statement from files on disk. The shell cannot ask, so each doubt is an error."""
+
+import asyncio
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from bot.i18n import Translator
+from bot.settings import SetupError
+from bot.wording.files import column_labels, refusal_text
+from scoring.readers import Dossier, Part, Sandbox, Unreadable
+from scoring.readers.limits import MAX_FILE_BYTES
+from scoring.statement import Form, KvedError, Statement, parse_kved
+
+
+def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t: Translator) -> Statement:
+    try:
+        dossier = Dossier.of(part for path in paths for part in _read(path, t))
+    except Unreadable as refusal:
+        raise SetupError(refusal_text(refusal, t)) from None
+    if part := dossier.undecided:
+        raise SetupError(t("files.shell.which_column", columns="; ".join(column_labels(part, t))))
+    if dossier.lacking:
+        raise SetupError(" ".join(t(f"files.lacking.{kind}") for kind in dossier.lacking))
+    if form and form not in dossier.forms:
+        raise SetupError(t("files.shell.wrong_form", form=form, forms=", ".join(dossier.forms)))
+    if not form and len(dossier.forms) > 1:
+        raise SetupError(t("files.shell.which_form", forms=", ".join(dossier.forms)))
+    try:
+        activity = parse_kved(kved) if kved else dossier.heading.kved
+    except KvedError:
+        raise SetupError(t("files.shell.bad_kved")) from None
+    if not activity:
+        raise SetupError(t("files.shell.no_kved"))
+    if dossier.heading.months is None:
+        print(t("files.shell.no_period"), file=sys.stderr)
+    return dossier.statement(form or dossier.forms[0], activity)
+
+
+def _read(path: Path, t: Translator) -> list[Part]:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise SetupError(f"{path}: {error.strerror}") from None
+    try:
+        return asyncio.run(Sandbox().read(content))
+    except Unreadable as refusal:
+        raise SetupError(f"{path}: {refusal_text(refusal, t)}") from None

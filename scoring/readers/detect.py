@@ -1,0 +1,115 @@
+"""Telling a file's kind by its content, and opening whatever it is wrapped in."""
+
+import base64
+import io
+import re
+import zipfile
+
+from scoring.readers import limits, signed
+from scoring.readers.filing import read_filing
+from scoring.readers.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers.part import Part, Unreadable
+from scoring.readers.pasted import text_sheet
+from scoring.readers.pdf import pdf_sheet
+from scoring.readers.printout import read_sheets
+from scoring.readers.text import decode
+
+_REFUSED = {
+    "picture": re.compile(
+        rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S
+    ),
+    "other_archive": re.compile(rb"Rar!|7z\xbc\xaf|\x1f\x8b"),
+    "encrypted": re.compile(rb"PACKED_XML"),
+    "word_document": re.compile(rb"\{\\rtf"),
+}
+_OLE = b"\xd0\xcf\x11\xe0"
+_ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
+# What an archive may hold beside the statement: receipts, signatures, scans, other forms.
+_BYSTANDERS = (
+    "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
+    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file",
+)  # fmt: skip
+
+
+def read_file(content: bytes) -> list[Part]:
+    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory."""
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise Unreadable("too_big")
+    try:
+        return _Unpacking().read(content, depth=0)
+    except (Unreadable, KeyboardInterrupt, SystemExit):
+        raise
+    except MemoryError:
+        raise Unreadable("too_complex") from None
+    except BaseException:
+        # Each parser fails in its own way on a broken file, and a panic in calamine is no Exception.
+        raise Unreadable("damaged") from None
+
+
+class _Unpacking:
+    """One allowance of bytes and members for a file and all that is nested in it."""
+
+    def __init__(self) -> None:
+        self._bytes = self._members = 0
+
+    def read(self, content: bytes, depth: int) -> list[Part]:
+        if depth > limits.MAX_NESTING:
+            raise Unreadable("too_deep")
+        if not content.strip():
+            raise Unreadable("empty_file")
+        for code, signature in _REFUSED.items():
+            if signature.match(content):
+                raise Unreadable(code)
+        if content.startswith(b"PK"):
+            return self._read_zip(content, depth)
+        if signed.is_cms(content):
+            return self.read(signed.cms_content(content), depth + 1)
+        if content.startswith(signed.TRANSPORT_LABELS):
+            return self.read(signed.transport_content(content), depth + 1)
+        if content.startswith(_OLE):
+            for stream, code in (("EncryptedPackage", "password"), ("WordDocument", "word_document")):
+                if stream.encode("utf-16-le") in content:
+                    raise Unreadable(code)
+            return read_sheets(workbook_sheets(content))
+        if b"%PDF-" in content[:1024]:
+            return read_sheets([pdf_sheet(content)])
+        return self._read_text(decode(content), depth)
+
+    def _read_text(self, text: str, depth: int) -> list[Part]:
+        if armoured := _ARMOUR.fullmatch(text):
+            return self.read(base64.b64decode(armoured[1]), depth + 1)
+        if not text.lstrip().startswith("<"):
+            return read_sheets([delimited_sheet(text) or text_sheet(text)])
+        if "urn:schemas-microsoft-com:office:spreadsheet" in text and "<Workbook" in text:
+            raise Unreadable("other_xml")
+        if re.search(r"<(?:html|table)\b", text, re.IGNORECASE) and "<DECLAR" not in text:
+            return read_sheets([html_sheet(text)])
+        return read_filing(text)
+
+    def _read_zip(self, content: bytes, depth: int) -> list[Part]:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            # zipfile never returns more of a member than its declared size.
+            self._bytes += sum(member.file_size for member in members)
+            self._members += len(members)
+            if self._bytes > limits.MAX_UNPACKED_BYTES or self._members > limits.MAX_MEMBERS:
+                raise Unreadable("unpacks_too_big")
+            if any(member.flag_bits & 1 for member in members):
+                raise Unreadable("password")
+            names = set(archive.namelist())
+            media_type = archive.read("mimetype") if "mimetype" in names else b""
+            if "word/document.xml" in names or b"opendocument.text" in media_type:
+                raise Unreadable("word_document")
+            if names & {"xl/workbook.xml", "xl/workbook.bin"} or b"spreadsheet" in media_type:
+                return read_sheets(workbook_sheets(content))
+            parts, passed_over = [], set()
+            for member in members:
+                try:
+                    parts += self.read(archive.read(member), depth + 1)
+                except Unreadable as refusal:
+                    if refusal.code not in _BYSTANDERS:
+                        raise
+                    passed_over.add(refusal.code)
+        if not parts:
+            raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))
+        return parts

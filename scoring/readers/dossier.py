@@ -1,0 +1,117 @@
+"""The parts of one company's statement for one period, put together."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import reduce
+
+from pydantic import BaseModel, Field
+
+from scoring.readers.part import Heading, Kind, Part, Unreadable
+from scoring.readers.settle import settle
+from scoring.readers.sheet import words
+from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
+
+_NEEDED: tuple[Kind, ...] = ("balance", "income")
+
+
+class Dossier(BaseModel):
+    parts: dict[Kind, Part] = Field(default_factory=dict)
+    # Lines pasted afterwards; they outrank those of the parts.
+    additions: list[Part] = Field(default_factory=list)
+    chosen_form: Form | None = None
+
+    @classmethod
+    def of(cls, parts: Iterable[Part]) -> "Dossier":
+        """Raises Unreadable unless the parts are all of one statement."""
+        dossier = cls()
+        # Where a filing comes with its own printout, the filing is the one to trust.
+        for part in sorted(parts, key=lambda part: part.source != "filed"):
+            if conflict := dossier.conflict_with(cls(parts={part.kind: part})):
+                raise Unreadable(conflict)
+            held = dossier.parts.setdefault(part.kind, part)
+            if held.source == part.source and (held.current, held.undecided) != (
+                part.current,
+                part.undecided,
+            ):
+                if part.source != "pasted":
+                    raise Unreadable("two_versions")
+                dossier.additions.append(part)
+        return dossier
+
+    def _all_parts(self) -> list[Part]:
+        return [*(self.parts[kind] for kind in sorted(self.parts)), *self.additions]
+
+    @property
+    def heading(self) -> Heading:
+        return reduce(Heading.over, (part.heading for part in self._all_parts()), Heading())
+
+    @property
+    def forms(self) -> list[Form]:
+        """Every form that the parts may belong to."""
+        possible = [form for form in Form if all(form in part.forms for part in self._all_parts())]
+        return [self.chosen_form] if self.chosen_form and self.chosen_form in possible else possible
+
+    @property
+    def lacking(self) -> list[Kind]:
+        held = {part.kind for part in self._all_parts()}
+        return [kind for kind in _NEEDED if kind not in held]
+
+    @property
+    def undecided(self) -> Part | None:
+        """The first part whose reporting column is in doubt."""
+        return next((part for part in self._all_parts() if part.undecided), None)
+
+    def conflict_with(self, other: "Dossier") -> str | None:
+        """The refusal's code, if the two must not be merged."""
+        ours, theirs = self.heading, other.heading
+        if ours.company_code and theirs.company_code:
+            if ours.company_code != theirs.company_code:
+                return "other_company"
+        elif _differ(_bare_name(ours.company_name), _bare_name(theirs.company_name)):
+            return "other_company"
+        if _differ(ours.year, theirs.year) or _differ(ours.months, theirs.months):
+            return "other_period"
+        return None if set(self.forms) & set(other.forms) else "mixed_forms"
+
+    def choose_column(self, index: int) -> None:
+        """Settle the `undecided` part. Of two columns, the other is last year's."""
+        if part := self.undecided:
+            others = [column.figures for column in part.undecided]
+            current = others.pop(index)
+            previous = part.previous or (others[0] if len(others) == 1 else {})
+            settled = part.model_copy(update={"current": current, "previous": previous, "undecided": ()})
+            self.parts = {kind: settled if own is part else own for kind, own in self.parts.items()}
+            self.additions = [settled if own is part else own for own in self.additions]
+
+    def lines(self, form: Form, *, previous: bool = False) -> dict[int, Decimal]:
+        lines: dict[int, Decimal] = {}
+        for part in self._all_parts():
+            lines |= settle(part, part.previous if previous else part.current, form)
+        return lines
+
+    def is_complete(self, form: Form) -> bool:
+        return all(self.lines(form, previous=earlier).keys() >= set(LINES[form]) for earlier in (False, True))
+
+    def mismatches(self, form: Form) -> list[Mismatch]:
+        return find_mismatches(form, self.lines(form), complete=False)
+
+    def statement(self, form: Form, kved: str) -> Statement:
+        """A period that no part states is taken as a year."""
+        return Statement(
+            **(self.heading.model_dump(exclude_none=True) | {"kved": kved}),
+            form=form,
+            lines=self.lines(form),
+            previous=self.lines(form, previous=True),
+            complete=self.is_complete(form),
+        )
+
+
+def _differ(ours: object, theirs: object) -> bool:
+    return bool(ours and theirs and ours != theirs)
+
+
+def _bare_name(name: str | None) -> str:
+    """Without the legal form, which one file spells out and another shortens."""
+    quoted = re.search('["«“„](.+)["»”“]', name or "")
+    return re.sub(r"\W", "", words(quoted[1] if quoted else name or ""))

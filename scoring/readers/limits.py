@@ -1,0 +1,11 @@
+"""Bounds on one file. A real statement is tens of kilobytes, a few pages and a few thousand cells."""
+
+MEGABYTE = 2**20
+MAX_FILE_BYTES = 20 * MEGABYTE
+MAX_UNPACKED_BYTES = 60 * MEGABYTE
+MAX_MEMBERS = 200
+MAX_NESTING = 5
+MAX_PAGES = 60
+MAX_CELLS = 500_000
+MAX_SECONDS = 20
+MAX_MEMORY_BYTES = 400 * MEGABYTE

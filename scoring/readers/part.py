@@ -1,0 +1,77 @@
+"""What a reader returns, or raises."""
+
+from decimal import Decimal
+from typing import Literal
+
+from pydantic import Field
+
+from scoring.statement import Form, Frozen, KvedError, parse_kved
+
+Kind = Literal["balance", "income", "cash"]
+# None is a cell left blank: zero, unless the totals show that it was simply not filled in.
+Figures = dict[int, Decimal | None]
+_KINDS: dict[int, Kind] = {1: "balance", 2: "income", 3: "cash"}
+_MAX_NAME = 200
+
+
+class Unreadable(Exception):
+    """The details may quote the user's figures, so they stay out of the exception's text."""
+
+    def __init__(self, code: str, **details: object) -> None:
+        super().__init__(code)
+        self.code = code
+        self.details = {name: str(value)[:60] for name, value in details.items()}
+
+
+class Heading(Frozen):
+    """Whose statement it is and for when, as far as the file says."""
+
+    company_name: str | None = None
+    company_code: str | None = None
+    kved: str | None = None
+    months: int | None = None
+    year: int | None = None
+
+    def over(self, other: "Heading") -> "Heading":
+        """These facts, with the gaps filled from the other's."""
+        return other.model_copy(update=self.model_dump(exclude_none=True))
+
+
+class Column(Frozen):
+    title: str
+    figures: Figures
+
+
+class Part(Frozen):
+    """A balance sheet, an income statement or a cash flow statement, in thousand UAH."""
+
+    kind: Kind
+    source: Literal["filed", "printed", "pasted"]
+    heading: Heading = Heading()
+    # Every form that it may belong to.
+    forms: tuple[Form, ...]
+    current: Figures = Field(default_factory=dict)
+    previous: Figures = Field(default_factory=dict)
+    # In place of `current`, where the headings do not say which column is the reporting period.
+    undecided: tuple[Column, ...] = ()
+
+
+def kind_of(line: int) -> Kind:
+    return _KINDS[line // 1000]
+
+
+def tidy_name(text: str) -> str | None:
+    printable = "".join(filter(str.isprintable, " ".join(text.split())))
+    return printable.strip(" _:")[:_MAX_NAME] or None
+
+
+def tidy_code(text: str) -> str | None:
+    """A spreadsheet drops the leading zeros of the register's eight digits."""
+    return text.zfill(8) if text.isascii() and text.isdigit() and len(text) <= 10 and int(text) else None
+
+
+def tidy_kved(text: str) -> str | None:
+    try:
+        return parse_kved(text)
+    except KvedError:
+        return None

@@ -1,0 +1,66 @@
+"""Reading a file in a child process that can be killed, so that no file can stall or exhaust the bot."""
+
+import asyncio
+import json
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from scoring.readers.detect import read_file
+from scoring.readers.limits import MAX_FILE_BYTES, MAX_SECONDS
+from scoring.readers.part import Part, Unreadable
+
+_QUICK_BYTES = 128 * 1024
+_QUICK_SECONDS = 5
+# Parsers of strangers' files get no token and no database address.
+_INHERITED = ("SYSTEMROOT", "LD_LIBRARY_PATH")
+
+
+class Sandbox:
+    """Two lanes. A file that outstays the quick one starts again in the slow one, out of others' way."""
+
+    def __init__(self, quick_workers: int = 3, slow_workers: int = 1, seconds: float = MAX_SECONDS) -> None:
+        self._lanes = (
+            (asyncio.Semaphore(quick_workers), min(_QUICK_SECONDS, seconds)),
+            (asyncio.Semaphore(slow_workers), seconds),
+        )
+
+    async def read(self, content: bytes) -> list[Part]:
+        """As `read_file`, within bounds of time and memory."""
+        if len(content) > MAX_FILE_BYTES or _is_small_filing(content):
+            return read_file(content)
+        for lane, seconds in self._lanes:
+            async with lane:
+                with suppress(TimeoutError):
+                    return await _read_in_child(content, seconds)
+        raise Unreadable("too_slow")
+
+
+def _is_small_filing(content: bytes) -> bool:
+    """The usual upload takes a millisecond, far less than starting a process."""
+    return len(content) <= _QUICK_BYTES and content.startswith(b"<?xml") and b"<DECLAR" in content[:500]
+
+
+async def _read_in_child(content: bytes, seconds: float) -> list[Part]:
+    environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+    child = await asyncio.create_subprocess_exec(
+        *(sys.executable, "-P", "-m", "scoring.readers.worker"),
+        stdin=asyncio.subprocess.PIPE,
+        stdout=asyncio.subprocess.PIPE,
+        stderr=asyncio.subprocess.DEVNULL,
+        env=environment | {"PYTHONPATH": str(Path(__file__).parents[2]), "MALLOC_ARENA_MAX": "1"},
+    )
+    try:
+        output, _ = await asyncio.wait_for(child.communicate(content), seconds)
+    finally:
+        if child.returncode is None:
+            with suppress(ProcessLookupError):
+                child.kill()
+            await child.communicate()
+    if child.returncode:
+        raise Unreadable("too_complex")
+    answer = json.loads(output)
+    if "refusal" in answer:
+        raise Unreadable(answer["refusal"], **answer["details"])
+    return [Part.model_validate(part) for part in answer["parts"]]

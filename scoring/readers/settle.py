@@ -1,0 +1,88 @@
+"""One column as read, turned into lines by the product's conventions: its signs, blanks and gaps."""
+
+from decimal import Decimal
+
+from scoring.readers.part import Figures, Part, kind_of
+from scoring.statement import LINES, Form
+from scoring.statement.checks import IDENTITIES
+from scoring.statement.forms import BY_MAGNITUDE, LINE_SETS, LOSS_LINE_OF, may_be_negative
+from scoring.statement.model import ZERO
+from scoring.statement.sums import add_up, lines_in, signed_lines
+
+_WEAR = frozenset({1002, 1012, 1017, 1022})
+_UNPAID_CAPITAL = frozenset({1425, 1430})
+_PAYMENTS = frozenset({*range(3100, 3195), *range(3255, 3295), *range(3345, 3395)})
+_TAX = 2300
+_COST_ELEMENTS = range(2500, 2551)
+
+
+def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
+    """A line absent from the result is unknown."""
+    filed = part.source == "filed"
+    unsigned = BY_MAGNITUDE | _PAYMENTS | (frozenset() if filed else _WEAR | _UNPAID_CAPITAL)
+    lines = {
+        line: abs(amount or ZERO) if line in unsigned else amount or ZERO
+        for line, amount in figures.items()
+        if line in LINE_SETS[form] or part.kind == "cash"
+    }
+    if filed:
+        lines = {line: ZERO for line in LINES[form] if kind_of(line) == part.kind} | lines
+    if form is Form.FULL:
+        _split_results(lines, filed=filed)
+    if part.kind == "income":
+        _settle_tax(lines, form, filed=filed)
+    if not filed:
+        _forget_unfilled(lines, {line for line in lines if figures.get(line, ZERO) is None}, form)
+    if part.source == "printed":
+        _add_proven_zeros(lines, form)
+    return lines
+
+
+def _split_results(lines: dict[int, Decimal], *, filed: bool) -> None:
+    for profit, loss in LOSS_LINE_OF.items():
+        if not filed and lines.get(profit, ZERO) < 0 and lines.get(loss, ZERO) in (0, -lines[profit]):
+            lines[profit], lines[loss] = ZERO, -lines[profit]
+        if lines.get(profit) or lines.get(loss):
+            lines.setdefault(profit, ZERO)
+            lines.setdefault(loss, ZERO)
+
+
+def _settle_tax(lines: dict[int, Decimal], form: Form, *, filed: bool) -> None:
+    """Brackets on the tax line mean an expense on every form, so its sign is taken from the results."""
+    total, parts = next(identity for identity in IDENTITIES[form] if _TAX in lines_in(identity[1]))
+    if 2290 in lines and 2350 in lines:
+        for tax_sign, other_sign in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+            signs = {_TAX: tax_sign, 2310: other_sign}
+            trial = lines | {line: lines[line] * sign for line, sign in signs.items() if line in lines}
+            if add_up(total, trial) == add_up(parts, trial):
+                lines.update(trial)
+                return
+    # Unconfirmed, and signed as a tax income: far more likely an expense written another way.
+    if not filed and lines.get(_TAX, ZERO) * (1 if form is Form.FULL else -1) > 0:
+        del lines[_TAX]
+
+
+def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], form: Form) -> None:
+    """A blank total over filled parts, or blank parts under a filled total, are unknown and not zero."""
+    forgotten: set[int] = set()
+    if form is Form.FULL and any(lines.values()) and not any(map(lines.get, _COST_ELEMENTS)):
+        forgotten |= blank.intersection(_COST_ELEMENTS)
+    for total, parts in IDENTITIES[form]:
+        if lines_in(total) <= blank and (add_up(parts, lines) or lines_in(parts) & forgotten):
+            forgotten |= lines_in(total)
+    for total, parts in reversed(IDENTITIES[form]):
+        if (add_up(total, lines) or lines_in(total) & forgotten) and not any(map(lines.get, lines_in(parts))):
+            forgotten |= lines_in(parts) & blank
+    for line in forgotten:
+        del lines[line]
+
+
+def _add_proven_zeros(lines: dict[int, Decimal], form: Form) -> None:
+    """Printouts leave out unused lines. Where those shown make up the total, the rest are zero."""
+    for total, parts in reversed(IDENTITIES[form]):
+        if not lines_in(total) <= lines.keys() or add_up(total, lines) != add_up(parts, lines):
+            continue
+        absent = [(sign, line) for sign, line in signed_lines(parts) if line not in lines]
+        may_cancel = any(sign < 0 or may_be_negative(form, line) for sign, line in absent)
+        if not may_cancel or any(map(lines.get, lines_in(parts))) or lines_in(parts) & lines.keys():
+            lines.update((line, ZERO) for _, line in absent)

@@ -1,0 +1,115 @@
+"""Finding the tables in a sheet: the line codes, and the cells under each heading."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from scoring.readers.part import Kind, Unreadable, kind_of
+from scoring.readers.sheet import Cell, Row, is_code_title, line_code, words
+
+_FLOW_TITLE = re.compile("надходження|видаток")
+_TITLE_TAIL = re.compile(
+    r"(?:на |за )?(?:почат|кінець|звітн|період|року|поперед|надходж|видат|\d\d\.\d\d\.20)"
+)
+# Share counts and amounts per share: not in thousands, and used by nothing.
+_PER_SHARE = range(2600, 3000)
+
+
+@dataclass
+class Table:
+    kind: Kind
+    # The text between the table before and this one.
+    above: str
+    rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+
+
+@dataclass
+class _Header:
+    code: int
+    # Column -> its title. A title covers the columns up to the next one, as a merged cell does.
+    titles: dict[int, str]
+
+    def span(self, row: Row, start: int) -> Cell:
+        end = min((column for column in (*self.titles, self.code) if column > start), default=len(row))
+        filled = [cell for cell in row[start:end] if cell != ""]
+        # The official spreadsheet blank keeps each bracket in a cell of its own.
+        if len(filled) == 3 and filled[::2] == ["(", ")"] and isinstance(filled[1], Decimal):
+            return -abs(filled[1])
+        return (
+            filled[0]
+            if len(filled) == 1
+            else " ¦ ".join(map(str, filled)).replace("( ¦", "(").replace("¦ )", ")")
+        )
+
+
+def find_tables(rows: list[Row]) -> tuple[list[Table], str]:
+    """The tables, and the text left after the last."""
+    has_header = any(_header_at(rows, index) for index in range(len(rows)))
+    header = None if has_header else _header_by_content(rows)
+    tables: list[Table] = []
+    text: list[str] = []
+    for index, row in enumerate(rows):
+        line = line_code(header.span(row, header.code)) if header else None
+        if header and line:
+            if not tables or tables[-1].kind != kind_of(line) or any("єдрпоу" in words(own) for own in text):
+                tables.append(Table(kind_of(line), "\n".join(text)))
+            text = []
+            if line not in _PER_SHARE:
+                cells = {title: header.span(row, column) for column, title in header.titles.items()}
+                tables[-1].rows.append((line, cells))
+        elif found := _header_at(rows, index):
+            header = found
+        elif joined := " ".join(str(cell) for cell in row if cell != ""):
+            _refuse_shifted(row, header)
+            text.append(joined[:500])
+    return tables, "\n".join(text)
+
+
+def _refuse_shifted(row: Row, header: _Header | None) -> None:
+    """A caption with an unquoted separator pushes its code and figures into the wrong columns."""
+    if header and len(row) > max(header.titles) + 1 and re.search("[а-я]", words(row[header.code])):
+        for cell in row[header.code + 1 : header.code + 4]:
+            if (line := line_code(cell)) and row[-1] != "" and not 2013 <= line <= 2049:
+                raise Unreadable("row_unclear", line=line)
+
+
+def _header_at(rows: list[Row], index: int) -> _Header | None:
+    row = rows[index]
+    code = next((column for column, cell in enumerate(row) if cell != "" and is_code_title(cell)), None)
+    if code is None or not any(
+        any(map(line_code, below[code : code + 3])) for below in rows[index + 1 : index + 12]
+    ):
+        return None
+    titles = {column: str(cell) for column, cell in enumerate(row) if cell != "" and column != code}
+    below = rows[index + 1] if index + 1 < len(rows) else []
+    if not any(map(line_code, below[code : code + 1])):
+        upper = dict(titles)
+        for column, cell in enumerate(below):
+            if column > code and _TITLE_TAIL.match(words(cell)):
+                start = max((place for place in upper if code < place <= column), default=column)
+                inherits = start == column or _FLOW_TITLE.match(words(cell))
+                titles[column] = f"{upper.get(start, '') if inherits else ''} {cell}".strip()
+    if not any(column > code for column in titles):
+        width = max(map(len, rows[index:]))
+        titles |= {column: f"#{column + 1}" for column in range(code + 1, width)}
+    repeats = Counter(titles.values())
+    unique = {
+        column: f"{title} #{column + 1}" if repeats[title] > 1 else title for column, title in titles.items()
+    }
+    return _Header(code, unique) if unique else None
+
+
+def _header_by_content(rows: list[Row]) -> _Header | None:
+    found = {(column, line) for row in rows for column, cell in enumerate(row) if (line := line_code(cell))}
+    counts = Counter(column for column, _ in sorted(found))
+    if not counts:
+        return None
+    code = counts.most_common(1)[0][0]
+    width = max(map(len, rows))
+    titles = {column: f"#{column + 1}" for column in range(code + 1, width)}
+    first = next(index for index, row in enumerate(rows) if any(map(line_code, row[code : code + 1])))
+    for column, cell in enumerate(rows[first - 1] if first else []):
+        if column > code and _TITLE_TAIL.match(words(cell)):
+            titles[column] = str(cell)
+    return _Header(code, titles) if titles else None

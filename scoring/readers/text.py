@@ -1,0 +1,54 @@
+"""Bytes to text, by what the bytes are and not by what they declare."""
+
+import codecs
+import re
+
+from scoring.readers.part import Unreadable
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_SAMPLE = 8192
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+_COMMON_WORDS = re.compile("рядк|код|період|баланс|капітал|звіт|дохід|актив|витрат", re.IGNORECASE)
+
+
+def decode(content: bytes) -> str:
+    if marked := _marked_encoding(content):
+        try:
+            text = content.decode(marked)
+        except UnicodeDecodeError:
+            raise Unreadable("damaged") from None
+    else:
+        try:
+            text = content.decode()
+        except UnicodeDecodeError:
+            text = content.decode(_code_page(content[:_SAMPLE]), errors="replace")
+    # DOS programs end a file with Ctrl-Z, and some writers pad it with zeros.
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if _CONTROLS.search(text):
+        raise Unreadable("unknown_format")
+    return text
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 the high byte of a Latin letter is 0, and of a Cyrillic one 4.
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        high = content[start:_SAMPLE:2]
+        if high.count(0) + high.count(4) > 0.8 * len(high):
+            return encoding
+    return None
+
+
+def _code_page(sample: bytes) -> str:
+    return max(
+        ("cp1251", "cp866", "koi8-u", "mac-cyrillic"),
+        key=lambda page: len(_COMMON_WORDS.findall(sample.decode(page, errors="replace"))),
+    )

@@ -1,0 +1,37 @@
+"""The child process of `Sandbox`: a file on standard input, its parts or a refusal on standard output."""
+
+import json
+import sys
+
+from scoring.readers.detect import read_file
+from scoring.readers.limits import MAX_MEMORY_BYTES, MAX_SECONDS
+from scoring.readers.part import Unreadable
+
+
+def _limit_resources() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        # The CPU limit ends a worker whose parent was killed; a core dump would keep the file.
+        wanted = {
+            resource.RLIMIT_AS: MAX_MEMORY_BYTES,
+            resource.RLIMIT_CPU: MAX_SECONDS + 1,
+            resource.RLIMIT_CORE: 0,
+        }
+        for kind, limit in wanted.items():
+            hard = resource.getrlimit(kind)[1]
+            resource.setrlimit(kind, (limit if hard == resource.RLIM_INFINITY else min(limit, hard), hard))
+
+
+def main() -> None:
+    _limit_resources()
+    try:
+        parts = read_file(sys.stdin.buffer.read())
+    except Unreadable as refusal:
+        json.dump({"refusal": refusal.code, "details": refusal.details}, sys.stdout)
+    else:
+        json.dump({"parts": [part.model_dump(mode="json") for part in parts]}, sys.stdout)
+
+
+if __name__ == "__main__":
+    main()
