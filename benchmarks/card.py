@@ -2,8 +2,9 @@
 
 import asyncio
 import io
-import resource
+import mmap
 import time
+from pathlib import Path
 from statistics import median
 
 from matplotlib.figure import Figure
@@ -53,12 +54,16 @@ def matplotlib_card(report: Report, title: str) -> bytes:
     return png.getvalue()
 
 
+def resident_megabytes() -> int:
+    return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE // 2**20
+
+
 async def main() -> None:
-    ours, theirs, peaks = [], [], []
+    ours, theirs, resident = [], [], []
     for seed in range(1100):
         await card_png(firm(seed), UK, f"Крамниця № {seed}", SHOWN)
         if seed in (99, 599, 1099):
-            peaks.append(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)
+            resident.append(resident_megabytes())
     for seed in range(1100, 1140):
         report, title = firm(seed), f"Крамниця № {seed}"
         start = time.process_time()
@@ -69,7 +74,7 @@ async def main() -> None:
         theirs.append(time.process_time() - middle)
     print(f"card {median(ours) * 1000:.1f} ms, matplotlib {median(theirs) * 1000:.1f} ms of CPU")
     print(
-        f"{median(theirs) / median(ours):.1f} times quicker; peak MB after 100, 600 and 1,100 cards: {peaks}"
+        f"{median(theirs) / median(ours):.1f} times quicker; resident MB after 100, 600 and 1,100 cards: {resident}"
     )
 
 

@@ -37,6 +37,7 @@ from aiogram.types import (
 )
 
 from bot.app import Services, build_dispatcher
+from bot.conversation.screen import Reply
 from bot.conversation.state import State
 from bot.i18n import translator
 from bot.settings import Settings
@@ -102,7 +103,8 @@ class Terminal:
         await self._database.commit(account)
         # Where a bare number is an amount, a choice needs a mark.
         step = State.model_validate_json(account.dialogue or "{}").step
-        self._mark = "#" if step.startswith("amount") else ""
+        asking = any((key.callback_data or "").startswith(Reply.__prefix__) for key in self._session.buttons)
+        self._mark = "#" if asking and step.startswith("amount") else ""
         t = translator(account.language or "uk")
         for piece in self._session.output:
             print(f"\n{t('chat.terminal.saved', path=piece) if isinstance(piece, Path) else piece}")

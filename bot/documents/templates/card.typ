@@ -3,7 +3,7 @@
 #set text(font: "Inter", size: 13pt, fill: ink, lang: data.language)
 #set par(leading: 0.5em)
 
-#verdict
+#verdict()
 #block(above: 1.4em, strong(data.labels.bars))
 #data.bars.map(bar).join()
-#footer
+#footer()

@@ -5,7 +5,7 @@
 #let pale = rgb("#eaf0f6")
 #let loss = rgb("#b3400c")
 
-#let class-scale = {
+#let class-scale() = {
   grid(
     columns: (1fr,) * 10, column-gutter: 0.2em, align: center + horizon,
     ..range(1, 11).map(number => {
@@ -36,18 +36,19 @@
   }
 })
 
-#let verdict = {
+#let verdict() = {
   text(accent, weight: 700, data.brand)
   if data.name != "" { block(above: 0.8em, text(1.1em, weight: 700, data.name)) }
   block(above: 0.7em, text(0.85em, quiet, data.summary))
   for alert in data.alerts { block(width: 100%, inset: 0.6em, stroke: 1.5pt + loss, strong(alert)) }
+  v(0.5em)
   grid(
-    columns: (1fr, auto), column-gutter: 1em, row-gutter: 0.6em, align: (left + bottom, right + bottom),
+    columns: (1fr, auto), column-gutter: 1em, row-gutter: 0.8em, align: (left + bottom, right + bottom),
     text(2.5em, weight: 700, data.verdict), text(1.7em, weight: 700, data.pd),
     text(0.85em, data.meaning), text(0.85em, data.labels.pd),
   )
-  class-scale
+  class-scale()
   for note in data.notes { block(above: 0.8em, text(0.9em, note)) }
 }
 
-#let footer = block(text(0.75em, quiet, data.footer.join(" ")))
+#let footer() = block(text(0.75em, quiet, data.footer.join(" ")))

@@ -9,8 +9,8 @@
 #show heading: set text(11pt, accent)
 #show heading: set block(above: 1.4em, below: 0.7em)
 
-#text(10.5pt, verdict)
-#text(11pt, footer)
+#text(10.5pt, verdict())
+#text(11pt, footer())
 
 #heading(data.labels.bars)
 #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.bars.map(bar))
