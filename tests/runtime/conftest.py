@@ -1,0 +1,1 @@
+from tests.support.databases import database, postgres, report, url  # noqa: F401
