@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import re
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from decimal import Decimal
@@ -88,7 +89,7 @@ def _find_header(text: Iterator[str]) -> tuple[list[str], str]:
     for line in islice(text, _TITLE_ROWS):
         for delimiter in ",;\t|":
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            header = [cell.strip().lower() for cell in cells]
+            header = [_column_name(cell) for cell in cells]
             while header and not header[-1]:
                 header.pop()
             lacking = min(lacking, set(_REQUIRED) - set(header), key=len)
@@ -100,9 +101,20 @@ def _find_header(text: Iterator[str]) -> tuple[list[str], str]:
     )
 
 
+def _column_name(cell: str) -> str:
+    name = unicodedata.normalize("NFKC", cell).strip().lower()
+    # A spreadsheet formats a line's code as it does the amounts below: 1 300, 1,300 or 1300.0.
+    return re.sub(r"^(\d)[ ,.']?(\d{3})([.,]0+)?$", r"\1\2", name)
+
+
 def _check_columns(header: list[str]) -> None:
     if repeated := [name for name in header if name and header.count(name) > 1]:
         raise SetupError(f"the column {repeated[0]} appears twice")
+    for name in header:
+        # Ignoring a mistyped code would silently make its line zero.
+        near_miss = re.fullmatch(r"(prev_?)?\d[\d\We]*", name) or _KNOWN_LINES & set(re.findall(r"\d+", name))
+        if near_miss and name not in _LINE_COLUMNS:
+            raise SetupError(f"the column {name!r} is not a line's code, such as 1300 or prev_1300")
     if _KNOWN_LINES.isdisjoint(header):
         raise SetupError("the header has no line codes, such as 1300")
 

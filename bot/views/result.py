@@ -50,7 +50,7 @@ def summary(report: Report, title: str | None, t: Translator, *, amounts: bool =
         lines(*map(bold, leading)),
         lines(verdict, *say.correction_texts(assessment, t), peer_line(report, t), earlier),
         lines(title and shorten(title), say.statement_summary(report.statement, t)),
-        lines(bold(t("chat.result.weak")), *weak) if weak else t("chat.result.nothing_weak"),
+        paragraphs(bold(t("chat.result.weak")), *weak) if weak else t("chat.result.nothing_weak"),
         lines(*other),
         Markup("<i>{}</i>").format(say.edition_note(assessment, t)),
     )
@@ -65,7 +65,7 @@ def _weak_spot(report: Report, indicator: Indicator, t: Translator) -> Markup:
         target=say.indicator_target(indicator, t),
         lost=t.number(indicator.lost, 2),
     )
-    return Markup(" ").join(filter(None, (spot, peer_median(report, indicator, t))))
+    return lines(spot, peer_median(report, indicator, t))
 
 
 def details(report: Report, t: Translator, *, amounts: bool = True) -> Markup:

@@ -113,8 +113,16 @@ def band_range(indicator: Indicator, band: int, t: Translator) -> str:
 
 def indicator_target(indicator: Indicator, t: Translator) -> str | None:
     """The nearest values that would score better."""
-    band = indicator.better_band()
-    return None if band is None else band_range(indicator, band, t)
+    band, term = indicator.better_band(), indicator.term
+    if band is None or indicator.band is None:
+        return None
+    upward = band > indicator.band
+    # Where all that lies beyond is better too, one edge says it.
+    if min(term.x[band:] if upward else term.x[: band + 1]) <= indicator.x:
+        return band_range(indicator, band, t)
+    if upward:
+        return t("result.band.from", low=_on_scale(indicator, term.edges[band - 1], t, 4))
+    return t("result.band.below", high=_on_scale(indicator, term.edges[band], t, 4))
 
 
 def indicator_formula(indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool) -> str:

@@ -40,6 +40,7 @@ def test_500_real_statements_match_a_separate_implementation(batch, shared):
         gzip.compress(TABLE.encode()),
         TABLE.encode("utf-8-sig"),
         TABLE.encode("utf-16"),
+        TABLE.replace("1300", "1 300.0"),
         TABLE.replace("\n", "\r\n\r\n"),
         ("Звіт\n" + TABLE.replace(",", ";").replace("1500.5", "1 500,5").upper()).encode("cp1251"),
     ],
@@ -67,6 +68,8 @@ def test_a_bad_row_names_its_fault_and_the_rest_go_on(batch):
     ("content", "options", "cause"),
     [
         ("id,form,1300\n", [], "kved"),
+        (TABLE.replace("1495", "1459"), [], "1459"),
+        (TABLE.replace("1495", "R1495G4"), [], "r1495g4"),
         (b"\x89PNG\x00\xff", [], "CSV"),
         (gzip.compress(TABLE.encode())[:40], [], "damaged"),
         (TABLE, ["--edition", "1999"], "no edition 1999"),
