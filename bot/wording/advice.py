@@ -1,6 +1,7 @@
 """Plans, headroom and peers in plain words."""
 
 from decimal import Decimal
+from math import inf
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
@@ -140,10 +141,10 @@ def _nearest_band(report: Report, advice: Advice, t: Translator, amounts: bool) 
         what = action_text(nearest.action, report.statement, t, amounts=amounts)
         how = t("advice.nearest.how", what=what)
     else:
-        targets = ((each, each.better_band()) for each in assessment.weakest)
+        targets = ((each, each.better_band()) for each in assessment.indicators)
         if not (found := [(each, band) for each, band in targets if band is not None]):
             return None
-        indicator, band = found[0]
+        indicator, band = min(found, key=lambda target: _relative_gap(*target))
         gain, how = indicator.term.weight * (indicator.term.x[band] - indicator.x), ""
     aim = t(
         "advice.nearest.band",
@@ -153,6 +154,13 @@ def _nearest_band(report: Report, advice: Advice, t: Translator, amounts: bool) 
         gain=_points(gain, t),
     )
     return f"{aim} {how}".strip()
+
+
+def _relative_gap(indicator: Indicator, band: int) -> float:
+    if indicator.value is None or indicator.band is None:
+        return inf
+    edge = float(indicator.term.edges[band - 1 if band > indicator.band else band])
+    return abs(edge - indicator.value) / (max(abs(edge), abs(indicator.value)) or 1)
 
 
 def _margin_section(report: Report, t: Translator) -> Section:

@@ -1,0 +1,87 @@
+import re
+
+import pytest
+
+from tests.advice.test_moves import SHOP
+
+
+@pytest.fixture
+async def shopkeeper(owner):
+    await owner.assess(SHOP, kved="47.11")
+    return owner
+
+
+async def open_view(owner, view):
+    return await owner.press_data(f"o:{view}:1")
+
+
+async def saved(owner, number=1):
+    return await (await owner.world.services.database.account(owner.user.id)).result(number)
+
+
+async def test_more_steps_are_offered_once_their_lines_are_given(shopkeeper):
+    text = await open_view(shopkeeper, "advice")
+    assert "і клас стане" in text
+    assert "бракує балів" in text
+    assert "покупців" not in text
+    await shopkeeper.press("Перевірити інші кроки")
+    text = await shopkeeper.answer_lines(SHOP)
+    assert "ще не перевірено" not in text
+    assert "Отримайте від покупців" in text
+
+
+async def test_a_plan_tried_as_a_what_if_gives_its_class_and_saves_only_when_asked(shopkeeper):
+    before = await saved(shopkeeper)
+    plan = next(plan for plan in before.report.advice.plans if plan.actions[0].move == "cut_costs")
+    await open_view(shopkeeper, "what_if")
+    await shopkeeper.press("Знизьте собівартість")
+    text = await shopkeeper.send(str(plan.total))
+    assert f"Клас: {before.report.assessment.borrower_class} → {plan.model_class} (краще)" in text
+    assert await saved(shopkeeper, 2) is None
+    keep = shopkeeper.button("Зберегти").callback_data
+    assert f"Клас {plan.model_class}" in await shopkeeper.press_data(keep)
+    await shopkeeper.press_data(keep)
+    assert await saved(shopkeeper) == before
+    assert (await saved(shopkeeper, 2)).report.statement.lines[2050] == SHOP[2050] - plan.total
+    assert await saved(shopkeeper, 3) is None
+
+
+async def test_a_what_if_asks_for_its_line_and_refuses_more_than_it_holds(shopkeeper):
+    await open_view(shopkeeper, "what_if")
+    await shopkeeper.press("Зменште запаси")
+    assert shopkeeper.asked_line == 1100
+    await shopkeeper.send("500")
+    assert "лише 500 тис. грн" in await shopkeeper.send("600")
+    assert "Клас:" in await shopkeeper.send("200")
+
+
+async def test_any_line_of_the_model_can_be_changed(shopkeeper):
+    await open_view(shopkeeper, "what_if")
+    await shopkeeper.press("Змінити рядок")
+    assert "Зараз тут 1 800 тис. грн" in await shopkeeper.press("2050")
+    text = await shopkeeper.send("2500")
+    assert "1 800 → 2 500 тис. грн" in text
+    assert "(гірше)" in text
+
+
+async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(shopkeeper):
+    room = (await saved(shopkeeper)).report.advice.headroom[0]
+    assert "не кредитний ліміт" in await open_view(shopkeeper, "loan")
+    assert re.search("на запаси.*без змін", await shopkeeper.send(str(room.amount)))
+    await shopkeeper.press("Інша сума")
+    assert re.search("на запаси.*гірше", await shopkeeper.send(f"{room.amount} + 0.1"))
+
+
+async def test_headroom_asks_for_the_assets_where_the_model_did_not(owner):
+    await owner.assess(SHOP, kved="49.41")
+    await open_view(owner, "loan")
+    assert owner.asked_line == 1300
+    assert "кредит на обладнання" in await owner.send("1000")
+
+
+async def test_forged_buttons_reach_nothing(shopkeeper, stranger):
+    for data in ("o:advice:1", "o:loan:1", "o:what_if:1", "w:1:cut_costs"):
+        assert "Клас" not in await stranger.press_data(data)
+        assert stranger.text
+    assert await shopkeeper.press_data("w:1:print_money")
+    assert "суму" not in shopkeeper.text
