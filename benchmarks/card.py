@@ -73,9 +73,8 @@ async def main() -> None:
         ours.append(middle - start)
         theirs.append(time.process_time() - middle)
     print(f"card {median(ours) * 1000:.1f} ms, matplotlib {median(theirs) * 1000:.1f} ms of CPU")
-    print(
-        f"{median(theirs) / median(ours):.1f} times quicker; resident MB after 100, 600 and 1,100 cards: {resident}"
-    )
+    print(f"{median(theirs) / median(ours):.1f} times quicker")
+    print(f"resident MB after 100, 600 and 1,100 cards: {resident}")
 
 
 if __name__ == "__main__":

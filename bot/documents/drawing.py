@@ -35,7 +35,7 @@ def _compiler(template: str) -> "Compiler":
     import typst
 
     fonts = str(files("fontpkg_inter") / "files")
-    return typst.Compiler(_TEMPLATES / f"{template}.typ", font_paths=[fonts], ignore_system_fonts=True)
+    return typst.Compiler(str(_TEMPLATES / f"{template}.typ"), font_paths=[fonts], ignore_system_fonts=True)
 
 
 def _set(template: str, kind: Literal["png", "pdf"], content: dict[str, Any]) -> bytes:
