@@ -2,7 +2,7 @@
 
 import io
 
-import xlsxwriter
+import xlsxwriter  # type: ignore[import-untyped]
 
 from bot.i18n import Translator
 from bot.wording.assessment import line_caption

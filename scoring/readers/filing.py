@@ -56,7 +56,8 @@ def read_filing(text: str) -> list[Part]:
     if not (blank := BLANKS.get(code)):
         raise Unreadable("other_form", form=code)
     columns = _columns(body)
-    if not columns:
+    # A dormant firm files an empty form 2.
+    if not columns and "balance" in blank.kinds:
         raise Unreadable("empty_statement")
     heading, parts = _heading(head, body), []
     for kind in blank.kinds:

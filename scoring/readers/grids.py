@@ -86,7 +86,7 @@ def html_sheet(text: str) -> Sheet:
             continue
         if element.tag != "tr":
             if not element.xpath("ancestor::tr[1][not(.//tr)]"):
-                rows.append([tidy(element.text_content())])
+                rows.append([tidy(str(element.xpath("string()")))])
             continue
         row: Row = []
         for cell in element.iterchildren("td", "th"):
@@ -94,7 +94,7 @@ def html_sheet(text: str) -> Sheet:
                 row.append("")
             width, height = (_span(cell.get(name, "")) for name in ("colspan", "rowspan"))
             covered_until |= dict.fromkeys(range(len(row), len(row) + width), len(rows) + height)
-            row += [tidy(cell.text_content()), *[""] * (width - 1)]
+            row += [tidy(str(cell.xpath("string()"))), *[""] * (width - 1)]
             cells += width
             _check_size(cells)
         rows.append(row)

@@ -10,8 +10,9 @@ from scoring.statement import AmbiguousAmount, AmountError, parse_amount
 # Codes inside a caption, as in "Разом доходи (2000 + 2160)", are not the row's own.
 _FORMULA = re.compile(r"\((?:сума рядків )?\d{4}\s*[-+–,](?:[^()]|\(\+\))*\d{4}\)")
 _ROW = re.compile(
-    r"(?:\d\d?[.)]\s+)?(?P<caption>\D*?)(?P<code>\d{4})(?![\d.,]\d)"
-    r"(?:\s*[:=]|\)|[ ]+[-–—](?=[ ]+\S)|[ ]+(?P<words>[^\W\d][^\d\t:=]{4,}?)[:=]?(?=\s+[-−(]?\d)|(?=[\s;|]))(?P<rest>.*)"
+    r"(?:\d\d?[.)]\s+)?\D*?(?P<code>\d{4})(?![\d.,]\d)"
+    r"(?:\s*[:=]|\)|[ ]+[-–—](?=[ ]+\S)"
+    r"|[ ]+(?:[^\W\d][^\d\t:=]{4,}?)[:=]?(?=\s+[-−(]?\d)|(?=[\s;|]))(?P<rest>.*)"
 )
 _GAP = re.compile(r" *[\t;|] *| {2,}")
 _ONE_LINE = re.compile(r"(?:рядок |line )?\d{4}(?:\s*[:=]\s*[-−(]?|\s+\(?)\d.*", re.IGNORECASE)

@@ -12,7 +12,7 @@ from scoring.readers.part import Unreadable
 from scoring.readers.sheet import Row, Sheet, is_code_title, line_code, tidy, words
 
 _TITLE_WORDS = re.compile(
-    r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|приміт|сума|начал|конец|отчет|предыд"
+    r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|приміт|сума|грн|начал|конец|отчет|предыд"
     r"|start|beginning|end of|period|year|notes?$|amount|^(?:(?:на|за) )?(?:\d\d\.\d\d\.)?20\d\d"
 )
 _FIGURE = re.compile(r"[-−–—(\s]*\d[\d\s.,'’]*\)?")

@@ -32,7 +32,12 @@ class _Context:
     unit: Decimal | None = None
 
     def after(self, text: str) -> "_Context":
-        heading = read_heading(text).over(self.heading)
+        heading = read_heading(text)
+        if self.heading.company_name and heading.company_name not in (None, self.heading.company_name):
+            # Another name must not inherit the code that would let the two be merged.
+            heading = heading.over(Heading(months=self.heading.months, year=self.heading.year))
+        else:
+            heading = heading.over(self.heading)
         return _Context(heading, named_form(text) or self.form, named_unit(text) or self.unit)
 
 
@@ -139,9 +144,11 @@ def _holds_figures(table: Table, title: str) -> bool:
 
 def _figures(table: Table, titles: list[str], context: _Context, mark: str | None) -> Figures:
     figures: Figures = {}
+    usual = context.unit or named_unit("\n".join(table.rows[0][1] if table.rows else ())) or Decimal(1)
+    units = {title: named_unit(title) or usual for title in titles}
     for line, row in table.rows:
         for title in filter(row.__contains__, titles):
-            amount = read_figure(row[title], line, mark, named_unit(title) or context.unit or Decimal(1))
+            amount = read_figure(row[title], line, mark, units[title])
             if figures.get(line) is None:
                 figures[line] = amount
             elif amount is not None and amount != figures[line]:

@@ -7,9 +7,10 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from scoring.readers.detect import read_file
+from scoring.readers.filing import read_filing
 from scoring.readers.limits import MAX_FILE_BYTES, MAX_SECONDS
 from scoring.readers.part import Part, Unreadable
+from scoring.readers.text import decode
 
 _QUICK_BYTES = 128 * 1024
 _QUICK_SECONDS = 5
@@ -28,8 +29,10 @@ class Sandbox:
 
     async def read(self, content: bytes) -> list[Part]:
         """As `read_file`, within bounds of time and memory."""
-        if len(content) > MAX_FILE_BYTES or _is_small_filing(content):
-            return read_file(content)
+        if len(content) > MAX_FILE_BYTES:
+            raise Unreadable("too_big")
+        if _is_small_filing(content):
+            return read_filing(decode(content))
         for lane, seconds in self._lanes:
             async with lane:
                 with suppress(TimeoutError):

@@ -68,10 +68,12 @@ def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], form: Form) -> 
     if form is Form.FULL and any(lines.values()) and not any(map(lines.get, _COST_ELEMENTS)):
         forgotten |= blank.intersection(_COST_ELEMENTS)
     for total, parts in IDENTITIES[form]:
-        if lines_in(total) <= blank and (add_up(parts, lines) or lines_in(parts) & forgotten):
+        if lines_in(total) <= blank and (add_up(parts, lines) != ZERO or lines_in(parts) & forgotten):
             forgotten |= lines_in(total)
     for total, parts in reversed(IDENTITIES[form]):
-        if (add_up(total, lines) or lines_in(total) & forgotten) and not any(map(lines.get, lines_in(parts))):
+        if (add_up(total, lines) != ZERO or lines_in(total) & forgotten) and not any(
+            map(lines.get, lines_in(parts))
+        ):
             forgotten |= lines_in(parts) & blank
     for line in forgotten:
         del lines[line]
@@ -84,5 +86,5 @@ def _add_proven_zeros(lines: dict[int, Decimal], form: Form) -> None:
             continue
         absent = [(sign, line) for sign, line in signed_lines(parts) if line not in lines]
         may_cancel = any(sign < 0 or may_be_negative(form, line) for sign, line in absent)
-        if not may_cancel or any(map(lines.get, lines_in(parts))) or lines_in(parts) & lines.keys():
+        if not may_cancel or lines_in(parts) & lines.keys():
             lines.update((line, ZERO) for _, line in absent)

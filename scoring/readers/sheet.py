@@ -12,7 +12,8 @@ Row = list[Cell]
 STATEMENT_LINES = frozenset().union(*LINE_SETS.values())
 
 _CODE_TITLE = re.compile(
-    r"код(?:[ _]?(?:ряд-? ?ка|строки|статті))?|ряд(?:ок|ка)|строка|(?:№|номер) рядка|(?:line|row)(?:[ _]code)?|code"
+    r"код(?:[ _]?(?:ряд-? ?ка|строки|статті))?|ряд(?:ок|ка)|строка"
+    r"|(?:№|номер) рядка|(?:line|row)(?:[ _]code)?|code"
 )
 _CODE = re.compile(r"([123])[ ,]?(\d{3})(?:[.,]0+)?\*?", re.ASCII)
 # Ukrainian text often carries a Latin i, and the DOS code page has none of its own.

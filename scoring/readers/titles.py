@@ -22,7 +22,8 @@ _SPANS = {
     r"рік|12 місяців|(?:4|іv|iv) квартал|year|12 months": 12,
 }
 _NAME = re.compile(
-    r"^(?:підпри[єе]мство|назва підприємства|предприятие|company)\b[:\s]*(.*?)\s*(?:(?:за|код|по)?\s*[єе]дрпоу.*)?$",
+    r"^(?:підпри[єе]мство|назва підприємства|предприятие|company)\b[:\s]*(.*?)"
+    r"\s*(?:(?:за|код|по)?\s*[єе]дрпоу.*)?$",
     re.IGNORECASE | re.MULTILINE,
 )
 _FORM_MARKS = {
@@ -90,5 +91,8 @@ def named_form(text: str) -> Form | None:
 
 def named_unit(text: str) -> Decimal | None:
     """In thousand UAH."""
-    lowered = words(_NAME.sub("", text))
+    # The unit of an amount quoted in passing is not the table's.
+    lowered = re.sub(
+        r"(?<!20\d\d)(?<=\d) ?(?:тис\.? ?|млн\.? ?)?(?:грн|млн|тис)", "", words(_NAME.sub("", text))
+    )
     return next((size for mark, size in _UNITS.items() if re.search(mark, lowered)), None)
