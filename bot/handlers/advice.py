@@ -5,12 +5,10 @@ from aiogram.types import CallbackQuery
 
 from bot.conversation.filters import opens
 from bot.conversation.inquiry import begin_inquiry, on_answers
-from bot.conversation.screen import sections_text
 from bot.conversation.talk import Refusal, Talk
 from bot.storage import SavedResult
-from bot.views.advice import advice_screen, loan_screen
+from bot.views.advice import advice_screen, headroom_text, loan_screen
 from bot.wizard.inquiry import Ask, Inquiry, asks_for
-from bot.wording.advice import headroom_section
 from scoring.advice import Action, apply_actions, moves_for
 from scoring.reg351 import Model, NoModel, assess
 from scoring.report import Report, build_report
@@ -72,7 +70,7 @@ async def _headroom_known(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> N
 
 
 async def _ask_loan(talk: Talk, saved: SavedResult) -> None:
-    note = sections_text([headroom_section(saved.report, talk.t)])
+    note = headroom_text(saved.report, talk.t)
     await begin_inquiry(talk, "loan", saved, [Ask(prompt=_LOAN, positive=True)], note=note)
 
 

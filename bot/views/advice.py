@@ -10,22 +10,31 @@ from bot.views.result import back_to_result
 from bot.wording import assessment as say
 from bot.wording.advice import advice_sections, headroom_section
 from scoring.reg351 import Assessment
+from scoring.report import Report
 
 
 def advice_screen(saved: SavedResult, t: Translator) -> Screen:
     report, number = saved.report, saved.number
-    assessment = report.assessment
-    warnings = say.warning_texts(assessment, t, leading=True)
-    warnings += [say.warning_text(caution, t) for caution in assessment.warnings if caution.mismatch]
     headroom = headroom_section(report, t)
     sections = [section for section in advice_sections(report, t, amounts=True) if section != headroom]
     unasked = report.advice.unasked if report.advice else ()
     more = Button(t.plural("advice.button.more", len(unasked)), Open(view="advice_lines", number=number))
     related = [Button(t(f"chat.view.{view}"), Open(view=view, number=number)) for view in ("what_if", "loan")]
     return Screen(
-        paragraphs(lines(*(f"⚠️ {text}" for text in warnings)), sections_text(sections)),
+        paragraphs(_doubts(report.assessment, t), sections_text(sections)),
         [[more] if unasked else [], related, [back_to_result(number, t)]],
     )
+
+
+def headroom_text(report: Report, t: Translator) -> str:
+    return paragraphs(_doubts(report.assessment, t), sections_text([headroom_section(report, t)]))
+
+
+def _doubts(assessment: Assessment, t: Translator) -> str:
+    """The warnings that undermine any amount worked out from the statement."""
+    warnings = say.warning_texts(assessment, t, leading=True)
+    warnings += [say.warning_text(caution, t) for caution in assessment.warnings if caution.mismatch]
+    return lines(*(f"⚠️ {text}" for text in warnings))
 
 
 def loan_screen(

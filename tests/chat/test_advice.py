@@ -20,12 +20,13 @@ async def saved(owner, number=1):
 
 
 async def test_more_steps_are_offered_once_their_lines_are_given(shopkeeper):
+    figures = SHOP | {1100: 100, 1125: 800}
     text = await open_view(shopkeeper, "advice")
     assert "і клас стане" in text
     assert "бракує балів" in text
     assert "покупців" not in text
     await shopkeeper.press("Перевірити інші кроки")
-    text = await shopkeeper.answer_lines(SHOP)
+    text = await shopkeeper.answer_lines(figures)
     assert "ще не перевірено" not in text
     assert "Отримайте від покупців" in text
 
@@ -64,12 +65,13 @@ async def test_any_line_of_the_model_can_be_changed(shopkeeper):
     assert "(гірше)" in text
 
 
-async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(shopkeeper):
-    room = (await saved(shopkeeper)).report.advice.headroom[0]
-    assert "не кредитний ліміт" in await open_view(shopkeeper, "loan")
-    assert re.search("на запаси.*без змін", await shopkeeper.send(str(room.amount)))
-    await shopkeeper.press("Інша сума")
-    assert re.search("на запаси.*гірше", await shopkeeper.send(f"{room.amount} + 0.1"))
+async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(owner):
+    await owner.assess(SHOP | {1495: 450, 1600: 250, 1695: 550}, kved="47.11")
+    room = (await saved(owner)).report.advice.headroom[0]
+    assert "не кредитний ліміт" in await open_view(owner, "loan")
+    assert re.search("на запаси.*без змін", await owner.send(str(room.amount)))
+    await owner.press("Інша сума")
+    assert re.search("на запаси.*гірше", await owner.send(f"{room.amount} + 0.1"))
 
 
 async def test_headroom_asks_for_the_assets_where_the_model_did_not(owner):
