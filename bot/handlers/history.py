@@ -27,6 +27,8 @@ async def ask_title(_: CallbackQuery, talk: Talk, number: int) -> None:
     await talk.result(number)
     talk.state.leave_side_questions()
     talk.state.renaming = number
+    # Otherwise the buttons of a question just left would answer the draft's.
+    talk.next_turn()
     await talk.show(Screen(lines(talk.t("chat.history.rename.question"))))
 
 

@@ -112,6 +112,15 @@ async def test_a_double_tap_or_an_old_button_changes_nothing(owner):
     assert "2 з 13" in owner.text
 
 
+async def test_a_button_of_an_abandoned_side_question_does_not_answer_the_draft(owner):
+    await owner.assess()
+    await owner.reach_amounts()
+    await owner.press_data("o:advice_lines:1")
+    zero = owner.button("0").callback_data
+    await owner.press_data("o:rename:1")
+    assert "вже не діє" in await owner.press_data(zero)
+
+
 async def test_a_restart_at_every_step_resumes_there(owner, world):
     await owner.reach_amounts()
     for line in sorted(RENTAL):
