@@ -40,3 +40,20 @@ async def test_the_2018_edition_and_the_comparison(owner):
     text = await owner.answer_lines(RENTAL | {1100: 11, 2120: "1654,3", 2180: 2391})
     assert "Методики сходяться" in text
     assert "Бачать слабкий стан: основна модель НБУ, редакція 2018 року" in text
+
+
+async def test_an_upload_with_form_3_needs_only_the_loan(owner, world, shared):
+    for number in (3, 1, 2):
+        await owner.send_file((shared / f"filings/xml/feed-form{number}.xml").read_bytes())
+    for label in ("", "", "Інші методики"):
+        await owner.press(label)
+    assert "потрібно ще" not in owner.text
+    await owner.press("Уточнити рейтинг: 1 ")
+    assert "41 зі 100 балів" in await owner.send("50 млн")
+    saved = await (await world.services.database.account(owner.user.id)).result(1)
+    # Operations brought 164,648 and loans repaid took 312,837; customers paid more than the revenue.
+    assert [saved.report.opinions.express.points[name] for name in ("X8", "X9")] == [0, 100]
+    await owner.press("До результату")
+    await owner.press("Динаміка")
+    assert "2024 рік" in await owner.press("Що змінилося")
+    assert owner.photos
