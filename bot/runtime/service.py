@@ -10,7 +10,6 @@ from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from aiogram import Bot
-from aiogram.client.session.aiohttp import AiohttpSession
 from aiogram.client.telegram import PRODUCTION, TelegramAPIServer
 from aiogram.exceptions import TelegramAPIError, TelegramNotFound, TelegramUnauthorizedError
 from aiogram.utils.token import TokenValidationError
@@ -22,6 +21,7 @@ from bot.runtime.logs import configure_logs, log
 from bot.runtime.metrics import ABANDONED
 from bot.runtime.polling import WRONG_TOKEN, Poller
 from bot.runtime.sending import TRANSIENT, Delivery
+from bot.runtime.session import QuickSession
 from bot.runtime.updates import KINDS
 from bot.runtime.webhook import WEBHOOK_PATH, add_webhook
 from bot.runtime.worker import Worker
@@ -34,6 +34,8 @@ from scoring.reg351 import load_editions
 # Docker kills ten seconds after it asks.
 _DRAIN_SECONDS = 7
 _SWEEP_SECONDS = 1
+# Python's 700 starts a collection several times in each update.
+_YOUNG_OBJECTS = 10_000
 _HOUSEKEEPING_SECONDS = 300
 _ABANDONED_AFTER = timedelta(hours=1)
 
@@ -44,7 +46,7 @@ async def run(settings: Settings) -> None:
         raise SetupError("WEBHOOK_SECRET needs PUBLIC_URL, the address at which Telegram reaches the bot.")
     configure_logs()
     api = TelegramAPIServer.from_base(settings.telegram_api_url) if settings.telegram_api_url else PRODUCTION
-    async with AiohttpSession(api=api) as session, AsyncExitStack() as stack:
+    async with QuickSession(api=api) as session, AsyncExitStack() as stack:
         session.middleware(Delivery(settings.send_rate))
         bot = await _sign_in(settings, session)
         database = await stack.enter_async_context(open_database(settings.database_url))
@@ -65,7 +67,9 @@ async def run(settings: Settings) -> None:
             url = api.api_url(bot.token, "getUpdates")
             jobs.append(Poller(await session.create_session(), url, worker, health).run())
         # aiogram's thousands of models would otherwise be walked by every full collection.
+        gc.collect()
         gc.freeze()
+        gc.set_threshold(_YOUNG_OBJECTS)
         log(
             "started", bot=(await bot.me()).username, mode="webhook" if settings.webhook_secret else "polling"
         )
@@ -74,7 +78,7 @@ async def run(settings: Settings) -> None:
     log("stopped")
 
 
-async def _sign_in(settings: Settings, session: AiohttpSession) -> Bot:
+async def _sign_in(settings: Settings, session: QuickSession) -> Bot:
     try:
         bot = Bot(settings.bot_token.get_secret_value().strip() if settings.bot_token else "", session)
         await bot.me()

@@ -3,6 +3,7 @@ import logging
 
 import pytest
 from aiogram.exceptions import TelegramBadRequest
+from aiogram.types import InlineKeyboardMarkup
 
 from bot.runtime.logs import JsonFormatter
 from tests.runtime.rig import open_bot
@@ -27,6 +28,14 @@ async def test_harmless_refusals_pass_and_real_ones_are_raised():
         assert await bot.edit_message_text("text", chat_id=1, message_id=1) is True
         with pytest.raises(TelegramBadRequest, match="too long"):
             await bot.send_message(1, "x" * 4097)
+
+
+async def test_text_and_buttons_arrive_as_they_were_written():
+    text, button = "ґ 5% %41 a+b&c=d;#?\n📈", {"text": 'ї "+&%', "callback_data": "!r:1:a b"}
+    async with Telegram() as telegram, open_bot(telegram) as bot:
+        await bot.send_message(1, text, reply_markup=InlineKeyboardMarkup(inline_keyboard=[[button]]))
+        reply = await telegram.user(1).reply()
+    assert (reply.text, reply.buttons) == (text, [button])
 
 
 def test_a_log_line_holds_neither_arguments_nor_an_exceptions_text():
