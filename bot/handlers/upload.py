@@ -73,7 +73,7 @@ async def pasted(message: Message, talk: Talk) -> None:
     state = talk.state
     held = state.upload.dossier if state.step == _STEP else None
     if held and not held.conflict_with(new):
-        held.additions += [*new.parts.values(), *new.additions]
+        held.additions += new.parts.values()
         await _ask(talk)
         return
     if state.draft and state.draft.form and not held:

@@ -13,6 +13,7 @@ from scoring.statement.sums import lines_in
 
 _FACTS = ("company", "code", "kved", "year", "months")
 _FIRST_PER_SHARE_LINE = 2600
+_CAPTION_WIDTH = 62
 
 
 def blank_workbook(form: Form, t: Translator) -> bytes:
@@ -26,7 +27,7 @@ def blank_workbook(form: Form, t: Translator) -> bytes:
         # As text, so that the spreadsheet makes no date of 10.11 and keeps a code's leading zeros.
         fact = workbook.add_format(entry | {"num_format": "@"})
         figure = workbook.add_format(entry | {"num_format": "#,##0.0"})
-        sheet.set_column(0, 0, 62)
+        sheet.set_column(0, 0, _CAPTION_WIDTH)
         sheet.set_column(1, 1, 9)
         sheet.set_column(2, 3, 20)
         sheet.fit_to_pages(1, 0)
@@ -45,9 +46,9 @@ def blank_workbook(form: Form, t: Translator) -> bytes:
             sheet.set_row(row, 48)
             for line in LINES[form]:
                 if kind_of(line) == kind and line < _FIRST_PER_SHARE_LINE:
-                    row += 1
-                    sheet.write_row(
-                        row, 0, [line_caption(line, form, t), line], strong if line in totals else plain
-                    )
+                    row, caption = row + 1, line_caption(line, form, t)
+                    sheet.write_row(row, 0, [caption, line], strong if line in totals else plain)
+                    # Not every program grows a row to fit wrapped text.
+                    sheet.set_row(row, 15 * (1 + len(caption) // _CAPTION_WIDTH))
                     sheet.write_row(row, 2, [None, None], figure)
     return output.getvalue()

@@ -76,6 +76,9 @@ class _Unpacking:
         return self._read_text(decode(content), depth)
 
     def _read_text(self, text: str, depth: int) -> list[Part]:
+        # A cell takes two tags, or a line at most.
+        if max(text.count("<") // 2, text.count("\n")) > limits.MAX_CELLS:
+            raise Unreadable("too_many_cells")
         if armoured := _ARMOUR.fullmatch(text):
             return self.read(base64.b64decode(armoured[1]), depth + 1)
         if not text.lstrip().startswith("<"):

@@ -34,9 +34,7 @@ class Dossier(BaseModel):
                 part.current,
                 part.undecided,
             ):
-                if part.source != "pasted":
-                    raise Unreadable("two_versions")
-                dossier.additions.append(part)
+                raise Unreadable("two_versions")
         return dossier
 
     def _all_parts(self) -> list[Part]:

@@ -15,7 +15,7 @@ _CODE_TITLE = re.compile(
     r"код(?:[ _]?(?:ряд-? ?ка|строки|статті))?|ряд(?:ок|ка)|строка"
     r"|(?:№|номер) рядка|(?:line|row)(?:[ _]code)?|code"
 )
-_CODE = re.compile(r"([123])[ ,]?(\d{3})(?:[.,]0+)?\*?", re.ASCII)
+_CODE = re.compile(r"([123])[ ,.\xa0\u202f]?(\d{3})(?:[.,]0+)?\*?", re.ASCII)
 # Ukrainian text often carries a Latin i, and the DOS code page has none of its own.
 _LOOKALIKES = str.maketrans("i?", "іі")
 

@@ -48,16 +48,20 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], str]:
     has_header = any(_header_at(rows, index) for index in range(len(rows)))
     header = None if has_header else _header_by_content(rows)
     tables: list[Table] = []
+    open_tables: dict[Kind, Table] = {}
     text: list[str] = []
     for index, row in enumerate(rows):
         line = line_code(header.span(row, header.code)) if header else None
         if header and line:
-            if not tables or tables[-1].kind != kind_of(line) or any("єдрпоу" in words(own) for own in text):
-                tables.append(Table(kind_of(line), "\n".join(text)))
+            if any("єдрпоу" in words(own) for own in text):
+                open_tables = {}  # a new title block may be another company's
+            if (kind := kind_of(line)) not in open_tables:
+                open_tables[kind] = Table(kind, "\n".join(text))
+                tables.append(open_tables[kind])
             text = []
             if line not in _PER_SHARE:
                 cells = {title: header.span(row, column) for column, title in header.titles.items()}
-                tables[-1].rows.append((line, cells))
+                open_tables[kind].rows.append((line, cells))
         elif found := _header_at(rows, index):
             header = found
         elif joined := " ".join(str(cell) for cell in row if cell != ""):

@@ -24,9 +24,9 @@ def decode(content: bytes) -> str:
         except UnicodeDecodeError:
             raise Unreadable("damaged") from None
     else:
-        try:
-            text = content.decode()
-        except UnicodeDecodeError:
+        text = content.decode(errors="replace")
+        # Text in a code page fails as UTF-8 at nearly every letter; a stray byte does so once.
+        if text.count("\ufffd") > len(re.findall("[а-яА-Я]", text[: 50 * _SAMPLE])):
             text = content.decode(_code_page(content[:_SAMPLE]), errors="replace")
     # DOS programs end a file with Ctrl-Z, and some writers pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")

@@ -31,7 +31,8 @@ _DETAILS = {
     Form.MICRO: "1010=1210.5 1011=1500.5 1012=290 1100=830.2 1155=412 1165=96.4 1400=50 1425=10 1595=300 "
     "1615=720.3 1620=14.1 2000=5120.7 2160=12 2050=4010.2 2165=880 2300=43.6",
     Form.SMALL: "1010=8210.5 1011=9500.5 1012=1290 1100=3830.2 1125=1412 1155=77.7 1165=196.4 1400=500 "
-    "1595=12300 1600=900 1615=2720.3 1630=64.1 2000=15120.7 2120=112 2050=13010.2 2180=2480 2270=310 2300=3.5",
+    "1595=12300 1600=900 1615=2720.3 1630=64.1 2000=15120.7 2120=112 2050=13010.2 2180=2480 "
+    "2270=310 2300=3.5",
     Form.FULL: "1010=82105 1011=95005 1012=12900 1100=38302 1125=14120 1130=900 1165=1964 1400=5000 1425=100 "
     "1510=23000 1600=9000 1615=27203 2000=151207 2050=120102 2120=1120 2130=8400 2150=6100 2180=900 "
     "2250=4200 2300=-2272 2500=90000 2505=21000 2515=5300",
@@ -71,7 +72,8 @@ def _columns(form, line):
 def filing(form, digits="12", *, tax=False, code=CODE, year=2025):
     blank = XML_CODES[form, digits][tax]
     head = {
-        "TIN": code, "C_DOC": blank[:3], "C_DOC_SUB": blank[3:6], "C_DOC_VER": int(blank[6:]) if tax else blank[6:],
+        "TIN": code, "C_DOC": blank[:3], "C_DOC_SUB": blank[3:6],
+        "C_DOC_VER": int(blank[6:]) if tax else blank[6:],
         "C_DOC_TYPE": 0, "C_DOC_CNT": 1, "C_REG": 26, "C_RAJ": 50, "PERIOD_MONTH": 12, "PERIOD_TYPE": 5,
         "PERIOD_YEAR": year, **({"C_STI_ORIG": 2650, "C_DOC_STAN": 1} if tax else {}), "D_FILL": "20022026",
     }  # fmt: skip
@@ -189,7 +191,8 @@ def as_pdf(rows, *, ruled=True):
     source = f"""
     #set text(size: 8pt)
     #table(columns: (1fr, 40pt, 85pt, 85pt), stroke: {"0.5pt" if ruled else "none"},
-      align: (left, center + horizon, right + horizon, right + horizon), ..json(bytes(sys.inputs.rows)).flatten())
+      align: (left, center + horizon, right + horizon, right + horizon),
+      ..json(bytes(sys.inputs.rows)).flatten())
     """
     return typst.compile(source.encode(), sys_inputs={"rows": json.dumps(rows)}, ignore_system_fonts=True)
 

@@ -27,7 +27,8 @@ def assert_is_sample(dossier, form):
     assert filled(dossier.lines(form)) == figures(form)
     assert filled(dossier.lines(form, previous=True)) == figures(form, previous=True)
     assert dict(dossier.heading) == {
-        "company_name": samples.NAME, "company_code": samples.CODE, "kved": samples.KVED, "months": 12, "year": 2025,
+        "company_name": samples.NAME, "company_code": samples.CODE, "kved": samples.KVED,
+        "months": 12, "year": 2025,
     }  # fmt: skip
     assert not dossier.mismatches(form)
     assert dossier.lines(form).keys() >= {1600, 1190, 2050}
@@ -193,3 +194,17 @@ def test_the_total_that_does_not_add_up_is_named():
 def test_an_amount_quoted_between_tables_does_not_change_the_unit():
     text = as_csv(blank_rows(Form.SMALL)).replace("2. Звіт", "Статутний капітал 500 000 грн;;;\n2. Звіт")
     assert_is_sample(read(text), Form.SMALL)
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page():
+    content = as_csv(blank_rows(Form.SMALL)).encode().replace("Запаси".encode(), b"\xe9")
+    assert_is_sample(read(content), Form.SMALL)
+
+
+@pytest.mark.parametrize("code", ["1 300", "1\xa0300", "1.300", "1300.0"])
+def test_a_line_code_formatted_as_a_number(code):
+    assert read(f"Код;Сума\n{code};5\n").lines(Form.SMALL) == {1300: 5}
+
+
+def test_lines_in_any_order():
+    assert read("1300;5\n2000;6\n1165;1\n").lines(Form.SMALL) == {1300: 5, 2000: 6, 1165: 1}
