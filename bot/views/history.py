@@ -1,5 +1,6 @@
 """The list of a user's results, what can be done with one, and what moved between two."""
 
+import re
 from collections.abc import Sequence
 
 from bot.conversation.screen import Button, Once, Open, Screen, bold, in_rows, lines, paragraphs, shorten
@@ -11,6 +12,7 @@ from bot.wording.assessment import class_title, indicator_name, indicator_value,
 from scoring.reg351 import Assessment
 
 _PAGE = 8
+_NAME_ROOM = 24
 
 
 class DeleteResult(Once, prefix="!drop"):
@@ -35,7 +37,10 @@ def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -
 
 def _label(result: ResultSummary, t: Translator) -> str:
     when = period(result.months, result.year, t)
-    return f"{shorten(result.title, 24)} · {when} · {class_title(result.borrower_class, t)}"
+    # Legal names open alike, with the legal form; the part in quotes tells them apart.
+    quoted = re.search('[«"“].{2,}', result.title) if len(result.title) > _NAME_ROOM else None
+    name = shorten(quoted[0] if quoted else result.title, _NAME_ROOM)
+    return f"{name} · {when} · {class_title(result.borrower_class, t)}"
 
 
 def actions_screen(saved: SavedResult, t: Translator) -> Screen:

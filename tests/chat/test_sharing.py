@@ -113,6 +113,12 @@ async def test_a_hostile_name_stays_text_and_fits(owner):
     assert HOSTILE[:60] in await owner.press()
 
 
+async def test_history_shows_the_part_of_a_legal_name_that_differs(owner):
+    await named(owner, "Товариство з обмеженою відповідальністю «Колос»")
+    await owner.send("/history")
+    assert next(iter(owner.buttons)).startswith("«Колос» ·")
+
+
 async def test_the_text_arrives_when_drawing_fails(owner, monkeypatch, caplog):
     async def broken(*_):
         raise RuntimeError("Таємниця")
