@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import random
 import re
+import shutil
 import statistics
 import time
 from contextlib import AsyncExitStack
@@ -14,7 +15,9 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import insert, select
 
 from bot.storage import open_database
+from bot.storage.records import now
 from bot.storage.tables import results, users
+from tests.storage.release import MIDWAY, RELEASES
 from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
 from tests.support.typist import Typist
@@ -66,23 +69,20 @@ class Subject:
             self.latencies.append(time.perf_counter() - began)
 
 
-async def _fill(subject, stored):
-    """Copies of one real user: each with a draft, and every tenth with a result too."""
-    await Typist(subject.telegram.user(1)).finish()
-    typist = Typist(subject.telegram.user(2))
-    for _ in range(10):
-        await typist.step()
-    await asyncio.sleep(0.5)
-    async with open_database(subject.bot.settings["DATABASE_URL"]) as database:
+async def _fill(file, stored):
+    """Copies of the release fixture's users: each with a draft, and every tenth with a result too."""
+    shutil.copyfile(max(RELEASES.glob("*.db")), file)
+    async with open_database(f"sqlite:///{file}") as database:
         (result,) = await database.engine.rows(select(results))
-        (user,) = await database.engine.rows(select(users).filter_by(id=2))
+        (user,) = await database.engine.rows(select(users).filter_by(id=MIDWAY))
+        user = dict(user) | {"seen_at": now()}
         for start in range(_FIRST_ID, _FIRST_ID + stored, 1000):
             ids = range(start, start + 1000)
             counts = [
                 {"id": i, "last_number": int(i % 10 == 0), "result_count": int(i % 10 == 0)} for i in ids
             ]
             async with database.engine.transaction() as connection:
-                await connection.execute(insert(users), [dict(user) | each for each in counts])
+                await connection.execute(insert(users), [user | each for each in counts])
                 await connection.execute(insert(results), [dict(result) | {"user_id": i} for i in ids[::10]])
 
 
@@ -93,13 +93,15 @@ async def measure(folder, rounds):
             telegram = await stack.enter_async_context(Telegram(rate_limits=False))
             (home := folder / str(len(subjects))).mkdir()
             command = ("-m", "benchmarks.echo_bot" if name == "echo" else "bot")
+            await _fill(home / "bot.sqlite3", stored)
             bot = await stack.enter_async_context(BotProcess(telegram, home, command=command))
             ids = range(_FIRST_ID, _FIRST_ID + (stored or 100_000))
             subjects.append(
                 Subject(name, telegram, bot, random.Random(351).sample(ids, (rounds + 1) * _AT_ONCE))
             )
             if name != "echo":
-                await _fill(subjects[-1], stored)
+                # So that the memory includes what scoring and drawing a card load.
+                await Typist(telegram.user(1)).finish()
         for subject in subjects:
             await subject.one_round()
             subject.rates, subject.cpu_costs, subject.latencies = [], [], []

@@ -28,7 +28,6 @@ from bot.runtime.worker import Worker
 from bot.settings import Settings, SetupError
 from bot.storage import Database, open_database
 from bot.storage.locks import sole_process
-from bot.web import add_share_routes
 from scoring.reg351 import load_editions
 
 # Docker kills ten seconds after it asks.
@@ -95,6 +94,9 @@ async def _listen(
     public, private = app_with_health(database, health), app_with_health(database, health)
     add_metrics(private)
     if settings.public_url:
+        # Jinja takes memory that a bot with no web pages can keep.
+        from bot.web import add_share_routes
+
         add_share_routes(public, database, settings)
     if settings.webhook_secret:
         add_webhook(public, settings.webhook_secret.get_secret_value(), worker, database)
