@@ -2,7 +2,7 @@
 
 import io
 
-import xlsxwriter  # type: ignore[import-untyped]
+import xlsxwriter
 
 from bot.i18n import Translator
 from bot.wording.assessment import line_caption

@@ -1,6 +1,6 @@
 """The content of a signed file. The signature is not verified."""
 
-from asn1crypto import cms  # type: ignore[import-untyped]
+from asn1crypto import cms
 
 from scoring.readers.part import Unreadable
 

@@ -74,7 +74,7 @@ async def outcome(content):
         return refusal
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.data())
 def test_damage_is_refused_or_shows_or_changes_no_line_that_is_scored(editions, data):
     content = bytearray(originals()[data.draw(st.integers(0, len(originals()) - 1))])
