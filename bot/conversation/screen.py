@@ -7,7 +7,6 @@ from aiogram.filters.callback_data import CallbackData
 from markupsafe import Markup
 
 from bot.wording.section import Section
-from bot.wording.text import shorten as shorten
 
 ONCE_MARK = "!"
 

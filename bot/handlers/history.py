@@ -5,10 +5,11 @@ from aiogram.filters import Command
 from aiogram.types import CallbackQuery, Message
 
 from bot.conversation.filters import opens
-from bot.conversation.screen import Button, Open, Screen, lines, shorten
+from bot.conversation.screen import Button, Open, Screen, lines
 from bot.conversation.talk import Talk
 from bot.views import history as views
 from bot.views.result import back_to_result
+from bot.wording.text import shorten
 
 
 async def history(_: Message, talk: Talk) -> None:

@@ -17,7 +17,7 @@ from aiogram.utils.deep_linking import create_start_link
 
 from bot.conversation.filters import opens
 from bot.conversation.results import send_card
-from bot.conversation.screen import Screen, lines, shorten
+from bot.conversation.screen import Screen, lines
 from bot.conversation.talk import Refusal, Talk
 from bot.documents import Disclosure, report_pdf
 from bot.storage import LimitReached, Link, SharedResult
@@ -25,6 +25,7 @@ from bot.views import share as views
 from bot.views.result import back_to_result, details
 from bot.views.start import begin_button
 from bot.wording.assessment import class_title, period
+from bot.wording.text import shorten
 
 # The start parameter of the button above inline results; too short to be a token.
 FROM_INLINE = "inline"

@@ -8,7 +8,7 @@ from aiogram.types import CallbackQuery
 from bot.conversation.filters import opens
 from bot.conversation.inquiry import begin_inquiry, on_answers
 from bot.conversation.results import deliver_result, save_result
-from bot.conversation.screen import Screen, bold, lines, shorten
+from bot.conversation.screen import Screen, bold, lines
 from bot.conversation.talk import Refusal, Talk
 from bot.handlers.advice import model_of, reassessed, with_answers
 from bot.storage import SavedResult
@@ -17,6 +17,7 @@ from bot.wizard.inquiry import Ask, Inquiry, asks_for
 from bot.wizard.lines import as_questions, lines_answered, signed_answer
 from bot.wording.advice import action_text, move_name, sentence
 from bot.wording.assessment import line_caption
+from bot.wording.text import shorten
 from scoring.advice import Action, Move, Overdrawn, apply_actions, moves_for
 from scoring.reg351 import assess
 from scoring.statement import LINES, MissingLines, Statement

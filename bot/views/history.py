@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from bot.conversation.screen import Button, Once, Open, Screen, bold, in_rows, lines, paragraphs, shorten
+from bot.conversation.screen import Button, Once, Open, Screen, bold, in_rows, lines, paragraphs
 from bot.i18n import Translator
 from bot.storage import ResultSummary, SavedResult
 from bot.views.result import back_to_result
 from bot.views.start import begin_button
 from bot.wording.assessment import class_title, indicator_name, indicator_value, period
+from bot.wording.text import shorten
 from scoring.reg351 import Assessment
 
 _PAGE = 8

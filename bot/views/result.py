@@ -2,21 +2,12 @@
 
 from markupsafe import Markup
 
-from bot.conversation.screen import (
-    Button,
-    Open,
-    Screen,
-    bold,
-    in_rows,
-    lines,
-    paragraphs,
-    sections_text,
-    shorten,
-)
+from bot.conversation.screen import Button, Open, Screen, bold, in_rows, lines, paragraphs, sections_text
 from bot.i18n import Translator
 from bot.storage import SavedResult
 from bot.wording import assessment as say
 from bot.wording.advice import peer_line, peer_median
+from bot.wording.text import shorten
 from scoring.reg351 import Indicator
 from scoring.report import Report
 

@@ -2,10 +2,11 @@
 
 from aiogram.filters.callback_data import CallbackData
 
-from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs, shorten
+from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
 from bot.wording.files import column_labels, mismatch_text
+from bot.wording.text import shorten
 from scoring.readers import Dossier
 from scoring.statement import Form, section_of
 

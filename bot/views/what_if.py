@@ -4,13 +4,14 @@ from decimal import Decimal
 
 from aiogram.filters.callback_data import CallbackData
 
-from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs, shorten
+from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs
 from bot.i18n import Translator
 from bot.storage import SavedResult
 from bot.views.advice import class_change
 from bot.views.result import back_to_result
 from bot.wording import assessment as say
 from bot.wording.advice import move_name
+from bot.wording.text import shorten
 from scoring.advice import Move
 from scoring.reg351 import Assessment, Caution
 

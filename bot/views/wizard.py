@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from bot.conversation.screen import Button, Screen, bold, in_rows, lines, paragraphs, shorten
+from bot.conversation.screen import Button, Screen, bold, in_rows, lines, paragraphs
 from bot.i18n import Translator
 from bot.views.amount import amount_question, back, reply
 from bot.wizard.activities import activity_name
@@ -11,6 +11,7 @@ from bot.wizard.draft import SIZE_MEASURES, Draft
 from bot.wizard.inquiry import Ask
 from bot.wizard.lines import signed_answer
 from bot.wording.assessment import line_caption, period, statement_summary, warning_text
+from bot.wording.text import shorten
 from scoring.reg351 import Editions
 from scoring.reg351.cautions import find_cautions
 from scoring.statement import SECTIONS, Form
