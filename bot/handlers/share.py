@@ -1,7 +1,6 @@
 """Share links and inline mode."""
 
 import datetime as dt
-import re
 from dataclasses import replace
 
 from aiogram import Router
@@ -30,7 +29,6 @@ from bot.wording.text import shorten
 # The start parameter of the button above inline results; too short to be a token.
 FROM_INLINE = "inline"
 _INLINE_PAGE = 10
-_TOKEN = re.compile(r"[A-Za-z0-9_-]{1,64}")
 
 
 async def _link_screen(talk: Talk, link: Link) -> Screen:
@@ -71,7 +69,7 @@ async def change_link(_: CallbackQuery, callback_data: views.ChangeLink, talk: T
 
 
 async def _shared(talk: Talk, token: str, *, count: bool) -> SharedResult | None:
-    shared = await talk.account.shared(token, count=count) if _TOKEN.fullmatch(token) else None
+    shared = await talk.account.shared(token, count=count)
     if shared is None:
         await talk.show(Screen(lines(talk.t("chat.share.gone")), [[begin_button(talk.t)]]))
     return shared

@@ -3,7 +3,6 @@
 import asyncio
 import base64
 import hashlib
-import re
 from pathlib import Path
 
 from aiohttp import web
@@ -30,7 +29,6 @@ _HEADERS = {
     # A revoked link must not live on in a cache.
     "Cache-Control": "no-store",
 }
-_TOKEN = re.compile(r"[A-Za-z0-9_-]{1,64}")
 # Visitors share the drawing thread with owners in the chat, so only a few may queue for it.
 _MOST_DRAWINGS = 8
 
@@ -46,7 +44,7 @@ class _ShareSite:
         token, file, t = request.match_info["token"], request.match_info.get("file"), _language(request)
         counted = not file and request.method == "GET"
         try:
-            shared = await self._database.shared(token, count=counted) if _TOKEN.fullmatch(token) else None
+            shared = await self._database.shared(token, count=counted)
         except Unavailable:
             return self._html(t, 503, notice=t("documents.busy"))
         if shared is None:
