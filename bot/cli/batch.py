@@ -5,9 +5,6 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from rich.console import Console
-from rich.progress import Progress
-
 from bot.cli.output import report_json
 from bot.cli.rows import Row, read_rows
 from bot.i18n import translator
@@ -18,6 +15,10 @@ from scoring.report import build_report
 
 def rows_with_progress(path: Path) -> Iterator[Row]:
     """The file's rows, with a progress bar if standard error is a terminal."""
+    # The bot shares this command line, and should not carry rich in its memory.
+    from rich.console import Console
+    from rich.progress import Progress
+
     try:
         file = path.open("rb")
     except OSError as error:

@@ -2,8 +2,6 @@
 
 import io
 
-import xlsxwriter
-
 from bot.i18n import Translator
 from bot.wording.assessment import line_caption
 from scoring.readers.part import kind_of
@@ -17,6 +15,8 @@ _CAPTION_WIDTH = 62
 
 
 def blank_workbook(form: Form, t: Translator) -> bytes:
+    import xlsxwriter
+
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet(t("files.template.sheet"))

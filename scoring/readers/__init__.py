@@ -1,7 +1,6 @@
-from scoring.readers.detect import read_file
 from scoring.readers.dossier import Dossier
 from scoring.readers.part import Part, Unreadable
 from scoring.readers.pasted import looks_pasted, read_pasted
 from scoring.readers.sandbox import Sandbox
 
-__all__ = ["Dossier", "Part", "Sandbox", "Unreadable", "looks_pasted", "read_file", "read_pasted"]
+__all__ = ["Dossier", "Part", "Sandbox", "Unreadable", "looks_pasted", "read_pasted"]

@@ -7,7 +7,6 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from scoring.readers.filing import read_filing
 from scoring.readers.limits import MAX_FILE_BYTES, MAX_SECONDS
 from scoring.readers.part import Part, Unreadable
 from scoring.readers.text import decode
@@ -28,10 +27,13 @@ class Sandbox:
         )
 
     async def read(self, content: bytes) -> list[Part]:
-        """As `read_file`, within bounds of time and memory."""
+        """As `detect.read_file`, within bounds of time and memory."""
         if len(content) > MAX_FILE_BYTES:
             raise Unreadable("too_big")
         if _is_small_filing(content):
+            # Imported on first use, like every parser: the bot's own process stays small.
+            from scoring.readers.filing import read_filing
+
             return read_filing(decode(content))
         for lane, seconds in self._lanes:
             async with lane:

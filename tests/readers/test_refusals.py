@@ -14,7 +14,8 @@ from bot.cli.score_files import read_statement
 from bot.i18n import translator
 from bot.settings import SetupError
 from bot.wording.files import refusal_text
-from scoring.readers import Dossier, Sandbox, Unreadable, limits, read_file
+from scoring.readers import Dossier, Sandbox, Unreadable, limits
+from scoring.readers.detect import read_file
 from scoring.statement import Form
 from tests.readers import samples
 from tests.readers.samples import FIXTURES, as_csv, blank_rows, figures, filing, zipped
