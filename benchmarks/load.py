@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sqlalchemy import insert, select
+from sqlalchemy import delete, insert, select
 
 from bot.storage import open_database
 from bot.storage.records import now
-from bot.storage.tables import results, users
+from bot.storage.tables import inbox, results, users
 from tests.storage.release import MIDWAY, RELEASES
 from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
@@ -73,6 +73,8 @@ async def _fill(file, stored):
     """Copies of the release fixture's users: each with a draft, and every tenth with a result too."""
     shutil.copyfile(max(RELEASES.glob("*.db")), file)
     async with open_database(f"sqlite:///{file}") as database:
+        # The stand-in numbers its updates from 1 again, and they would pass for repeats.
+        await database.engine.execute(delete(inbox))
         (result,) = await database.engine.rows(select(results))
         (user,) = await database.engine.rows(select(users).filter_by(id=MIDWAY))
         user = dict(user) | {"seen_at": now()}
