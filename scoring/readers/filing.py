@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from scoring.readers.part import (
+from scoring.readers.part import (, net_flow
     Figures,
     Heading,
     Kind,
@@ -77,13 +77,6 @@ def read_filing(text: str) -> list[Part]:
             )
         )
     return parts
-
-
-def net_flow(inflow: Figures, outflow: Figures) -> Figures:
-    return {
-        line: (inflow.get(line) or Decimal(0)) - abs(outflow.get(line) or Decimal(0))
-        for line in inflow | outflow
-    }
 
 
 def _parse(text: str) -> etree._Element:

@@ -75,3 +75,10 @@ def tidy_kved(text: str) -> str | None:
         return parse_kved(text)
     except KvedError:
         return None
+
+
+def net_flow(inflow: Figures, outflow: Figures) -> Figures:
+    return {
+        line: (inflow.get(line) or Decimal(0)) - abs(outflow.get(line) or Decimal(0))
+        for line in inflow | outflow
+    }

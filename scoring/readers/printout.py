@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from scoring.readers.filing import net_flow
 from scoring.readers.numbers import decimal_mark, read_figure
-from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable
+from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable, net_flow
 from scoring.readers.sheet import Sheet, words
 from scoring.readers.tables import Table, find_tables
 from scoring.readers.titles import closing_date, named_form, named_unit, read_heading
