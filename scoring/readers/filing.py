@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from scoring.readers.part import (, net_flow
+from scoring.readers.part import (
     Figures,
     Heading,
     Kind,
     Part,
     Unreadable,
     kind_of,
+    net_flow,
     tidy_code,
     tidy_kved,
     tidy_name,
