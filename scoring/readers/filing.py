@@ -2,10 +2,10 @@
 
 import re
 from decimal import Decimal
-from typing import NamedTuple
 
 from lxml import etree
 
+from scoring.readers.blanks import BLANKS
 from scoring.readers.part import (
     Figures,
     Heading,
@@ -18,28 +18,9 @@ from scoring.readers.part import (
     tidy_kved,
     tidy_name,
 )
-from scoring.statement import AmountError, Form, parse_amount
+from scoring.statement import AmountError, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT
 
-
-class Blank(NamedTuple):
-    form: Form
-    kinds: tuple[Kind, ...]
-    indirect: bool = False
-
-
-_SMALL, _MICRO = Blank(Form.SMALL, ("balance", "income")), Blank(Form.MICRO, ("balance", "income"))
-_BALANCE, _INCOME = Blank(Form.FULL, ("balance",)), Blank(Form.FULL, ("income",))
-_DIRECT, _INDIRECT = Blank(Form.FULL, ("cash",)), Blank(Form.FULL, ("cash",), indirect=True)
-# By C_DOC and C_DOC_SUB; the version changes over the years and the tags do not.
-BLANKS = {
-    "S01100": _SMALL, "J09011": _SMALL,
-    "S01110": _MICRO, "J09012": _MICRO,
-    "S01001": _BALANCE, "J09001": _BALANCE,
-    "S01002": _INCOME, "J09002": _INCOME,
-    "S01003": _DIRECT, "J09009": _DIRECT,
-    "S01033": _INDIRECT, "J09016": _INDIRECT,
-}  # fmt: skip
 _FIGURE_TAG = re.compile(r"(?P<letter>[ABR])(?P<line>[123]\d{3})(?:[_G](?P<column>[3-6]))?", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
 _MONTHS_OF_PERIOD_TYPE = {"3": 6, "4": 9, "5": 12}

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from decimal import Decimal
 
-from scoring.readers.filing import BLANKS
+from scoring.readers.blanks import BLANKS
 from scoring.readers.part import Heading, tidy_code, tidy_kved, tidy_name
 from scoring.readers.sheet import words
 from scoring.statement import Form
