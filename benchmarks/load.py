@@ -134,6 +134,6 @@ def _print(subjects):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--rounds", type=int, default=3)
     with TemporaryDirectory() as temporary:
         asyncio.run(asyncio.wait_for(measure(Path(temporary), parser.parse_args().rounds), 900))
