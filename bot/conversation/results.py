@@ -1,6 +1,7 @@
 """Saving a result and delivering it."""
 
 import logging
+from collections.abc import Awaitable
 
 from bot.conversation.talk import Refusal, Talk
 from bot.documents import Disclosure, card_png
@@ -27,8 +28,12 @@ async def deliver_result(talk: Talk, number: int) -> None:
 
 
 async def send_card(talk: Talk, report: Report, title: str, disclosure: Disclosure) -> None:
+    await send_drawing(talk, card_png(report, talk.t, title, disclosure), "card.png")
+
+
+async def send_drawing(talk: Talk, drawing: Awaitable[bytes], name: str) -> None:
     try:
-        await talk.send_picture(await card_png(report, talk.t, title, disclosure), "card.png")
+        await talk.send_picture(await drawing, name)
     except Exception as error:
-        # The text that follows says all that the card does. The error's own text may quote a name.
-        log.warning("card not sent: %s", type(error).__name__)
+        # The text that follows must still arrive. The error's own text may quote a name.
+        log.warning("%s not sent: %s", name, type(error).__name__)

@@ -1,11 +1,10 @@
 """One firm's Z and class over time."""
 
-import logging
-
 from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.conversation.filters import opens
+from bot.conversation.results import send_drawing
 from bot.conversation.screen import Screen, lines
 from bot.conversation.talk import Talk
 from bot.documents import TrendPoint, trend_png
@@ -15,7 +14,6 @@ from bot.views.result import back_to_result
 from bot.wording.assessment import period
 from scoring.reg351 import Assessment
 
-log = logging.getLogger(__name__)
 _MOST_POINTS = 8
 
 
@@ -47,10 +45,7 @@ async def show_trend(_: CallbackQuery, talk: Talk, number: int) -> None:
             TrendPoint(str(year) if months == 12 else f"{months:02}.{year}", each.z, each.model_class)
             for (year, months), each in timeline.items()
         ]
-        try:
-            await talk.send_picture(await trend_png(points[-_MOST_POINTS:], t), "trend.png")
-        except Exception as error:
-            log.warning("chart not sent: %s", type(error).__name__)
+        await send_drawing(talk, trend_png(points[-_MOST_POINTS:], t), "trend.png")
     past = [when for when in timeline if when < (report.statement.year or 0, report.statement.months)]
     if past:
         year, months = past[-1]
