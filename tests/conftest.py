@@ -41,3 +41,10 @@ def owner(world):
 @pytest.fixture
 def stranger(world):
     return world.owner(2002)
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Keep files' contents out of test names: archives hold the time, and workers must agree on the names."""
+    if isinstance(val, bytes) or (isinstance(val, str) and "\n" in val):
+        return argname
+    return None
