@@ -28,7 +28,7 @@ async def _timeline(talk: Talk, saved: SavedResult) -> dict[tuple[int, int], Ass
     siblings = [each for each in await talk.account.results() if _same_firm(each, saved)]
     reports = [(await talk.result(each.number)).report for each in reversed(siblings[: 2 * _MOST_POINTS])]
     timeline: dict[tuple[int, int], Assessment] = {}
-    for report in [*reports, saved.report]:
+    for report in [*(each for each in reports if not each.statement.scenario), saved.report]:
         assessment, statement = report.assessment, report.statement
         if statement.year and (assessment.edition, assessment.model) == (own.edition, own.model):
             timeline[statement.year, statement.months] = assessment

@@ -12,15 +12,24 @@ from bot.conversation.screen import Screen, bold, lines
 from bot.conversation.talk import Refusal, Talk
 from bot.handlers.advice import model_of, reassessed, with_answers
 from bot.storage import SavedResult
-from bot.views.what_if import Keep, Try, comparison_screen, lines_screen, moves_screen
+from bot.views.what_if import (
+    Keep,
+    LinesPage,
+    Try,
+    comparison_screen,
+    line_change_text,
+    lines_screen,
+    moves_screen,
+)
 from bot.wizard.inquiry import Ask, Inquiry, asks_for
-from bot.wizard.lines import as_questions, lines_answered, signed_answer
+from bot.wizard.lines import as_questions, signed_answer
 from bot.wording.advice import action_text, move_name, sentence
 from bot.wording.assessment import line_caption
 from bot.wording.text import shorten
 from scoring.advice import Action, Move, Overdrawn, apply_actions, moves_for
 from scoring.reg351 import assess
 from scoring.statement import LINES, MissingLines, Statement
+from scoring.statement.totals import with_line
 
 _KOPECK = Decimal("0.00001")
 
@@ -43,7 +52,7 @@ def _understood(talk: Talk, statement: Statement, change: str) -> Move | int:
 def _changed(statement: Statement, change: Move | int, amount: Decimal) -> Statement:
     if isinstance(change, Move):
         return apply_actions(statement, [Action(move=change.name, amount=amount)])
-    return statement.changed(lines=statement.lines | lines_answered(statement.form, change, amount))
+    return with_line(statement, change, amount)
 
 
 async def choose_move(_: CallbackQuery, talk: Talk, number: int) -> None:
@@ -57,10 +66,9 @@ async def _offer_moves(talk: Talk, saved: SavedResult) -> None:
     await talk.show(moves_screen(saved.number, moves, talk.t))
 
 
-async def choose_line(_: CallbackQuery, talk: Talk, number: int) -> None:
-    saved = await talk.result(number)
-    model = model_of(talk, saved.report)
-    await talk.replace(lines_screen(saved, as_questions(model.form, model.lines), talk.t))
+async def choose_line(_: CallbackQuery, callback_data: LinesPage, talk: Talk) -> None:
+    saved = await talk.result(callback_data.number)
+    await talk.replace(lines_screen(saved, model_of(talk, saved.report).lines, callback_data.page, talk.t))
 
 
 async def chosen(_: CallbackQuery, callback_data: Try, talk: Talk) -> None:
@@ -70,13 +78,13 @@ async def chosen(_: CallbackQuery, callback_data: Try, talk: Talk) -> None:
 async def _ask(talk: Talk, saved: SavedResult, name: str, problem: str | None = None) -> None:
     statement, t, context = saved.report.statement, talk.t, {"change": name}
     change = _understood(talk, statement, name)
+    if missing := statement.missing(change.draws_on if isinstance(change, Move) else [change]):
+        asks, why = asks_for(statement.form, missing), t("advice.what_if.present_first")
+        await begin_inquiry(talk, "what_if_lines", saved, asks, context=context, note=why)
+        return
     if not isinstance(change, Move):
         now = t("advice.what_if.line_now", amount=t.money(signed_answer(statement.lines, change)))
         asks, note = [Ask(line=change)], lines(problem, now)
-    elif missing := statement.missing(change.draws_on):
-        asks = asks_for(statement.form, missing)
-        await begin_inquiry(talk, "what_if_lines", saved, asks, context=context, note=t("advice.need_lines"))
-        return
     elif not _possible(change, statement):
         await talk.show(Screen(lines(t("advice.what_if.impossible", move=move_name(name, t)))))
         await _offer_moves(talk, saved)
@@ -110,10 +118,9 @@ async def _compare(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
         await _ask(talk, saved, name, t("advice.what_if.out_of_range"))
         return
     if isinstance(change, Move):
-        what = sentence(action_text(Action(move=name, amount=amount), statement, t))
+        what = bold(sentence(action_text(Action(move=name, amount=amount), statement, t)))
     else:
-        before = t.amount(signed_answer(statement.lines, change))
-        what = f"{line_caption(change, statement.form, t)}: {before} → {t.money(amount)}"
+        what = line_change_text(statement, changed, change, t)
     after = assess(changed, model_of(talk, report), report.standing)
     keep = Keep(number=saved.number, change=name, amount=amount)
     await talk.show(comparison_screen(saved, after, what, keep, t))
@@ -128,8 +135,7 @@ async def save(_: CallbackQuery, callback_data: Keep, talk: Talk) -> None:
         )
     except (ValueError, ArithmeticError, MissingLines):
         raise Refusal(talk.t("chat.stale_button")) from None
-    # Without its code the scenario stays out of the company's real trend.
-    report = reassessed(talk, saved.report, changed.changed(company_code=None))
+    report = reassessed(talk, saved.report, changed.changed(scenario=True))
     title = shorten(talk.t("advice.what_if.saved_title", title=saved.title))
     await deliver_result(talk, save_result(talk, report, title))
 
@@ -137,7 +143,7 @@ async def save(_: CallbackQuery, callback_data: Keep, talk: Talk) -> None:
 def router() -> Router:
     routes = Router(name=__name__)
     routes.callback_query.register(choose_move, opens("what_if"))
-    routes.callback_query.register(choose_line, opens("what_if_lines"))
+    routes.callback_query.register(choose_line, LinesPage.filter())
     routes.callback_query.register(chosen, Try.filter())
     routes.callback_query.register(save, Keep.filter())
     return routes

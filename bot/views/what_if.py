@@ -3,23 +3,34 @@
 from decimal import Decimal
 
 from aiogram.filters.callback_data import CallbackData
+from markupsafe import Markup
 
 from bot.conversation.screen import Button, Once, Open, Screen, bold, lines, paragraphs
 from bot.i18n import Translator
 from bot.storage import SavedResult
 from bot.views.advice import class_change
 from bot.views.result import back_to_result
+from bot.wizard.lines import as_questions, signed_answer
 from bot.wording import assessment as say
 from bot.wording.advice import move_name
 from bot.wording.text import shorten
 from scoring.advice import Move
 from scoring.reg351 import Assessment, Caution
+from scoring.statement import LINES, Statement
+from scoring.statement.forms import INSURANCE_LINES
+
+_PAGE = 20
 
 
 class Try(CallbackData, prefix="w"):
     number: int
     # A move's name or a line's code.
     change: str
+
+
+class LinesPage(CallbackData, prefix="wl"):
+    number: int
+    page: int = 0
 
 
 class Keep(Once, prefix="!w"):
@@ -30,21 +41,40 @@ class Keep(Once, prefix="!w"):
 
 def moves_screen(number: int, moves: list[Move], t: Translator) -> Screen:
     choices = [[Button(move_name(move.name, t), Try(number=number, change=move.name))] for move in moves]
-    by_line = Button(t("advice.button.change_line"), Open(view="what_if_lines", number=number))
+    by_line = Button(t("advice.button.change_line"), LinesPage(number=number))
     return Screen(t.html("advice.what_if.choose"), [*choices, [by_line], [back_to_result(number, t)]])
 
 
-def lines_screen(saved: SavedResult, codes: list[int], t: Translator) -> Screen:
+def lines_screen(saved: SavedResult, model_lines: frozenset[int], page: int, t: Translator) -> Screen:
+    """The model's lines on the first page, and the rest of the form after it."""
     form, number = saved.report.statement.form, saved.number
+    lines_of_form = set(LINES[form]) - (set() if saved.report.statement.section == "K" else INSURANCE_LINES)
+    first = as_questions(form, model_lines & lines_of_form)
+    rest = [line for line in as_questions(form, lines_of_form) if line not in first]
+    pages = [first, *(rest[start : start + _PAGE] for start in range(0, len(rest), _PAGE))]
+    page = page if 0 <= page < len(pages) else 0
     choices = [
-        [
-            Button(
-                shorten(f"{line} {say.line_caption(line, form, t)}", 48), Try(number=number, change=str(line))
-            )
-        ]
-        for line in codes
+        [Button(shorten(say.line_label(line, form, t), 48), Try(number=number, change=str(line)))]
+        for line in pages[page]
     ]
-    return Screen(t.html("advice.what_if.choose_line"), [*choices, [_another(number, t)]])
+    turns = [
+        Button(t(f"advice.button.lines.{way}"), LinesPage(number=number, page=to))
+        for way, to in (("previous", page - 1), ("next", page + 1))
+        if 0 <= to < len(pages)
+    ]
+    text = t.html("advice.what_if.other_lines") if page else t.html("advice.what_if.choose_line")
+    return Screen(text, [*choices, turns, [_another(number, t)]])
+
+
+def line_change_text(before: Statement, after: Statement, line: int, t: Translator) -> Markup:
+    def change(code: int) -> str:
+        old, new = (signed_answer(statement.lines, code) for statement in (before, after))
+        return f"{say.line_caption(code, before.form, t)}: {t.amount(old)} → {t.money(new)}"
+
+    moved = {code for code in after.lines if after.lines[code] != before.lines.get(code, 0)}
+    return lines(
+        bold(change(line)), *(change(code) for code in as_questions(before.form, moved) if code != line)
+    )
 
 
 def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Keep, t: Translator) -> Screen:
@@ -76,7 +106,7 @@ def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Ke
     warnings = [f"⚠️ {say.warning_text(each, t)}" for each in after.warnings if _topic(each) not in known]
     caveat = t("advice.what_if.one_line") if keep.change.isdecimal() else t("advice.plans.assumptions")
     text = paragraphs(
-        bold(what),
+        what,
         verdict,
         lines(*ratios) or t("advice.what_if.no_ratio"),
         lines(*warnings),

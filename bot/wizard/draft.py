@@ -52,7 +52,7 @@ class Draft(BaseModel):
         return cls(**statement.model_dump())
 
     def statement(self) -> Statement:
-        return Statement(**{field: getattr(self, field) for field in Statement.model_fields})
+        return Statement(**self.model_dump(include=set(Statement.model_fields)))
 
     def needed_lines(self, editions: Editions) -> frozenset[int]:
         if not (self.form and self.kved):

@@ -21,6 +21,10 @@ def line_caption(line: int, form: Form, t: Translator) -> str:
     return _for_form("line", line, form, t) or t("result.line", line=line)
 
 
+def line_label(line: int, form: Form, t: Translator) -> str:
+    return f"{line} {_for_form('line', line, form, t) or ''}".strip()
+
+
 def line_hint(line: int, form: Form, t: Translator) -> str:
     """One everyday sentence on what the line holds; empty for lines that are never asked."""
     return _for_form("hint", line, form, t) or ""

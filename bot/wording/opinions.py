@@ -51,8 +51,10 @@ def _comparison(report: Report, opinions: Opinions, t: Translator) -> list[Secti
         if (named := [name for name in tones if tones[name] == tone])
     ]
     settled = [tone for tone in tones.values() if tone != "open"]
-    if len(settled) > 1:
-        rows.insert(0, t("opinions.agree") if len(set(settled)) == 1 else t("opinions.differ"))
+    if len(set(settled)) > 1:
+        rows.insert(0, t("opinions.differ"))
+    elif len(settled) > 1:
+        rows.insert(0, t("opinions.agree") if len(settled) == len(tones) else t("opinions.agree_so_far"))
     return [Section(t("opinions.title.comparison"), rows)]
 
 

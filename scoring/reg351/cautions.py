@@ -8,8 +8,8 @@ from scoring.statement.forms import may_be_negative
 from scoring.statement.size import SIZE_LIMITS
 from scoring.statement.sums import add_up, lines_in
 
-# These make the class nearly meaningless, so they lead a reply.
-LEADING = ("no_revenue", "no_assets")
+# With these the class says little of the firm, so they lead a reply.
+LEADING = ("scenario", "no_revenue", "no_assets")
 # Ten times the revenue that the law allows the form; a trillion hryvnias on the full form.
 _IMPLAUSIBLE = {form: 10 * limits.revenue for form, limits in SIZE_LIMITS.items()} | {
     Form.FULL: Decimal(10**9)
@@ -27,6 +27,8 @@ class Caution(Frozen):
 def find_cautions(statement: Statement) -> Iterator[Caution]:
     lines, form, section = statement.lines, statement.form, statement.section
     revenue, assets = add_up(_REVENUE, lines), lines.get(1300, 0)
+    if statement.scenario:
+        yield Caution(code="scenario")
     if revenue <= 0 and not statement.missing([2000]):
         yield Caution(code="no_revenue")
     if assets <= 0 and not statement.missing([1300]):

@@ -51,6 +51,8 @@ class Statement(Frozen):
     company_name: str | None = None
     company_code: str | None = None
     sole_proprietor: bool = False
+    # Figures changed in a what-if, and so not the firm's own.
+    scenario: bool = False
 
     @field_validator("lines", "previous")
     @classmethod

@@ -65,6 +65,33 @@ async def test_any_line_of_the_model_can_be_changed(shopkeeper):
     assert "(гірше)" in text
 
 
+async def test_a_line_that_was_never_given_is_asked_for_before_it_is_changed(shopkeeper):
+    await open_view(shopkeeper, "what_if")
+    await shopkeeper.press("Змінити рядок")
+    for _ in range(3):
+        await shopkeeper.press("Інші рядки")
+        if any(label.startswith("2180") for label in shopkeeper.buttons):
+            break
+    assert "як є зараз" in await shopkeeper.press("2180")
+    assert "Зараз тут 150 тис. грн" in await shopkeeper.send("150")
+    await shopkeeper.send("100")
+    before = (await saved(shopkeeper)).report.statement
+    await shopkeeper.press("Зберегти")
+    after = (await saved(shopkeeper, 2)).report.statement
+    assert (before.lines[2180], after.lines[2180]) == (150, 100)
+    assert after.lines.keys() == before.lines.keys()
+
+
+async def test_a_saved_what_if_says_so_to_whoever_opens_its_link(shopkeeper, stranger):
+    await open_view(shopkeeper, "what_if")
+    await shopkeeper.press("Знизьте собівартість")
+    await shopkeeper.send("100")
+    await shopkeeper.press("Зберегти")
+    token = re.search(r"start=(\S+)", await shopkeeper.press("Поділитися"))[1]
+    assert "сценарій" in await stranger.send(f"/start {token}")
+    assert "сценарій" not in await open_view(shopkeeper, "result")
+
+
 async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(owner):
     await owner.assess(SHOP | {1495: 450, 1600: 250, 1695: 550}, kved="47.11")
     room = (await saved(owner)).report.advice.headroom[0]

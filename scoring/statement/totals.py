@@ -1,0 +1,38 @@
+"""Changing one line, and with it the totals that hold it."""
+
+from decimal import Decimal
+
+from scoring.statement.checks import IDENTITIES
+from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF, Form, may_be_negative
+from scoring.statement.model import ZERO, Statement
+from scoring.statement.sums import signed_lines
+
+_ASSETS_EQUAL_LIABILITIES = ("1300", "1900")
+
+
+def with_line(statement: Statement, line: int, amount: Decimal) -> Statement:
+    """No counter-entry is made, and unknown totals stay unknown. A profit line stands for its pair.
+
+    Raises MissingLines where the line's present amount is unknown.
+    """
+    form, lines = statement.form, dict(statement.lines)
+    losses = LOSS_LINE_OF if form is Form.FULL else {}
+
+    def held(code: int) -> Decimal:
+        return statement.amount(code) - lines.get(losses.get(code, 0), ZERO)
+
+    changes = {line: (abs(amount) if line in BY_MAGNITUDE else amount) - held(line)}
+    for total, parts in IDENTITIES[form]:
+        change = sum(sign * changes.get(part, ZERO) for sign, part in signed_lines(parts))
+        if change and (total, parts) != _ASSETS_EQUAL_LIABILITIES:
+            changes[signed_lines(total)[0][1]] = Decimal(change)
+    for code, change in changes.items():
+        if statement.missing([code]):
+            continue
+        changed = held(code) + change
+        if code in losses:
+            lines[code], lines[losses[code]] = max(ZERO, changed), max(ZERO, -changed)
+        # A total that was left empty cannot follow its part down.
+        elif code == line or changed >= 0 or may_be_negative(form, code):
+            lines[code] = changed
+    return statement.changed(lines=lines)
