@@ -8,6 +8,7 @@ from bot.conversation.talk import Services
 from bot.handlers import (
     advice,
     answers,
+    follow_ups,
     history,
     opinions,
     privacy,
@@ -30,7 +31,20 @@ def build_dispatcher(services: Services) -> Dispatcher:
     dispatcher = Dispatcher(disable_fsm=True)
     dispatcher.update.outer_middleware(TalkMiddleware(services))
     # `answers` takes whatever is left, so it comes last.
-    topics = (start, history, privacy, upload, result, trend, share, advice, what_if, opinions, answers)
+    topics = (
+        start,
+        history,
+        privacy,
+        upload,
+        result,
+        trend,
+        share,
+        advice,
+        what_if,
+        opinions,
+        follow_ups,
+        answers,
+    )
     dispatcher.include_routers(*(topic.router() for topic in topics))
     return dispatcher
 

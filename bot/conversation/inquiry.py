@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from decimal import Decimal
 
 from bot.conversation.amounts import pressed_amount, typed_amount
+from bot.conversation.results import with_answers
 from bot.conversation.screen import Screen, lines, paragraphs
 from bot.conversation.talk import Talk
 from bot.storage import SavedResult
@@ -36,10 +37,22 @@ async def begin_inquiry(
     note: str | None = None,
 ) -> None:
     talk.state.leave_side_questions()
-    form = saved.report.statement.form
-    inquiry = Inquiry(topic=topic, number=saved.number, form=form, asks=asks, context=context or {})
+    statement = saved.report.statement
+    inquiry = Inquiry(
+        topic=topic,
+        number=saved.number,
+        form=statement.form,
+        asks=asks,
+        context=context or {},
+        plain=statement.sole_proprietor,
+    )
     talk.state.inquiry = inquiry
     await continue_inquiry(talk, inquiry, note)
+
+
+def keep_listening(talk: Talk, inquiry: Inquiry) -> None:
+    """People answer a calculation with another amount, which must not land in an open draft."""
+    talk.state.inquiry = inquiry.model_copy(update={"answers": [], "lingering": True})
 
 
 async def continue_inquiry(talk: Talk, inquiry: Inquiry, note: str | None = None) -> None:
@@ -47,7 +60,9 @@ async def continue_inquiry(talk: Talk, inquiry: Inquiry, note: str | None = None
     done = len(inquiry.answers)
     if done < len(inquiry.asks):
         talk.state.step = "amount.inquiry"
-        screen = amount_question(inquiry.asks[done], inquiry.form, (done + 1, len(inquiry.asks)), talk.t)
+        screen = amount_question(
+            inquiry.asks[done], inquiry.form, (done + 1, len(inquiry.asks)), talk.t, plain=inquiry.plain
+        )
         await talk.show(screen._replace(text=paragraphs(note, screen.text)))
         return
     talk.state.leave_side_questions()
@@ -85,4 +100,6 @@ async def _record(talk: Talk, inquiry: Inquiry, amount: Decimal) -> None:
     if ask.line:
         amount = signed_answer(lines_answered(inquiry.form, ask.line, amount), ask.line)
     inquiry.answers.append(amount)
-    await continue_inquiry(talk, inquiry, echo(ask, inquiry.form, amount, talk.t))
+    if ask.fact and len(inquiry.answers) < len(inquiry.asks):
+        await with_answers(talk, await talk.result(inquiry.number), inquiry)
+    await continue_inquiry(talk, inquiry, echo(ask, inquiry.form, amount, talk.t, plain=inquiry.plain))

@@ -5,7 +5,7 @@ from typing import Any
 
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
 
-from bot.conversation.screen import ONCE_MARK, Screen, lines
+from bot.conversation.screen import ONCE_MARK, Reply, Screen, lines
 from bot.conversation.state import State
 from bot.conversation.talk import Refusal, Services, Talk
 from bot.i18n import language_of_client, translator
@@ -33,6 +33,8 @@ class TalkMiddleware:
             return await _point_to_private_chat(talk, update)
         if update.callback_query and not await _accept_press(talk, update.callback_query):
             return None
+        if _turns_away(update):
+            state.move_on()
         try:
             await handler(update, data)
         except Refusal as refusal:
@@ -41,6 +43,13 @@ class TalkMiddleware:
         if (dialogue := None if stored == "{}" else stored) != account.dialogue:
             account.dialogue = dialogue
         return None
+
+
+def _turns_away(update: Update) -> bool:
+    if update.callback_query:
+        return not (update.callback_query.data or "").startswith(Reply.__prefix__)
+    text = (update.message and update.message.text) or ""
+    return text.startswith("/") and not text.startswith("/cancel")
 
 
 async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:

@@ -21,6 +21,12 @@ class State(BaseModel):
     # The two readings of an ambiguous amount, while the user chooses.
     readings: tuple[Decimal, ...] = ()
 
+    def move_on(self) -> None:
+        """The user turned to something else, so what they type next is no name and no further amount."""
+        self.renaming = None
+        if self.inquiry and self.inquiry.lingering:
+            self.leave_side_questions()
+
     def leave_side_questions(self) -> None:
         self.inquiry = self.renaming = None
         self.readings = ()

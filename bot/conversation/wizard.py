@@ -56,8 +56,8 @@ async def draft_typed(talk: Talk, draft: Draft, text: str, message_id: int) -> N
 def record_amount(draft: Draft, line: int, amount: Decimal, t: Translator) -> str:
     """Returns the amount as understood."""
     form = draft.form or Form.SMALL
-    draft.lines |= lines_answered(form, line, amount)
-    return echo(Ask(line=line), form, signed_answer(draft.lines, line), t)
+    draft.answer(lines_answered(form, line, amount))
+    return echo(Ask(line=line), form, signed_answer(draft.lines, line), t, plain=draft.sole_proprietor)
 
 
 async def _activity_typed(talk: Talk, draft: Draft, text: str) -> None:
@@ -83,12 +83,18 @@ async def draft_pressed(talk: Talk, draft: Draft, value: str) -> None:
     """A value that the step never offered leaves the draft as it is."""
     editions, t = talk.services.editions, talk.t
     step, note = draft.step(editions), None
+    if value == "undo" and draft.replaced:
+        await begin_draft(talk, draft.replaced)
+        return
+    draft.replaced = None
     if value == "back":
         draft.at = draft.step_before(editions)
     elif step.isdigit():
         if (amount := pressed_amount(talk, value)) is not None:
             draft.typed = {message: line for message, line in draft.typed.items() if line != int(step)}
             note = record_amount(draft, int(step), amount, t)
+        elif value == "keep" and int(step) in draft.lines:
+            record_amount(draft, int(step), signed_answer(draft.lines, int(step)), t)
         draft.at = None
     elif step in ("size", "sole", *SIZE_MEASURES):
         note = _size_pressed(draft, step, value, t)
@@ -98,7 +104,11 @@ async def draft_pressed(talk: Talk, draft: Draft, value: str) -> None:
         except KvedError:
             draft.at = "activity.all" if value == "all" else "activity"
     elif step == "period" and value in periods(_today()):
-        (draft.months, draft.year), draft.at = periods(_today())[value], None
+        span = periods(_today())[value]
+        # Only a copy of a saved result has a title.
+        if draft.title and span != (draft.months, draft.year):
+            draft.outdated, note = list(draft.lines), t("chat.new_period")
+        (draft.months, draft.year), draft.at = span, None
     elif step == "review":
         changeable = ("size", "activity", "period", *map(str, draft.questions(editions)))
         draft.reviewed, draft.at = value == "go", value if value in changeable else None

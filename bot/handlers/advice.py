@@ -4,38 +4,16 @@ from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.conversation.filters import opens
-from bot.conversation.inquiry import begin_inquiry, on_answers
-from bot.conversation.talk import Refusal, Talk
+from bot.conversation.inquiry import begin_inquiry, keep_listening, on_answers
+from bot.conversation.results import model_of, with_answers
+from bot.conversation.talk import Talk
 from bot.storage import SavedResult
 from bot.views.advice import advice_screen, headroom_text, loan_screen
 from bot.wizard.inquiry import Ask, Inquiry, asks_for
 from scoring.advice import Action, apply_actions, moves_for
-from scoring.reg351 import Model, NoModel, assess
-from scoring.report import Report, build_report
-from scoring.statement import Statement
+from scoring.reg351 import assess
 
 _LOAN = "advice.loan.ask"
-
-
-def model_of(talk: Talk, report: Report) -> Model:
-    """The model that gave the saved result, so that before and after are on one scale."""
-    assessment = report.assessment
-    try:
-        return talk.services.editions.model_for(assessment.form, assessment.section, assessment.edition)
-    except NoModel:
-        raise Refusal(talk.t("advice.edition_gone", edition=assessment.edition)) from None
-
-
-def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
-    edition = model_of(talk, report).edition.id
-    return build_report(statement, report.standing, talk.services.editions, edition=edition, loan=report.loan)
-
-
-async def with_answers(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> SavedResult:
-    """Adds the lines just learnt to the saved result. The model does not use them, so its class stays."""
-    report = reassessed(talk, saved.report, inquiry.applied_to(saved.report.statement))
-    talk.account.update_result(saved.number, report=report)
-    return await talk.result(saved.number)
 
 
 async def show_advice(_: CallbackQuery, talk: Talk, number: int) -> None:
@@ -89,6 +67,7 @@ async def _try_loan(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
         await begin_inquiry(talk, "loan", saved, inquiry.asks, note=talk.t("chat.amount.error.too_large"))
         return
     after = {name: assess(statement, model, report.standing) for name, statement in changed.items()}
+    keep_listening(talk, inquiry)
     await talk.show(loan_screen(saved, amount, after, talk.t))
 
 

@@ -1,18 +1,15 @@
 """Second opinions on a saved result."""
 
-from decimal import Decimal
-
 from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.conversation.filters import opens
 from bot.conversation.inquiry import begin_inquiry, on_answers
+from bot.conversation.results import with_answers
 from bot.conversation.talk import Talk
 from bot.storage import SavedResult
 from bot.views import opinions as views
 from bot.wizard.inquiry import Inquiry
-from scoring.opinions import give_opinions
-from scoring.statement import LINES
 
 
 async def show_opinions(_: CallbackQuery, talk: Talk, number: int) -> None:
@@ -23,7 +20,7 @@ async def ask(_: CallbackQuery, callback_data: views.AnswerFor, talk: Talk) -> N
     saved, first_year = await talk.result(callback_data.number), callback_data.first_year
     asks = views.questions_for(saved.report, callback_data.method)
     if first_year is None and any(each.previous for each in asks) and not saved.report.statement.previous:
-        await talk.replace(views.last_year_question(saved.number, callback_data.method, talk.t))
+        await talk.replace(views.last_year_question(saved, callback_data.method, talk.t))
     elif first_year:
         this_year = [each for each in asks if not each.previous]
         await begin_inquiry(talk, "opinions", saved, this_year, context={"first_year": "yes"})
@@ -33,23 +30,7 @@ async def ask(_: CallbackQuery, callback_data: views.AnswerFor, talk: Talk) -> N
 
 @on_answers("opinions")
 async def answered(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
-    report = saved.report
-    statement = inquiry.applied_to(report.statement)
-    if "first_year" in inquiry.context:
-        statement = statement.changed(previous=dict.fromkeys(LINES[statement.form], Decimal(0)))
-    lines = dict(statement.lines)
-    if 3350 in lines:
-        lines[3350] = abs(lines[3350])
-    elif 3195 not in report.statement.lines:
-        # A skipped repayment is unknown, and without it the cash flow would flatter the firm.
-        lines.pop(3195, None)
-    statement, loan = statement.changed(lines=lines), inquiry.answer_to(views.LOAN_PROMPT) or report.loan
-    opinions = give_opinions(statement, report.standing, talk.services.editions, loan)
-    talk.account.update_result(
-        saved.number,
-        report=report.model_copy(update={"statement": statement, "loan": loan, "opinions": opinions}),
-    )
-    await talk.show(views.opinions_screen(await talk.result(saved.number), talk.t))
+    await talk.show(views.opinions_screen(await with_answers(talk, saved, inquiry), talk.t))
 
 
 def router() -> Router:

@@ -31,15 +31,17 @@ FROM_INLINE = "inline"
 _INLINE_PAGE = 10
 
 
-async def _link_screen(talk: Talk, link: Link) -> Screen:
+async def _link_screen(talk: Talk, link: Link, *, refreshed: bool = False) -> Screen:
     address = await create_start_link(talk.bot, link.token)
-    return views.owner_screen(link, address, talk.services.settings.public_url, talk.t)
+    saved, shared = await talk.result(link.number), await talk.account.shared(link.token, count=False)
+    outdated = bool(shared and not refreshed and (shared.report, shared.title) != (saved.report, saved.title))
+    return views.owner_screen(link, address, talk.services.settings.public_url, talk.t, outdated=outdated)
 
 
 async def share(_: CallbackQuery, talk: Talk, number: int) -> None:
     """A result has one live link, so pressing again shows the same one."""
-    saved, now = await talk.result(number), dt.datetime.now(dt.UTC)
-    live = [link for link in await talk.account.links(number) if not link.expires_at or link.expires_at > now]
+    saved = await talk.result(number)
+    live = [link for link in await talk.account.links(number) if not link.expired]
     try:
         link = live[0] if live else talk.account.add_link(number, saved.report, saved.title)
     except LimitReached as reached:
@@ -58,14 +60,17 @@ async def change_link(_: CallbackQuery, callback_data: views.ChangeLink, talk: T
             Screen(lines(talk.t("chat.share.revoked")), [[back_to_result(link.number, talk.t)]])
         )
         return
-    if change == "amounts":
+    if change == "refresh":
+        saved = await talk.result(link.number)
+        talk.account.refresh_link(link.token, saved.report, saved.title)
+    elif change == "amounts":
         link = replace(link, with_amounts=not link.with_amounts)
     elif change == "name":
         link = replace(link, with_name=not link.with_name)
     elif change in map(str, (0, *views.EXPIRY_DAYS)):
         link = replace(link, expires_at=now + dt.timedelta(days=int(change)) if int(change) else None)
     talk.account.update_link(link)
-    await talk.replace(await _link_screen(talk, link))
+    await talk.replace(await _link_screen(talk, link, refreshed=change == "refresh"))
 
 
 async def _shared(talk: Talk, token: str, *, count: bool) -> SharedResult | None:

@@ -43,7 +43,8 @@ async def show_help(_: Message, talk: Talk) -> None:
 
 
 async def new(_: Message, talk: Talk) -> None:
-    await _begin(talk, 0)
+    earlier = talk.state.draft
+    await begin_draft(talk, Draft(replaced=earlier and (earlier if earlier.lines else earlier.replaced)))
 
 
 async def new_pressed(_: CallbackQuery, talk: Talk, number: int) -> None:
@@ -69,7 +70,7 @@ async def _begin(talk: Talk, number: int) -> None:
         )
         draft.lines = {line: saved.report.statement.amount(line) for line in known}
         draft.previous, draft.complete, draft.title = {}, False, saved.title
-    await begin_draft(talk, draft)
+    await begin_draft(talk, draft, talk.t("chat.copied") if number else None)
 
 
 async def resume(_: TelegramObject, talk: Talk) -> None:

@@ -1,6 +1,7 @@
 """Statements sent as files or pasted as text, and the blank templates."""
 
 import asyncio
+import re
 
 from aiogram import Router
 from aiogram.exceptions import TelegramBadRequest
@@ -9,20 +10,24 @@ from aiogram.types import CallbackQuery, Document, Message, TelegramObject
 from aiohttp import ClientError
 
 from bot.conversation.filters import opens
-from bot.conversation.screen import paragraphs
+from bot.conversation.screen import lines, paragraphs
 from bot.conversation.talk import Refusal, Talk
 from bot.conversation.wizard import ask_next, begin_draft
 from bot.uploads.allowance import FILES_A_MINUTE, Allowance
 from bot.uploads.state import Upload
 from bot.uploads.template import blank_workbook
 from bot.views import upload as views
+from bot.views.amount import echo
 from bot.wizard.draft import Draft
+from bot.wizard.inquiry import Ask
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Sandbox, Unreadable, looks_pasted, read_pasted
 from scoring.readers.limits import MAX_FILE_BYTES
 from scoring.statement import Form
 
 _STEP = "upload"
+_SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
+_ECHOED_LINES = 3
 
 
 class _Intake:
@@ -115,6 +120,9 @@ async def _continue_with_pasted(talk: Talk, dossier: Dossier, note: str | None) 
     """Pasted lines are answers to the wizard, which shows them all for review."""
     new, draft, t = _draft_of(dossier), talk.state.draft, talk.t
     taken = t("files.pasted.taken", count=len(new.lines))
+    if new.form and len(new.lines) <= _ECHOED_LINES:
+        echoes = (echo(Ask(line=line), new.form, amount, t) for line, amount in new.lines.items())
+        taken = lines(taken, *echoes)
     if draft is None or (draft.company_code and new.company_code not in (None, draft.company_code)):
         await begin_draft(talk, new, paragraphs(note, taken))
         return
@@ -125,8 +133,9 @@ async def _continue_with_pasted(talk: Talk, dossier: Dossier, note: str | None) 
             return
         note = t("files.pasted.form_changed")
     facts = {name: fact for name, fact in dossier.heading if fact and getattr(draft, name) is None}
-    figures = {"lines": draft.lines | new.lines, "previous": draft.previous | new.previous}
-    changed = draft.model_copy(update=facts | figures | {"form": new.form, "at": None, "reviewed": False})
+    draft.answer(new.lines)
+    draft.previous |= new.previous
+    changed = draft.model_copy(update=facts | {"form": new.form, "at": None, "reviewed": False})
     await begin_draft(talk, changed, paragraphs(note, taken))
 
 
@@ -186,7 +195,9 @@ async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
     text = message.text or ""
     # One line during a side question is that question's answer.
     aside = talk.state.renaming or (talk.state.inquiry and "\n" not in text)
-    return not aside and not text.startswith("/") and looks_pasted(text)
+    # At an amount question `2000 000` is a number with a stray space, not line 2000.
+    amount = talk.state.step == "amount" and _SPACED_NUMBER.fullmatch(text.strip())
+    return not aside and not amount and not text.startswith("/") and looks_pasted(text)
 
 
 async def _interrupts_upload(message: Message, talk: Talk) -> bool:

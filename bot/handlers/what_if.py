@@ -6,11 +6,10 @@ from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.conversation.filters import opens
-from bot.conversation.inquiry import begin_inquiry, on_answers
-from bot.conversation.results import deliver_result, save_result
+from bot.conversation.inquiry import begin_inquiry, keep_listening, on_answers
+from bot.conversation.results import deliver_result, model_of, reassessed, save_result, with_answers
 from bot.conversation.screen import Screen, bold, lines
 from bot.conversation.talk import Refusal, Talk
-from bot.handlers.advice import model_of, reassessed, with_answers
 from bot.storage import SavedResult
 from bot.views.what_if import (
     Keep,
@@ -123,6 +122,7 @@ async def _compare(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
         what = line_change_text(statement, changed, change, t)
     after = assess(changed, model_of(talk, report), report.standing)
     keep = Keep(number=saved.number, change=name, amount=amount)
+    keep_listening(talk, inquiry)
     await talk.show(comparison_screen(saved, after, what, keep, t))
 
 

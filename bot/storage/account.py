@@ -133,6 +133,10 @@ class Account:
         options = self._changed_links[link.token] = _link_options(link)
         self._writes.append(update(links).filter_by(user_id=self.user_id, token=link.token).values(options))
 
+    def refresh_link(self, token: str, report: Report, title: str) -> None:
+        snapshot = {"title": _storable(title), "report": report.model_dump_json()}
+        self._writes.append(update(links).filter_by(user_id=self.user_id, token=token).values(snapshot))
+
     def revoke_link(self, token: str) -> None:
         if is_token(token):
             self._revoked_links.add(token)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from bot.conversation.screen import Button, Open, Screen, bold, lines, paragraphs, sections_text
 from bot.i18n import Translator
 from bot.storage import SavedResult
+from bot.views.follow_ups import change_answers_button
 from bot.views.result import back_to_result
 from bot.wording import assessment as say
 from bot.wording.advice import advice_sections, headroom_section
@@ -20,9 +21,15 @@ def advice_screen(saved: SavedResult, t: Translator) -> Screen:
     unasked = report.advice.unasked if report.advice else ()
     more = Button(t.plural("advice.button.more", len(unasked)), Open(view="advice_lines", number=number))
     related = [Button(t(f"chat.view.{view}"), Open(view=view, number=number)) for view in ("what_if", "loan")]
+    doubts = _doubts(report.assessment, t)
     return Screen(
-        paragraphs(_doubts(report.assessment, t), sections_text(sections)),
-        [[more] if unasked else [], related, [back_to_result(number, t)]],
+        paragraphs(doubts, sections_text(sections)),
+        [
+            [more] if unasked else [],
+            related,
+            [change_answers_button(number, t)] if doubts else [],
+            [back_to_result(number, t)],
+        ],
     )
 
 

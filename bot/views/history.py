@@ -1,11 +1,13 @@
 """The list of a user's results, what can be done with one, and what moved between two."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from bot.conversation.screen import Button, Once, Open, Screen, bold, in_rows, lines, paragraphs
 from bot.i18n import Translator
 from bot.storage import ResultSummary, SavedResult
+from bot.views.follow_ups import change_answers_button
 from bot.views.result import back_to_result
 from bot.views.start import begin_button
 from bot.wording.assessment import class_title, indicator_name, indicator_value, period
@@ -27,7 +29,12 @@ def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -
     pages = (len(ordered) - 1) // _PAGE + 1
     page = min(page, pages - 1)
     shown = ordered[page * _PAGE : (page + 1) * _PAGE]
-    rows = [[Button(_label(each, t), Open(view="card", number=each.number))] for each in shown]
+    labels = {each.number: _label(each, t) for each in shown}
+    alike = Counter(labels.values())
+    rows = [
+        [Button(f"{label} · №{number}" if alike[label] > 1 else label, Open(view="card", number=number))]
+        for number, label in labels.items()
+    ]
     turns = [
         Button(t(f"chat.history.{way}"), Open(view="history", number=to))
         for way, to in (("previous", page - 1), ("next", page + 1))
@@ -48,6 +55,7 @@ def actions_screen(saved: SavedResult, t: Translator) -> Screen:
     actions = [
         Button(t("chat.view.trend"), Open(view="trend", number=saved.number)),
         Button(t("chat.view.copy"), Open(view="new", number=saved.number)),
+        change_answers_button(saved.number, t),
         Button(t("chat.view.rename"), Open(view="rename", number=saved.number)),
         Button(t("chat.view.delete"), Open(view="delete", number=saved.number)),
         Button(t("chat.view.history"), Open(view="history")),

@@ -1,16 +1,16 @@
 """The second opinions' screen, and the questions that each still needs."""
 
-from bot.conversation.screen import Button, Once, Screen, lines, paragraphs, sections_text
+from bot.conversation.screen import Button, Once, Open, Screen, lines, paragraphs, sections_text
 from bot.i18n import Translator
 from bot.storage import SavedResult
+from bot.views.follow_ups import change_answers_button
 from bot.views.result import back_to_result
-from bot.wizard.inquiry import Ask, asks_for
+from bot.wizard.inquiry import LOAN_PROMPT, Ask, asks_for
 from bot.wording.opinions import opinion_sections
 from scoring.opinions import Express, Needs
 from scoring.report import Report
 
 METHODS = ("express", "staged", "edition_2018")
-LOAN_PROMPT = "opinions.ask.loan"
 _CASH_PROMPTS = {3195: "opinions.ask.operating", 3350: "opinions.ask.repaid", 3000: "opinions.ask.received"}
 
 
@@ -52,12 +52,17 @@ def opinions_screen(saved: SavedResult, t: Translator) -> Screen:
                 waiting.append(t("opinions.needs", title=title, questions=questions))
             buttons.append([Button(f"{title}: {questions}", AnswerFor(number=saved.number, method=method))])
     text = paragraphs(t("opinions.intro"), sections_text(opinion_sections(report, t)), lines(*waiting))
-    return Screen(text, [*buttons, [back_to_result(saved.number, t)]])
+    return Screen(
+        text, [*buttons, [change_answers_button(saved.number, t)], [back_to_result(saved.number, t)]]
+    )
 
 
-def last_year_question(number: int, method: str, t: Translator) -> Screen:
+def last_year_question(saved: SavedResult, method: str, t: Translator) -> Screen:
+    number = saved.number
     answers = [
         [Button(t(f"opinions.last_year.{answer}"), AnswerFor(number=number, method=method, first_year=first))]
         for answer, first in (("yes", False), ("no", True))
     ]
-    return Screen(lines(t("opinions.last_year")), answers)
+    where = None if saved.report.statement.sole_proprietor else t("opinions.last_year.where")
+    back = Button(t("chat.button.back"), Open(view="opinions", number=number))
+    return Screen(lines(t("opinions.last_year"), where), [*answers, [back]])

@@ -14,7 +14,7 @@ EXPIRY_DAYS = (1, 7, 30)
 
 
 class ChangeLink(Once, prefix="!link"):
-    """`change` is "amounts", "name", "revoke", or a number of days, 0 for no expiry."""
+    """`change` is "amounts", "name", "refresh", "revoke", or a number of days, 0 for no expiry."""
 
     token: str
     change: str
@@ -25,7 +25,9 @@ class ViewShared(CallbackData, prefix="v"):
     view: str
 
 
-def owner_screen(link: Link, address: str, public_url: str | None, t: Translator) -> Screen:
+def owner_screen(
+    link: Link, address: str, public_url: str | None, t: Translator, *, outdated: bool
+) -> Screen:
     def change(label: str, what: str) -> Button:
         return Button(label, ChangeLink(token=link.token, change=what))
 
@@ -45,6 +47,7 @@ def owner_screen(link: Link, address: str, public_url: str | None, t: Translator
             expiry,
             t.plural("chat.share.opens", link.opens),
         ),
+        t("chat.share.outdated") if outdated else None,
     )
     send = f"https://t.me/share/url?{urlencode({'url': address, 'text': t('chat.share.invitation')})}"
     expiries = [change(t.plural("chat.share.days", days), str(days)) for days in EXPIRY_DAYS]
@@ -52,6 +55,7 @@ def owner_screen(link: Link, address: str, public_url: str | None, t: Translator
         text,
         [
             [Button(t("chat.share.send"), send)],
+            [change(t("chat.share.refresh"), "refresh")] if outdated else [],
             [
                 change(t(f"chat.share.switch.amounts.{amounts}"), "amounts"),
                 change(t(f"chat.share.switch.name.{name}"), "name"),

@@ -24,10 +24,15 @@ def _resume_button(t: Translator) -> Button:
     return Button(t("chat.view.resume"), Open(view="resume"))
 
 
+def _language_button(code: str) -> Button:
+    return Button(translator(code)("chat.language.name"), Language(code=code))
+
+
 def greeting(t: Translator, *, has_draft: bool) -> Screen:
     example = Button(t("chat.view.example"), Open(view="example"))
     resume = [_resume_button(t)] if has_draft else []
-    return Screen(t.html("chat.greeting"), [resume, [begin_button(t)], [example]])
+    others = [_language_button(code) for code in LANGUAGES if code != t.language]
+    return Screen(t.html("chat.greeting"), [resume, [begin_button(t)], [example], others])
 
 
 def help_screen(t: Translator, *, has_draft: bool) -> Screen:
@@ -46,5 +51,5 @@ def keep_draft_question(number: int, t: Translator) -> Screen:
 
 
 def language_question(t: Translator) -> Screen:
-    choices = [Button(translator(code)("chat.language.name"), Language(code=code)) for code in LANGUAGES]
+    choices = [_language_button(code) for code in LANGUAGES]
     return Screen(lines(t("chat.language.question")), [choices])

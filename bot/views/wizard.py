@@ -58,7 +58,8 @@ def step_screen(draft: Draft, step: str, editions: Editions, today: dt.date, t: 
     else:
         choices = _sections([section for section in SECTIONS if section not in f"{_COMMON_SECTIONS}OTU"], t)
     text = t.html(f"chat.step.{step}", year=RATE_YEAR)
-    return Screen(text, [*in_rows(choices, 1), [] if step == "size" else [back(t)]])
+    way_back = [reply(t("chat.button.undo_new"), "undo")] if draft.replaced else []
+    return Screen(text, [*in_rows(choices, 1), way_back if step == "size" else [back(t)]])
 
 
 def which_activity(kveds: Sequence[str], t: Translator) -> Screen:
@@ -87,7 +88,7 @@ def _review(draft: Draft, editions: Editions, t: Translator) -> Screen:
         t.html(
             "chat.review.line",
             line=line,
-            caption=line_caption(line, statement.form, t),
+            caption=line_caption(line, statement.form, t, plain=draft.sole_proprietor),
             amount=t.amount(signed_answer(statement.lines, line)),
         )
         for line in questions

@@ -46,6 +46,10 @@ class Draft(BaseModel):
     at: str | None = None
     # Message id -> the line it answered, so that editing the message corrects the answer.
     typed: dict[int, int] = Field(default_factory=dict)
+    # Lines that still hold another period's amounts.
+    outdated: list[int] = Field(default_factory=list)
+    # The draft that /new pushed aside, until this one gets its first answer.
+    replaced: "Draft | None" = None
 
     @classmethod
     def of(cls, statement: Statement) -> Self:
@@ -64,6 +68,10 @@ class Draft(BaseModel):
     def questions(self, editions: Editions) -> list[int]:
         return as_questions(self.form, self.needed_lines(editions)) if self.form else []
 
+    def answer(self, lines: dict[int, Decimal]) -> None:
+        self.lines |= lines
+        self.outdated = [line for line in self.outdated if line not in lines]
+
     def step(self, editions: Editions) -> str:
         if self.at:
             return self.at
@@ -73,7 +81,8 @@ class Draft(BaseModel):
             return "activity"
         if self.months is None:
             return "period"
-        if not self.complete and (missing := self.needed_lines(editions) - self.lines.keys()):
+        answered = self.lines.keys() - self.outdated
+        if not self.complete and (missing := self.needed_lines(editions) - answered):
             return str(as_questions(self.form, missing)[0])
         return "standing" if self.reviewed else "review"
 

@@ -6,7 +6,10 @@ from decimal import Decimal
 from pydantic import BaseModel, Field
 
 from bot.wizard.lines import as_questions, lines_answered
-from scoring.statement import Form, Frozen, Statement
+from scoring.statement import LINES, Form, Frozen, Statement
+
+LOAN_PROMPT = "opinions.ask.loan"
+_OPERATING_CASH, _LOANS_REPAID = 3195, 3350
 
 
 class Ask(Frozen):
@@ -17,6 +20,8 @@ class Ask(Frozen):
     prompt: str | None = None
     optional: bool = False
     positive: bool = False
+    # The firm's real figure, saved as soon as it is given, so that leaving a long inquiry loses nothing.
+    fact: bool = False
 
 
 class Inquiry(BaseModel):
@@ -27,6 +32,10 @@ class Inquiry(BaseModel):
     # One for each ask so far; None where it was skipped.
     answers: list[Decimal | None] = Field(default_factory=list)
     context: dict[str, str] = Field(default_factory=dict)
+    # In everyday words, for those who keep no statement.
+    plain: bool = False
+    # Already answered, and open only in case another amount follows.
+    lingering: bool = False
 
     def answer_to(self, prompt: str) -> Decimal | None:
         return next((answer for ask, answer in self._answered() if ask.prompt == prompt), None)
@@ -36,6 +45,13 @@ class Inquiry(BaseModel):
         for ask, answer in self._answered():
             if ask.line and answer is not None:
                 (previous if ask.previous else lines).update(lines_answered(self.form, ask.line, answer))
+        if "first_year" in self.context:
+            previous = dict.fromkeys(LINES[self.form], Decimal(0))
+        if _LOANS_REPAID in lines:
+            lines[_LOANS_REPAID] = abs(lines[_LOANS_REPAID])
+        elif _OPERATING_CASH not in statement.lines:
+            # A skipped repayment is unknown, and without it the cash flow would flatter the firm.
+            lines.pop(_OPERATING_CASH, None)
         return statement.changed(lines=lines, previous=previous)
 
     def _answered(self) -> Iterable[tuple[Ask, Decimal | None]]:
@@ -43,4 +59,4 @@ class Inquiry(BaseModel):
 
 
 def asks_for(form: Form, lines: Iterable[int], *, previous: bool = False) -> list[Ask]:
-    return [Ask(line=line, previous=previous) for line in as_questions(form, lines)]
+    return [Ask(line=line, previous=previous, fact=True) for line in as_questions(form, lines)]

@@ -7,10 +7,12 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording.section import Section
 from scoring.advice import Action, Advice, Headroom, Plan, margins, moves_for, shortlist
-from scoring.reg351 import Indicator, correct
+from scoring.reg351 import Indicator, Standing, correct
 from scoring.reg351.model import WORST_MODEL_CLASS
 from scoring.report import Report
 from scoring.statement import Form, Statement
+
+_DEBT_CAPS = ("negative_equity", "heavy_debt")
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
@@ -37,7 +39,8 @@ def peer_line(report: Report, t: Translator) -> str | None:
         firms = t("advice.peers.of_section", size=size, section=t(f"section.{peers.sections}"))
     if peers.percentile < 1:
         return t("advice.peers.last", firms=firms, year=peers.year)
-    return t("advice.peers.better", percent=int(peers.percentile), firms=firms, year=peers.year)
+    key = "advice.peers.below" if peers.percentile < 50 else "advice.peers.better"
+    return t(key, percent=int(peers.percentile), firms=firms, year=peers.year)
 
 
 def peer_median(report: Report, indicator: Indicator, t: Translator) -> str | None:
@@ -80,6 +83,7 @@ def headroom_section(report: Report, t: Translator) -> Section:
         rooms = report.advice.headroom if report.advice else ()
         rows = [t("advice.headroom.intro", number=model_class), *(_room_text(room, t) for room in rooms)]
     held = say.correction_texts(report.assessment, t)
+    rows += [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _DEBT_CAPS]
     return Section(t("advice.headroom.title"), [*held, *rows, t("advice.headroom.no_offer")])
 
 
@@ -117,7 +121,9 @@ def _what_holds_the_class(report: Report, t: Translator) -> list[str]:
     capped = model_class > 1 and correct(model_class - 1, standing)[0] >= assessment.borrower_class
     if not (assessment.corrections or capped):
         return []
-    rows = [t(f"advice.held.{correction.code}") for correction in correct(1, standing)[1]]
+    # Each on its own, since the worst would hide the others.
+    alone = (Standing.model_validate({name: value}) for name, value in standing)
+    rows = [t(f"advice.held.{correction.code}") for each in alone for correction in correct(1, each)[1]]
     if assessment.corrections:
         rows.append(t("advice.held.without", now=assessment.borrower_class, number=model_class))
     return rows

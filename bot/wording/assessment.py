@@ -17,7 +17,10 @@ def _for_form(prefix: str, line: int, form: Form, t: Translator) -> str | None:
     return next((t(key) for key in (f"{prefix}.{line}.{form}", f"{prefix}.{line}") if key in t), None)
 
 
-def line_caption(line: int, form: Form, t: Translator) -> str:
+def line_caption(line: int, form: Form, t: Translator, *, plain: bool = False) -> str:
+    """The official caption or, with `plain`, an everyday name where the official one is obscure."""
+    if plain and f"plain.{line}" in t:
+        return t(f"plain.{line}")
     return _for_form("line", line, form, t) or t("result.line", line=line)
 
 

@@ -92,6 +92,6 @@ def _staged(staged: Staged, t: Translator) -> list[str]:
         for norm in staged.missed
     ]
     if missed:
-        distance += f" {t('opinions.missed', norms='; '.join(missed))}"
+        distance += f" {t('opinions.missed')}"
     verdict = t("opinions.stops", stage=staged.stops_at) if staged.stops_at else t("opinions.passes")
-    return [t(f"opinions.stability.{staged.stability}"), growth, distance, verdict]
+    return [t(f"opinions.stability.{staged.stability}"), growth, distance, *missed, verdict]

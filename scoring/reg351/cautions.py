@@ -53,7 +53,7 @@ def find_cautions(statement: Statement) -> Iterator[Caution]:
         yield Caution(code="negative_equity")
     if _debt_is_heavy(statement):
         yield Caution(code="heavy_debt")
-    if statement.complete and not any(statement.previous.values()):
+    if not statement.missing([1300], previous=True) and not any(statement.previous.values()):
         yield Caution(code="first_year")
 
 

@@ -9,6 +9,7 @@ _TIDY = str.maketrans(
     dict.fromkeys("−–—‒‑", "-") | dict.fromkeys("’ʼ`´‘", "'") | dict.fromkeys("\u200b\u200e\u200f\ufeff")
 )
 _NOTHING = re.compile(r"-+|\(-\)|нема[єе]?|нуль|ні|нет|none|no|zero")
+_ROUGHLY = re.compile(r"^(близько|приблизно|десь|около|about|roughly|~|≈) ?")
 _TERM = re.compile(
     r"\s*(?P<sign>[+-]?)\s*₴?\s*(?P<number>[0-9](?:[0-9 '.,]*[0-9])?|[.,][0-9]+)[.,]?\s*"
     r"(?:(?P<billion>млрд|мільярд\w*|bn|billions?)|(?P<million>млн|мільйон\w*|миллион\w*|mln|millions?|m)"
@@ -48,7 +49,10 @@ def parse_amount(text: str) -> Decimal:
     """Read a number, or a sum of numbers, with optional units. A bare number is thousands."""
     if len(text) > _MAX_LENGTH:
         raise AmountError("too_long")
-    text = " ".join(text.translate(_TIDY).lower().split())
+    if re.search(r"\d\s*\n\s*\d", text):
+        raise AmountError("unreadable")  # two amounts, one under the other
+    text = _ROUGHLY.sub("", " ".join(text.translate(_TIDY).lower().split()))
+    text = re.sub(r"^(-?) ?₴([^₴a-zа-я]+)$", r"\1\2 ₴", text)
     if _NOTHING.fullmatch(text):
         return Decimal(0)
     bracketed = re.fullmatch(r"\(\s*-?([^()]+)\)([^()0-9]*)", text)

@@ -9,6 +9,9 @@ from scoring.statement.model import ZERO, Frozen
 from scoring.statement.sums import add_up, lines_in, signed_lines
 
 _TOLERANCE = Decimal("0.05")
+_LIABILITIES_TOTAL = "1900"
+# Debts tied to assets held for sale, and a pension fund's net assets.
+_NEARLY_ALWAYS_ZERO = {1700, 1800}
 
 # (total, parts), each total after the totals it is made of.
 IDENTITIES: dict[Form, list[tuple[str, str]]] = {
@@ -74,7 +77,11 @@ def find_mismatches(form: Form, lines: Mapping[int, Decimal], *, complete: bool 
         if not complete:
             if not lines_in(total) <= lines.keys():
                 continue
-            if not lines_in(parts) <= lines.keys():
+            if parts == _LIABILITIES_TOTAL and int(parts) not in lines:
+                # The wizard never asks for line 1900, yet this is the check that catches most slips.
+                inner = dict(IDENTITIES[form])[parts]
+                parts = inner if lines_in(inner) - _NEARLY_ALWAYS_ZERO <= lines.keys() else parts
+            if not lines_in(parts) - _NEARLY_ALWAYS_ZERO <= lines.keys():
                 known = _known_parts(form, parts, lines)
                 if not known:
                     continue

@@ -38,8 +38,8 @@ async def test_the_2018_edition_and_the_comparison(owner):
     await owner.press("Інші методики")
     await owner.press("Редакція 2018")
     text = await owner.answer_lines(RENTAL | {1100: 11, 2120: "1654,3", 2180: 2391})
-    assert "Методики сходяться" in text
-    assert "Бачать слабкий стан: основна модель НБУ, редакція 2018 року" in text
+    assert "Висновки методик збігаються" in text
+    assert "Слабкий стан показують такі методики: основна модель НБУ, редакція 2018 року" in text
 
 
 async def test_an_upload_with_form_3_needs_only_the_loan(owner, world, shared):

@@ -131,9 +131,9 @@ async def test_the_text_arrives_when_drawing_fails(owner, monkeypatch, caplog):
 
 async def test_history_pages_copies_compares_and_deletes(owner, world):
     await owner.assess()
-    for label in ("Динаміка", "Нова з цих", "Період", "9 місяців", "1595"):
+    for label in ("Динаміка", "Нова з цих", "Період", "9 місяців"):
         await owner.press(label)
-    await owner.send("100")
+    await owner.answer_lines(RENTAL | {1595: 100})
     for label in ("", "", "Динаміка"):
         await owner.press(label)
     await owner.press("Що змінилося")

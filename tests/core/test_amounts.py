@@ -75,3 +75,10 @@ def test_kved_spellings(typed, code, section):
 def test_a_bad_kved_names_the_cause(typed, cause):
     with pytest.raises(KvedError, match=cause):
         parse_kved(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "amount"), [("₴500", "0.5"), ("₴ 2 млн", "2000"), ("близько 300", "300"), ("~1,2 млн", "1200")]
+)
+def test_a_leading_sign_or_word(typed, amount):
+    assert parse_amount(typed) == Decimal(amount)

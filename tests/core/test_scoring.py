@@ -173,7 +173,12 @@ def test_warnings(change, fields, code):
 
 
 def test_a_typed_part_above_its_total_is_noticed():
-    typed = dict.fromkeys(EDITIONS.model_for(Form.SMALL, "L").lines, 0) | {1300: 50, 1165: 80, 2000: 1}
+    typed = dict.fromkeys(EDITIONS.model_for(Form.SMALL, "L").lines, 0) | {
+        1300: 50,
+        1495: 50,
+        1165: 80,
+        2000: 1,
+    }
     (warning,) = score(typed, kved="68.20", complete=False).warnings
     assert (warning.mismatch.kind, warning.mismatch.total, warning.mismatch.computed) == (
         "exceeded",
