@@ -1,8 +1,8 @@
 """The `kredytomir` command. Heavy imports wait inside the commands that need them."""
 
 import asyncio
+import io
 import json
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -98,8 +98,9 @@ for command in (peers, backup, restore):
 
 
 def main() -> None:
-    if os.name == "nt":
-        sys.stdout.reconfigure(encoding="utf-8")  # type: ignore[union-attr]
+    # A legacy code page, as Windows gives a redirected output, has no minus sign or arrow.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
     try:
         app()
     except (SetupError, EditionError, NoModel) as error:

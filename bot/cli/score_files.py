@@ -34,6 +34,8 @@ def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t
         raise SetupError(t("files.shell.no_kved"))
     if dossier.heading.months is None:
         print(t("files.shell.no_period"), file=sys.stderr)
+    if dossier.converted:
+        print(t("files.converted"), file=sys.stderr)
     return dossier.statement(form or dossier.forms[0], activity)
 
 

@@ -66,6 +66,7 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
             for line, name in _KEY_LINES.items()
             if line in figures
         ),
+        t("files.converted") if dossier.converted else None,
     )
 
 

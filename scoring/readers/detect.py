@@ -1,9 +1,11 @@
 """Telling a file's kind by its content, and opening whatever it is wrapped in."""
 
 import base64
+import email
 import io
 import re
 import zipfile
+from collections.abc import Iterable
 
 from scoring.readers import limits, signed
 from scoring.readers.filing import read_filing
@@ -22,28 +24,39 @@ _REFUSED = {
     "encrypted": re.compile(rb"PACKED_XML"),
     "word_document": re.compile(rb"\{\\rtf"),
 }
+# The FILEPASS record, right after a workbook's opening one.
+_LOCKED_XLS = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00", re.S)
 _OLE = b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
 # What an archive may hold beside the statement: receipts, signatures, scans, other forms.
 _BYSTANDERS = (
     "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
     "word_document", "other_archive", "no_lines", "unknown_format", "empty_file",
 )  # fmt: skip
+_PAST_LIMITS = ("too_deep", "unpacks_too_big")
 
 
 def read_file(content: bytes) -> list[Part]:
     """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory."""
     if len(content) > limits.MAX_FILE_BYTES:
         raise Unreadable("too_big")
-    try:
-        return _Unpacking().read(content, depth=0)
-    except (Unreadable, KeyboardInterrupt, SystemExit):
-        raise
-    except MemoryError:
-        raise Unreadable("too_complex") from None
-    except BaseException:
-        # Each parser fails in its own way on a broken file, and a panic in calamine is no Exception.
-        raise Unreadable("damaged") from None
+    return _Unpacking().read(content, depth=0)
+
+
+def _open_workbook(content: bytes) -> bytes:
+    """An OLE file, unless it is locked or holds something other than a workbook."""
+
+    def has_stream(name: str) -> bool:
+        return name.encode("utf-16-le") in content
+
+    if has_stream("EncryptedPackage") or _LOCKED_XLS.search(content):
+        raise Unreadable("password")
+    if has_stream("WordDocument"):
+        raise Unreadable("word_document")
+    if has_stream("Catalog") and not has_stream("Workbook"):
+        raise Unreadable("picture")  # Windows' Thumbs.db
+    return content
 
 
 class _Unpacking:
@@ -53,6 +66,17 @@ class _Unpacking:
         self._bytes = self._members = 0
 
     def read(self, content: bytes, depth: int) -> list[Part]:
+        try:
+            return self._read_any(content, depth)
+        except (Unreadable, KeyboardInterrupt, SystemExit):
+            raise
+        except MemoryError:
+            raise Unreadable("too_complex") from None
+        except BaseException:
+            # Each parser fails in its own way on a broken file, and a panic in calamine is no Exception.
+            raise Unreadable("damaged") from None
+
+    def _read_any(self, content: bytes, depth: int) -> list[Part]:
         if depth > limits.MAX_NESTING:
             raise Unreadable("too_deep")
         if not content.strip():
@@ -67,10 +91,9 @@ class _Unpacking:
         if content.startswith(signed.TRANSPORT_LABELS):
             return self.read(signed.transport_content(content), depth + 1)
         if content.startswith(_OLE):
-            for stream, code in (("EncryptedPackage", "password"), ("WordDocument", "word_document")):
-                if stream.encode("utf-16-le") in content:
-                    raise Unreadable(code)
-            return read_sheets(workbook_sheets(content))
+            return read_sheets(workbook_sheets(_open_workbook(content)))
+        if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
+            return self._read_mime(content, depth)
         if b"%PDF-" in content[:1024]:
             return read_sheets([pdf_sheet(content)])
         return self._read_text(decode(content), depth)
@@ -83,36 +106,58 @@ class _Unpacking:
             return self.read(base64.b64decode(armoured[1]), depth + 1)
         if not text.lstrip().startswith("<"):
             return read_sheets([delimited_sheet(text) or text_sheet(text)])
-        if "urn:schemas-microsoft-com:office:spreadsheet" in text and "<Workbook" in text:
+        if re.search(r"<(?:Workbook|office:document)\s+xmlns", text):
             raise Unreadable("other_xml")
         if re.search(r"<(?:html|table)\b", text, re.IGNORECASE) and "<DECLAR" not in text:
             return read_sheets([html_sheet(text)])
         return read_filing(text)
 
+    def _read_mime(self, content: bytes, depth: int) -> list[Part]:
+        """A signed mail attachment (S/MIME), or a web page saved as one file (MHT)."""
+        bodies = [part.get_payload(decode=True) for part in email.message_from_bytes(content).walk()]
+        members = [body for body in bodies if isinstance(body, bytes)]
+        self._spend(sum(map(len, members)), len(members))
+        return self._read_members(members, depth)
+
+    def _spend(self, size: int, members: int) -> None:
+        self._bytes += size
+        self._members += members
+        if self._bytes > limits.MAX_UNPACKED_BYTES or self._members > limits.MAX_MEMBERS:
+            raise Unreadable("unpacks_too_big")
+
     def _read_zip(self, content: bytes, depth: int) -> list[Part]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
             # zipfile never returns more of a member than its declared size.
-            self._bytes += sum(member.file_size for member in members)
-            self._members += len(members)
-            if self._bytes > limits.MAX_UNPACKED_BYTES or self._members > limits.MAX_MEMBERS:
-                raise Unreadable("unpacks_too_big")
+            self._spend(sum(member.file_size for member in members), len(members))
             if any(member.flag_bits & 1 for member in members):
                 raise Unreadable("password")
             names = set(archive.namelist())
             media_type = archive.read("mimetype") if "mimetype" in names else b""
             if "word/document.xml" in names or b"opendocument.text" in media_type:
                 raise Unreadable("word_document")
+            if media_type and _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
+                raise Unreadable("password")
             if names & {"xl/workbook.xml", "xl/workbook.bin"} or b"spreadsheet" in media_type:
                 return read_sheets(workbook_sheets(content))
-            parts, passed_over = [], set()
-            for member in members:
-                try:
-                    parts += self.read(archive.read(member), depth + 1)
-                except Unreadable as refusal:
-                    if refusal.code not in _BYSTANDERS:
-                        raise
-                    passed_over.add(refusal.code)
+            return self._read_members(map(archive.read, members), depth)
+
+    def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
+        parts: list[Part] = []
+        refusals: list[Unreadable] = []
+        for member in members:
+            try:
+                parts += self.read(member, depth + 1)
+            except Unreadable as refusal:
+                if refusal.code in _PAST_LIMITS:
+                    raise
+                refusals.append(refusal)
+        # A whole filing needs nothing else, so no printout or letter beside it can spoil it.
+        if not {"balance", "income"} <= {part.kind for part in parts if part.source == "filed"}:
+            for failed in refusals:
+                if failed.code not in _BYSTANDERS:
+                    raise failed
         if not parts:
+            passed_over = {failed.code for failed in refusals}
             raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))
         return parts

@@ -60,6 +60,10 @@ class Dossier(BaseModel):
         """The first part whose reporting column is in doubt."""
         return next((part for part in self._all_parts() if part.undecided), None)
 
+    @property
+    def converted(self) -> bool:
+        return any(part.converted for part in self._all_parts())
+
     def conflict_with(self, other: "Dossier") -> str | None:
         """The refusal's code, if the two must not be merged."""
         ours, theirs = self.heading, other.heading

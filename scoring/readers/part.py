@@ -54,6 +54,8 @@ class Part(Frozen):
     previous: Figures = Field(default_factory=dict)
     # In place of `current`, where the headings do not say which column is the reporting period.
     undecided: tuple[Column, ...] = ()
+    # The file gave hryvnias or millions.
+    converted: bool = False
 
 
 def kind_of(line: int) -> Kind:

@@ -1,159 +1,97 @@
 """A text PDF as a grid: words are gathered into cells, and cells put under their headings."""
 
-import io
-import logging
 import re
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
-from scoring.readers.limits import MAX_PAGES
 from scoring.readers.part import Unreadable
-from scoring.readers.sheet import Row, Sheet, is_code_title, line_code, tidy, words
+from scoring.readers.pdf_page import Box, Line, Page, read_pages
+from scoring.readers.sheet import Row, Sheet, is_code_title, line_code, words
 
 _TITLE_WORDS = re.compile(
-    r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|приміт|сума|грн|начал|конец|отчет|предыд"
+    r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|прим|відхил|сума|грн|начал|конец|отчет|предыд"
     r"|start|beginning|end of|period|year|notes?$|amount|^(?:(?:на|за) )?(?:\d\d\.\d\d\.)?20\d\d"
 )
+_OVERFLOWN = re.compile(r"на (?:почат|кінець)|за (?:звітний|аналогічний)")
+# In heights of the text.
+_WIDEST_CODE_COLUMN = 14
 _FIGURE = re.compile(r"[-−–—(\s]*\d[\d\s.,'’]*\)?")
 
 
-@dataclass
-class _Box:
-    text: str
-    left: float
-    right: float
-    middle: float
-    height: float
-
-    @property
-    def centre(self) -> float:
-        return (self.left + self.right) / 2
-
-
-@dataclass
-class _Line:
-    boxes: list[_Box]
-    # Where the table's vertical rules cross this line.
-    rules: list[float]
-
-
 def pdf_sheet(content: bytes) -> Sheet:
-    # Imported here because it is slow to load, and most files are not PDF.
-    import pdfplumber
-    from pdfminer.pdfdocument import PDFEncryptionError
-    from pdfplumber.utils.exceptions import PdfminerException
-
-    # Its warnings quote the file.
-    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    if b"%%EOF" not in content[-4096:]:
-        raise Unreadable("damaged")
-    pages = []
-    try:
-        with pdfplumber.open(io.BytesIO(content)) as document:
-            if len(document.pages) > MAX_PAGES:
-                raise Unreadable("too_many_pages")
-            for page in document.pages:
-                pages.append(_lines(page.extract_words(x_tolerance=1.5), page.vertical_edges))
-                page.close()
-    except PdfminerException as error:
-        raise Unreadable("password" if isinstance(error.args[0], PDFEncryptionError) else "damaged") from None
-    if not any(pages):
-        raise Unreadable("scan")
-    return Sheet("", _rows(pages))
-
-
-def _lines(found: list[dict[str, Any]], edges: list[dict[str, Any]]) -> list[_Line]:
-    boxes = [
-        _Box(tidy(word["text"]), word["x0"], word["x1"], (word["top"] + word["bottom"]) / 2, word["height"])
-        for word in found
-    ]
-    groups: list[list[_Box]] = []
-    for box in sorted(boxes, key=lambda box: box.middle):
-        if not groups or box.middle - groups[-1][0].middle > 0.35 * box.height:
-            groups.append([])
-        groups[-1].append(box)
-    lines = []
-    for group in groups:
-        rules = sorted(edge["x0"] for edge in edges if edge["top"] <= group[0].middle <= edge["bottom"])
-        cells: list[_Box] = []
-        for box in sorted(group, key=lambda box: box.left):
-            if cells and _same_cell(cells[-1], box, rules):
-                cells[-1].text, cells[-1].right = f"{cells[-1].text} {box.text}", box.right
-            else:
-                cells.append(box)
-        lines.append(_Line(cells, rules))
-    return lines
-
-
-def _same_cell(before: _Box, box: _Box, rules: list[float]) -> bool:
-    if any(before.right - 1 <= rule <= box.left + 1 for rule in rules):
-        return False
-    # The blank prints brackets at the two edges of a cell.
-    return box.left - before.right < 0.65 * box.height or before.text == "(" or box.text == ")"
-
-
-def _rows(pages: list[list[_Line]]) -> list[Row]:
     rows: list[Row] = []
-    code_title: _Box | None = None
-    titles: list[_Box] = []
-    for lines in pages:
+    code_title: Box | None = None
+    titles: list[Box] = []
+    for page in read_pages(content):
         in_header = False
-        for index, line in enumerate(lines):
-            opening = next((box for box in line.boxes if is_code_title(box.text)), None)
-            if opening and not in_header and (found := _titles(opening, lines, index)):
-                code_title, titles, in_header = opening, found, True
+        for index, line in enumerate(page.lines):
+            openings = [box for box in line.boxes if is_code_title(box.text)]
+            if openings and not in_header and (found := _titles(openings[0], page, index)):
+                if len(openings) > 1:
+                    raise Unreadable("side_by_side")
+                code_title, titles, in_header = openings[0], found, True
                 rows += [["", "код", *(title.text for title in titles)], []]
             if code_title and (code := _code_box(line, code_title)):
                 in_header = False
-                rows.append(["", code.text, *_figures(code, line, lines, code_title, titles)])
+                rows.append(["", code.text, *_figures(code, line, page, code_title, titles)])
             elif not in_header:
                 rows.append([" ".join(box.text for box in line.boxes)])
-    return rows
+    return Sheet("", rows)
 
 
-def _code_box(line: _Line, code_title: _Box) -> _Box | None:
-    near = [box for box in line.boxes if abs(box.centre - code_title.centre) < 4.5 * box.height]
+def _code_box(line: Line, code_title: Box) -> Box | None:
+    left, right = line.column_at(code_title.centre) or (0, 0)
+    near = [box for box in line.boxes if left < box.centre < right]
+    # Unless it has a ruled cell to itself, the code is what stands nearest under the heading.
+    if len(near) != 1 or right - left > _WIDEST_CODE_COLUMN * code_title.height:
+        near = [box for box in line.boxes if abs(box.centre - code_title.centre) < 4.5 * box.height]
     nearest = min(near, key=lambda box: abs(box.centre - code_title.centre), default=None)
     return nearest if nearest and len(nearest.text) == 4 and line_code(nearest.text) else None
 
 
-def _titles(code_title: _Box, lines: list[_Line], index: int) -> list[_Box]:
-    """Headings to the right of the code's, each put together from the lines it is wrapped over."""
-    band = [lines[index]]
-    for neighbours in (lines[:index][::-1], lines[index + 1 :]):
+def _title_pieces(code_title: Box, page: Page, index: int) -> list[Box]:
+    """The lines of the headings to the right of the code's."""
+    own, band = page.lines[index], [page.lines[index]]
+    for neighbours in (page.lines[:index][::-1], page.lines[index + 1 :]):
         for line in neighbours:
             distance = abs(line.boxes[0].middle - code_title.middle)
             if distance > 4 * code_title.height or _code_box(line, code_title):
                 break
-            # Above a ruled table stands the form's title, with a period of its own.
-            if line.rules or not lines[index].rules:
-                band.append(line)
-    pieces = [
-        box
-        for line in band
-        for box in line.boxes
-        if box.left > code_title.right and _TITLE_WORDS.search(words(box.text))
-    ]
+            band.append(line)
+    top, bottom = (own.rules and page.row_of(code_title)) or (0, 0)
+
+    def belongs(box: Box, line: Line) -> bool:
+        text = words(box.text)
+        if own.rules and not line.rules:
+            # Above a ruled table stands the form's title, but a heading may overflow its row too.
+            return bool(_OVERFLOWN.match(text))
+        in_cell = line.rules and top < box.middle < bottom and not _FIGURE.fullmatch(text)
+        return bool(in_cell or _TITLE_WORDS.search(text))
+
+    return [box for line in band for box in line.boxes if box.left > code_title.right and belongs(box, line)]
+
+
+def _titles(code_title: Box, page: Page, index: int) -> list[Box]:
+    """Each heading put together from the lines it is wrapped over."""
+    pieces = _title_pieces(code_title, page, index)
     # Form 3-н has two columns under each period; the narrower, lower headings mark the columns.
     columns = [box for box in pieces if re.fullmatch("надходження|видаток", words(box.text))]
-    titles: list[_Box] = []
+    titles: list[Box] = []
     if columns:
         periods = _stacked([box for box in pieces if box not in columns])
         for place, box in enumerate(sorted(columns, key=lambda box: box.left)):
             above = periods[place // 2].text if place // 2 < len(periods) else ""
-            titles.append(_Box(f"{above} {box.text}", box.left, box.right, box.middle, box.height))
+            titles.append(Box(f"{above} {box.text}", box.left, box.right, box.middle, box.height))
     return titles or _stacked(pieces)
 
 
-def _stacked(pieces: list[_Box]) -> list[_Box]:
-    stacks: list[list[_Box]] = []
+def _stacked(pieces: list[Box]) -> list[Box]:
+    stacks: list[list[Box]] = []
     for box in sorted(pieces, key=lambda box: box.left):
         if not stacks or box.left > max(other.right for other in stacks[-1]):
             stacks.append([])
         stacks[-1].append(box)
     return [
-        _Box(
+        Box(
             " ".join(box.text for box in sorted(stack, key=lambda box: box.middle)),
             stack[0].left,
             max(box.right for box in stack),
@@ -164,8 +102,12 @@ def _stacked(pieces: list[_Box]) -> list[_Box]:
     ]
 
 
-def _figures(code: _Box, line: _Line, page: list[_Line], code_title: _Box, titles: list[_Box]) -> list[str]:
-    boxes = [box for box in line.boxes if box.left > code.right] or _set_off(code, page, code_title)
+def _figures(code: Box, line: Line, page: Page, code_title: Box, titles: list[Box]) -> list[str]:
+    boxes = (
+        _in_ruled_row(code, line, page, code_title)
+        or [box for box in line.boxes if box.left > code.right]
+        or _set_off(code, page.lines, code_title)
+    )
     if len(boxes) == len(titles) and not line.rules:
         return [box.text for box in boxes]
     borders = [
@@ -182,7 +124,24 @@ def _figures(code: _Box, line: _Line, page: list[_Line], code_title: _Box, title
     return cells
 
 
-def _set_off(code: _Box, page: list[_Line], code_title: _Box) -> list[_Box]:
+def _in_ruled_row(code: Box, line: Line, page: Page, code_title: Box) -> list[Box]:
+    """What stands right of the code, however tall its row; nothing unless it is that row's only code."""
+    top, bottom = (line.column_at(code.centre) and page.row_of(code)) or (0, 0)
+    inside = [other for other in page.lines if other.rules and top < other.boxes[0].middle < bottom]
+    if sum(bool(_code_box(other, code_title)) for other in inside) != 1:
+        return []
+    boxes = [
+        box
+        for other in inside
+        for box in other.boxes
+        # Words on another line have overflowed from a neighbouring row.
+        if code.right < box.left < line.rules[-1] and (other is line or not re.search(r"[^\W\d]", box.text))
+    ]
+    # In reading order, but for the blank's brackets, which may stand at another level than the figure.
+    return sorted(boxes, key=lambda box: (box.text == ")") - (box.text == "("))
+
+
+def _set_off(code: Box, page: list[Line], code_title: Box) -> list[Box]:
     """Figures a little above or below their code, as in a tall row whose cells are aligned differently."""
     codes = [box for line in page if (box := _code_box(line, code_title))]
     return [

@@ -10,7 +10,8 @@ from scoring.readers.numbers import decimal_mark, read_figure
 from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable, net_flow
 from scoring.readers.sheet import Sheet, words
 from scoring.readers.tables import Table, find_tables
-from scoring.readers.titles import closing_date, named_form, named_unit, read_heading
+from scoring.readers.titles import closing_date, named_form, read_heading
+from scoring.readers.units import column_unit, declared_unit
 from scoring.statement import Form
 from scoring.statement.forms import LINE_SETS
 
@@ -18,8 +19,13 @@ _LAST_YEAR = re.compile(r"поперед|аналогіч|минул|преды�
 _OPENING = re.compile(r"почат|начал|start|beginning|opening")
 _CLOSING = re.compile(r"кінець|конец|end of|closing")
 _THIS_YEAR = re.compile(r"звітн|поточн|отч[её]тн|reporting|current|this year")
-_NOT_FIGURES = re.compile(r"приміт|^notes?\b|^№|%|відхил|^зміна|^change|^стаття|^актив|^пасив|^назва|^item")
+# Both of a balance's headings end so, once a low row has cut off "На початок" or "На кінець".
+_CUT_TITLE = re.compile(r"^(?:звітного|отч[её]тного|року|періоду?)\b(?! 20)")
+_NOT_FIGURES = re.compile(
+    r"^прим|приміт|^notes?\b|^№|%|відхил|^зміна|^change|^стаття|^актив|^пасив|^назва|^item"
+)
 _MAX_CHOICES = 8
+_CASH_TOTALS = (3195, 3295, 3395, 3400, 3415)
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ class _Context:
             heading = heading.over(Heading(months=self.heading.months, year=self.heading.year))
         else:
             heading = heading.over(self.heading)
-        return _Context(heading, named_form(text) or self.form, named_unit(text) or self.unit)
+        return _Context(heading, named_form(text) or self.form, declared_unit(text) or self.unit)
 
 
 def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "printed") -> list[Part]:
@@ -52,11 +58,21 @@ def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "pri
     for name, tables, _ in found:
         for table in tables:
             context = context.after(f"{name}\n{table.above}")
-            if part := _read_table(table, context, mark, source):
-                parts.append(part)
+            try:
+                if _is_statement(table, source) and (part := _read_table(table, context, mark, source)):
+                    parts.append(part)
+            except Unreadable:
+                # The class needs no cash flow, and the express rating asks for what it lacks.
+                if table.kind != "cash" or not parts:
+                    raise
     if not parts:
         raise Unreadable("empty_statement" if any(tables for _, tables, _ in found) else "no_lines")
     return parts
+
+
+def _is_statement(table: Table, source: str) -> bool:
+    """Account numbers in a trial balance look like the lines of form 3, but never like its totals."""
+    return table.kind != "cash" or source == "pasted" or any(line in _CASH_TOTALS for line, _ in table.rows)
 
 
 def _read_table(
@@ -66,11 +82,11 @@ def _read_table(
         title
         for title in dict.fromkeys(title for _, row in table.rows for title in row)
         if _role(title, table.kind)
-        or (_holds_figures(table, title) and not _NOT_FIGURES.search(words(title)))
+        or ((_holds_figures(table, title) or _date_of(title)) and not _NOT_FIGURES.search(words(title)))
     ]
     roles = {title: _role(title, table.kind) for title in titles}
     dates = {title: day for title in titles if (day := _date_of(title))}
-    if not any(roles.values()) and len(set(dates.values())) == len(dates) > 1:
+    if len(set(roles.values())) == 1 and len(set(dates.values())) == len(dates) > 1:
         latest, before = sorted(dates, key=dates.__getitem__, reverse=True)[:2]
         if dates[latest].year - dates[before].year == 1:
             roles |= {latest: "current", before: "previous"}
@@ -95,6 +111,9 @@ def _read_table(
         if len(undecided) > _MAX_CHOICES:
             raise Unreadable("too_many_columns")
         if len(undecided) == 1:
+            if _CUT_TITLE.search(words(undecided[0].title)):
+                raise Unreadable("column_unclear", title=undecided[0].title)
+            roles[undecided[0].title] = "current"
             current = undecided.pop().figures
     if not undecided and all(amount is None for amount in (current or {}).values()):
         if any((previous or {}).values()):
@@ -103,6 +122,8 @@ def _read_table(
     heading = context.heading
     if day := next((dates[title] for title in dates if roles[title] == "current"), None):
         dated = any(closing_date(words(title)) for title in dates)
+        if heading.year and day.year < heading.year:
+            raise Unreadable("only_last_year")
         heading = heading.over(Heading(year=day.year, months=day.month if dated else None))
     used = {
         line
@@ -118,20 +139,25 @@ def _read_table(
         current=current or {},
         previous=previous if previous and any(amount is not None for amount in previous.values()) else {},
         undecided=tuple(undecided),
+        converted=any(_unit(table, title, context) != 1 for title in titles),
     )
 
 
 def _role(title: str, kind: Kind) -> str | None:
-    lowered = words(title)
+    lowered = re.sub(r"(?<=[а-яі])- (?=[а-яі])", "", words(title))  # hyphenated over two lines
     if _LAST_YEAR.search(lowered):
         return "previous"
-    if _OPENING.search(lowered) or _CLOSING.search(lowered):
+    # Letters of a heading that other text overprints come out spaced.
+    opening, closing = (mark.search(f"{lowered} {lowered.replace(' ', '')}") for mark in (_OPENING, _CLOSING))
+    if opening or closing:
         # Over results, a balance's headings were carried down from the table above and say nothing.
-        return None if kind != "balance" else "previous" if _OPENING.search(lowered) else "current"
-    return "current" if _THIS_YEAR.search(lowered) else None
+        return None if kind != "balance" else "previous" if opening else "current"
+    return "current" if _THIS_YEAR.search(lowered) and not _CUT_TITLE.search(lowered) else None
 
 
 def _date_of(title: str) -> dt.date | None:
+    # Of a range, the end.
+    title = re.sub(r"^.*\d(?: ?р\.?)? ?(?:-|–|—|по|до) ?(?=\d\d\.\d\d\.20)", "", title)
     year = re.search(r"\b20\d\d\b", title)
     return closing_date(words(title)) or (dt.date(int(year[0]), 12, 31) if year else None)
 
@@ -141,10 +167,14 @@ def _holds_figures(table: Table, title: str) -> bool:
     return 2 * sum(bool(re.match(r"[-−–—+(\s'₴]*\d|[-−–—]+$", cell)) for cell in cells) >= max(len(cells), 1)
 
 
+def _unit(table: Table, title: str, context: _Context) -> Decimal:
+    all_titles = "\n".join(table.rows[0][1] if table.rows else ())
+    return column_unit(title) or context.unit or column_unit(all_titles) or Decimal(1)
+
+
 def _figures(table: Table, titles: list[str], context: _Context, mark: str | None) -> Figures:
     figures: Figures = {}
-    usual = context.unit or named_unit("\n".join(table.rows[0][1] if table.rows else ())) or Decimal(1)
-    units = {title: named_unit(title) or usual for title in titles}
+    units = {title: _unit(table, title, context) for title in titles}
     for line, row in table.rows:
         for title in filter(row.__contains__, titles):
             amount = read_figure(row[title], line, mark, units[title])

@@ -29,10 +29,15 @@ def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
         lines = {line: ZERO for line in LINES[form] if kind_of(line) == part.kind} | lines
     if form is Form.FULL:
         _split_results(lines, filed=filed)
+    if not filed:
+        _restore_minuses(lines, form)
     if part.kind == "income":
         _settle_tax(lines, form, filed=filed)
     if not filed:
-        _forget_unfilled(lines, {line for line in lines if figures.get(line, ZERO) is None}, form)
+        blank = {line for line in lines if figures.get(line, ZERO) is None}
+        # A formula that was saved without being computed reads as 0.
+        zeros = {line for line in lines if not lines[line]} if part.source == "printed" else set()
+        _forget_unfilled(lines, blank, blank | zeros, form)
     if part.source == "printed":
         _add_proven_zeros(lines, form)
     return lines
@@ -45,6 +50,19 @@ def _split_results(lines: dict[int, Decimal], *, filed: bool) -> None:
         if lines.get(profit) or lines.get(loss):
             lines.setdefault(profit, ZERO)
             lines.setdefault(loss, ZERO)
+
+
+def _restore_minuses(lines: dict[int, Decimal], form: Form) -> None:
+    """A loss may be shown by a cell's format alone. Its minus is restored where the totals prove it."""
+    for total, parts in (("2290", "2280-2285"), ("1495", "1900-1595-1695-1700-1800")):
+        if lines.get(int(total), ZERO) > 0 and lines[int(total)] == -add_up(parts, lines):
+            lines[int(total)] *= -1
+    if form is not Form.FULL and lines.get(2290, ZERO) < 0 < lines.get(2350, ZERO):
+        after_tax = lines[2290] - abs(lines.get(_TAX, ZERO))
+        lines[2350] *= -1 if lines[2350] == -after_tax else 1
+    equity = dict(IDENTITIES[form])["1495"]
+    if lines.get(1420, ZERO) > 0 and lines.get(1495) == add_up(equity, lines | {1420: -lines[1420]}):
+        lines[1420] *= -1
 
 
 def _settle_tax(lines: dict[int, Decimal], form: Form, *, filed: bool) -> None:
@@ -62,13 +80,13 @@ def _settle_tax(lines: dict[int, Decimal], form: Form, *, filed: bool) -> None:
         del lines[_TAX]
 
 
-def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], form: Form) -> None:
-    """A blank total over filled parts, or blank parts under a filled total, are unknown and not zero."""
+def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], void: set[int], form: Form) -> None:
+    """A `void` total over filled parts, or blank parts under a filled total, are unknown and not zero."""
     forgotten: set[int] = set()
     if form is Form.FULL and any(lines.values()) and not any(map(lines.get, _COST_ELEMENTS)):
         forgotten |= blank.intersection(_COST_ELEMENTS)
     for total, parts in IDENTITIES[form]:
-        if lines_in(total) <= blank and (add_up(parts, lines) != ZERO or lines_in(parts) & forgotten):
+        if lines_in(total) <= void and (add_up(parts, lines) != ZERO or lines_in(parts) & forgotten):
             forgotten |= lines_in(total)
     for total, parts in reversed(IDENTITIES[form]):
         if (add_up(total, lines) != ZERO or lines_in(total) & forgotten) and not any(

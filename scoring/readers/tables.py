@@ -31,7 +31,8 @@ class _Header:
     titles: dict[int, str]
 
     def span(self, row: Row, start: int) -> Cell:
-        end = min((column for column in (*self.titles, self.code) if column > start), default=len(row))
+        later = [column for column in (*self.titles, self.code) if column > start]
+        end = min(later) if later else self._last_end(row, start)
         filled = [cell for cell in row[start:end] if cell != ""]
         # The official spreadsheet blank keeps each bracket in a cell of its own.
         if len(filled) == 3 and filled[::2] == ["(", ")"] and isinstance(filled[1], Decimal):
@@ -41,6 +42,15 @@ class _Header:
             if len(filled) == 1
             else " ¦ ".join(map(str, filled)).replace("( ¦", "(").replace("¦ )", ")")
         )
+
+    def _last_end(self, row: Row, start: int) -> int:
+        """The last column is as wide as the one before it. Beyond lie comments and side sums."""
+        before = max((column for column in self.titles if self.code < column < start), default=None)
+        if before is None:
+            return len(row)
+        if row[start : start + 1] == ["("] and ")" in row[start:]:
+            return row.index(")", start) + 1
+        return 2 * start - before
 
 
 def find_tables(rows: list[Row]) -> tuple[list[Table], str]:
@@ -85,6 +95,8 @@ def _header_at(rows: list[Row], index: int) -> _Header | None:
         any(map(line_code, below[code : code + 3])) for below in rows[index + 1 : index + 12]
     ):
         return None
+    if any(cell == row[code] for cell in row[code + 1 :]):
+        raise Unreadable("side_by_side")
     titles = {column: str(cell) for column, cell in enumerate(row) if cell != "" and column != code}
     below = rows[index + 1] if index + 1 < len(rows) else []
     if not any(map(line_code, below[code : code + 1])):

@@ -1,8 +1,7 @@
-"""What the text above a printed table says: company, period, form and unit."""
+"""What the text above a printed table says: company, period and form."""
 
 import datetime as dt
 import re
-from decimal import Decimal
 
 from scoring.readers.blanks import BLANKS
 from scoring.readers.part import Heading, tidy_code, tidy_kved, tidy_name
@@ -15,11 +14,13 @@ _DATE = re.compile(
     r"[\s./_]+(?P<year>20 ?\d\d)\b"
 )
 _ISO_DATE = re.compile(r"\b(20\d\d)-(\d\d)-(\d\d)")
+_MONTH = rf"({'|'.join(_MONTHS)})[а-яі]*"
+_MONTH_RANGE = re.compile(rf"\bза {_MONTH}(?: 20\d\d)?(?: ?р\S*)? ?[-–—] ?{_MONTH} (20\d\d)\b")
 _SPANS = {
-    r"(?:1|і|i|перший)(?:-й)? квартал|3 місяці|3 months": 3,
-    r"(?:(?:1|і|i|перше)(?:-е)? )?півріччя|(?:2|іі|ii) квартал|6 місяців|6 months": 6,
-    r"(?:9|дев.ять) місяців|(?:3|ііі|iii) квартал\w*|9 months": 9,
-    r"рік|12 місяців|(?:4|іv|iv) квартал|year|12 months": 12,
+    r"(?:1|і|i|перший)(?:-й)? квартал|3 міс\w*\.?|3 months": 3,
+    r"(?:(?:1|і|i|перше)(?:-е)? )?півріччя|(?:2|іі|ii) квартал|6 міс\w*\.?|6 months": 6,
+    r"(?:9(?:-?ть)?|дев.ять) міс\w*\.?|(?:3|ііі|iii) квартал\w*|9 months": 9,
+    r"рік|12 міс\w*\.?|(?:4|іv|iv) квартал|year|12 months": 12,
 }
 _NAME = re.compile(
     r"^(?:підпри[єе]мство|назва підприємства|предприятие|company)\b[:\s]*(.*?)"
@@ -30,11 +31,6 @@ _FORM_MARKS = {
     Form.MICRO: r"\b[12] ?[-–] ?[мm][сc]\b|мікропідприємств",
     Form.SMALL: r"\b[12] ?[-–] ?[мm]\b",
     Form.FULL: r"\bform [123]\b(?! ?[-–])|форма (?:№|n|no\.?)? ?[123]\b(?! ?[-–])|\b180100[134]\b",
-}
-_UNITS = {
-    r"\b(?:тис|тыс)(?:\b|яч|грн)|thousand": Decimal(1),
-    r"\bмлн\b|мільйон|million": Decimal(1000),
-    r"\bгрн\b|\bгрив(?:н[яіеи]|ень)|\buah\b|hryvnia": Decimal("0.001"),
 }
 
 
@@ -57,12 +53,22 @@ def _period(text: str) -> tuple[int | None, int | None]:
     for span, months in _SPANS.items():
         if found := re.search(rf"\b(?:за|for|період:?|period:?) (?:{span}),? (20 ?\d\d)\b", text):
             return months, int(found[1].replace(" ", ""))
+    if found := _MONTH_RANGE.search(text):
+        return (_MONTHS.index(found[2]) - _MONTHS.index(found[1])) % 12 + 1, int(found[3])
+    for found in re.finditer(
+        r"\b(?:з|із|за|период|період) (\d.{7,22}?) ?(?:по|до| -|–|—|-(?=\d\d\.)) ?(\d.{7,22})", text
+    ):
+        if (start := closing_date(found[1])) and (end := closing_date(found[2])):
+            return (end.month - start.month - 1) % 12 + 1, end.year
     if found := re.search(r"\bза (20\d\d) р|\b(?:звітний рік|reporting year):? (20\d\d)\b", text):
         months_given = re.search(r"(?:місяців у періоді|months in the period):? (1[0-2]|[1-9])\b", text)
         return (int(months_given[1]) if months_given else 12 if found[1] else None), int(found[1] or found[2])
     for found in re.finditer(r"\b(?:на|as at) (.{8,30})", text):
         if day := closing_date(found[1]):
             return day.month, day.year
+    # The year alone still keeps another year's balance away.
+    if found := re.search(r"результати[^\d]{0,60}\bза\b(?!.*квед).{0,40}\b(20\d\d)\b", text):
+        return None, int(found[1])
     return None, None
 
 
@@ -87,12 +93,3 @@ def named_form(text: str) -> Form | None:
         return BLANKS[code[1].upper()].form
     named = [form for form, mark in _FORM_MARKS.items() if re.search(mark, lowered)]
     return named[0] if len(named) == 1 else None
-
-
-def named_unit(text: str) -> Decimal | None:
-    """In thousand UAH."""
-    # The unit of an amount quoted in passing is not the table's.
-    lowered = re.sub(
-        r"(?<!20\d\d)(?<=\d) ?(?:тис\.? ?|млн\.? ?)?(?:грн|млн|тис)", "", words(_NAME.sub("", text))
-    )
-    return next((size for mark, size in _UNITS.items() if re.search(mark, lowered)), None)

@@ -26,6 +26,8 @@ from scoring.statement.forms import BY_MAGNITUDE
 from scoring.statement.sums import add_up, lines_in
 
 FIXTURES = Path(__file__).with_name("fixtures")
+# An empty sheet that LibreOffice saved with a password.
+LOCKED = Path(__file__).with_name("locked")
 NAME, CODE, KVED = 'ТОВ "Їжак і Ґудзик"', "00123456", "47.11"
 _DETAILS = {
     Form.MICRO: "1010=1210.5 1011=1500.5 1012=290 1100=830.2 1155=412 1165=96.4 1400=50 1425=10 1595=300 "
@@ -187,11 +189,12 @@ def as_xlsx(*sheets):
     return output.getvalue()
 
 
-def as_pdf(rows, *, ruled=True):
+def as_pdf(rows, *, ruled=True, align="left, center + horizon, right + horizon, right + horizon", setup=""):
     source = f"""
     #set text(size: 8pt)
+    {setup}
     #table(columns: (1fr, 40pt, 85pt, 85pt), stroke: {"0.5pt" if ruled else "none"},
-      align: (left, center + horizon, right + horizon, right + horizon),
+      align: ({align}),
       ..json(bytes(sys.inputs.rows)).flatten())
     """
     return typst.compile(source.encode(), sys_inputs={"rows": json.dumps(rows)}, ignore_system_fonts=True)

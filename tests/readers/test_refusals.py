@@ -18,12 +18,18 @@ from scoring.readers import Dossier, Sandbox, Unreadable, limits
 from scoring.readers.detect import read_file
 from scoring.statement import Form
 from tests.readers import samples
-from tests.readers.samples import FIXTURES, as_csv, blank_rows, figures, filing, zipped
+from tests.readers.samples import FIXTURES, LOCKED, as_csv, blank_rows, figures, filing, zipped
 from tests.readers.test_formats import assert_is_sample, filled, read
 
 
 def nested(depth):
     return zipped(nested(depth - 1)) if depth else filing(Form.SMALL)
+
+
+def zipped_with_password_flag():
+    content = bytearray(zipped(filing(Form.SMALL)))
+    content[content.index(b"PK\x01\x02") + 8] |= 1
+    return bytes(content)
 
 
 REFUSED = {
@@ -44,6 +50,9 @@ REFUSED = {
     "empty_archive": lambda: zipped("квитанція"),
     "no_lines": lambda: "a;b\n1;2\n",
     "only_last_year": lambda: "Код;На початок року;На кінець періоду\n1300;5;\n",
+    "column_unclear": lambda: "Код;звітного року\n1300;5\n",
+    "side_by_side": lambda: "Код;На кінець періоду;Код;На кінець періоду\n1165;5;1615;7\n",
+    "password": zipped_with_password_flag,
     "ragged_commas": lambda: "Код,На початок року,На кінець періоду\n1300,5,5,7\n1900,5,7\n",
     "other_company": lambda: zipped(filing(Form.FULL, "1"), filing(Form.FULL, "2", code="00000099")),
     "other_period": lambda: zipped(filing(Form.FULL, "1"), filing(Form.FULL, "2", year=2024)),
@@ -59,6 +68,12 @@ def test_the_cause_is_named(code):
         read(REFUSED[code]())
     assert refusal.value.code == code
     assert refusal_text(refusal.value, translator("uk"))
+
+
+@pytest.mark.parametrize("path", sorted(LOCKED.iterdir()), ids=lambda path: path.name)
+def test_files_that_libreoffice_locked(path):
+    with pytest.raises(Unreadable, match="password"):
+        read(path.read_bytes())
 
 
 @cache

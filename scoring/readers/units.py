@@ -1,0 +1,38 @@
+"""A printed table's unit, in thousand UAH. The blanks are in thousands, so any other must be declared."""
+
+import re
+from decimal import Decimal
+
+from scoring.readers.sheet import words
+
+_THOUSANDS = re.compile(
+    r"\b(?:ти[сc]|тыс)(?:\b|яч|грн)|thousand|\bths\b|\bт\. ?грн|\bkuah|(?<![\d.,] )(?<!\d)000\b"
+)
+_OTHERS = {
+    r"\bмлн\b|мільйон|million": Decimal(1000),
+    r"\bгрн\b|\bгривн(?:[яіаеиы]|[яа]х)\b|\bгривень\b|\buah\b|hryvnia|₴": Decimal("0.001"),
+}
+_DECLARATION = re.compile(
+    r"(?:одиниц\w+ вим\w+|единиц\w+ измерени\w+|\bunits?\b|\bсуми\b|\bamounts\b)(?P<named>[^(\n]{0,30})"
+    # A unit alone on its line, in brackets, or ending the statement's title.
+    r"|(?:^|\(|^.*(?:баланс|фінансові результати).*,) ?"
+    r"(?P<bare>(?:[ув] |in )?[^\d\s(),]+\.?(?: грн\.?)?)(?:\)|$)",
+    re.MULTILINE,
+)
+# An amount quoted in passing has a unit of its own.
+_QUOTED = re.compile(r"(?<!20\d\d)(?<!: 000)(?<=\d) ?(?:тис\.? ?|млн\.? ?)?(?:грн|млн|тис)")
+
+
+def column_unit(title: str) -> Decimal | None:
+    """Any mention counts in a column's heading."""
+    lowered = words(title)
+    if _THOUSANDS.search(lowered):
+        return Decimal(1)
+    return next((size for mark, size in _OTHERS.items() if re.search(mark, lowered)), None)
+
+
+def declared_unit(text: str) -> Decimal | None:
+    """Text around a table mentions hryvnias for many reasons: the currency, a note, amounts per share."""
+    lowered = _QUOTED.sub("", words(text))
+    said = (column_unit(found["named"] or found["bare"] or "") for found in _DECLARATION.finditer(lowered))
+    return next(filter(None, said), Decimal(1) if _THOUSANDS.search(lowered) else None)
