@@ -96,7 +96,9 @@ async def measure(folder, rounds):
             (home := folder / str(len(subjects))).mkdir()
             command = ("-m", "benchmarks.echo_bot" if name == "echo" else "bot")
             await _fill(home / "bot.sqlite3", stored)
-            bot = await stack.enter_async_context(BotProcess(telegram, home, command=command))
+            bot = await stack.enter_async_context(
+                BotProcess(telegram, home, command=command, PUBLIC_URL="http://127.0.0.1")
+            )
             ids = range(_FIRST_ID, _FIRST_ID + (stored or 100_000))
             subjects.append(
                 Subject(name, telegram, bot, random.Random(351).sample(ids, (rounds + 1) * _AT_ONCE))
@@ -134,6 +136,6 @@ def _print(subjects):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=7)
     with TemporaryDirectory() as temporary:
-        asyncio.run(asyncio.wait_for(measure(Path(temporary), parser.parse_args().rounds), 900))
+        asyncio.run(asyncio.wait_for(measure(Path(temporary), parser.parse_args().rounds), 1800))

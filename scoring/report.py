@@ -27,6 +27,7 @@ def build_report(
     *,
     edition: str | None = None,
     loan: Decimal | None = None,
+    with_earlier: bool = True,
     with_advice: bool = True,
     with_opinions: bool = True,
 ) -> Report:
@@ -36,7 +37,7 @@ def build_report(
         standing=standing,
         loan=loan,
         assessment=assess(statement, model, standing),
-        earlier=_assess_year_before(statement, model),
+        earlier=_assess_year_before(statement, model) if with_earlier else None,
         advice=advise(statement, model, editions.extra_dir) if with_advice else None,
         opinions=give_opinions(statement, standing, editions, loan) if with_opinions else None,
     )

@@ -47,6 +47,7 @@ def run_batch(
                     editions,
                     edition=edition,
                     loan=company.loan,
+                    with_earlier=False,
                     with_advice=with_advice,
                     with_opinions=with_opinions,
                 )

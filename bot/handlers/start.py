@@ -111,8 +111,9 @@ def _example_report(talk: Talk) -> Report:
     figures = {line: Decimal(amount) for line, amount in _EXAMPLE.items()}
     # An opening equity spares the shop the first-year warning, but is too little to score last year from.
     statement = Statement(form=Form.MICRO, kved="47.11", lines=figures, previous={1495: Decimal(436)})
-    report = build_report(statement, Standing(), talk.services.editions, with_opinions=False)
-    return report.model_copy(update={"earlier": None})
+    return build_report(
+        statement, Standing(), talk.services.editions, with_earlier=False, with_opinions=False
+    )
 
 
 async def example(_: TelegramObject, talk: Talk) -> None:

@@ -7,23 +7,25 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from scoring.readers.limits import MAX_FILE_BYTES, MAX_SECONDS
+from scoring.readers.limits import MAX_FILE_BYTES, MAX_MEMORY_BYTES, MAX_SECONDS, MEGABYTE
 from scoring.readers.part import Part, Unreadable
 from scoring.readers.text import decode
 
 _QUICK_BYTES = 128 * 1024
 _QUICK_SECONDS = 5
+# Real statements take under 90 MB. Both lanes at their limits, with the bot, stay under 1 GB.
+_QUICK_MEMORY = 120 * MEGABYTE
 # Parsers of strangers' files get no token and no database address.
 _INHERITED = ("SYSTEMROOT", "LD_LIBRARY_PATH")
 
 
 class Sandbox:
-    """Two lanes. A file that outstays the quick one starts again in the slow one, out of others' way."""
+    """Two lanes. A file too slow or large for the quick one starts again in the other, out of the way."""
 
     def __init__(self, quick_workers: int = 3, slow_workers: int = 1, seconds: float = MAX_SECONDS) -> None:
         self._lanes = (
-            (asyncio.Semaphore(quick_workers), min(_QUICK_SECONDS, seconds)),
-            (asyncio.Semaphore(slow_workers), seconds),
+            (asyncio.Semaphore(quick_workers), min(_QUICK_SECONDS, seconds), _QUICK_MEMORY),
+            (asyncio.Semaphore(slow_workers), seconds, MAX_MEMORY_BYTES),
         )
 
     async def read(self, content: bytes) -> list[Part]:
@@ -35,11 +37,22 @@ class Sandbox:
             from scoring.readers.filing import read_filing
 
             return read_filing(decode(content))
-        for lane, seconds in self._lanes:
-            async with lane:
-                with suppress(TimeoutError):
-                    return await _read_in_child(content, seconds)
-        raise Unreadable("too_slow")
+        quick, slow = self._lanes
+        try:
+            return await _read_in_lane(content, *quick)
+        except Unreadable as refusal:
+            # A parser that runs out of memory may blame the file.
+            if refusal.code not in ("too_slow", "too_complex", "damaged"):
+                raise
+        return await _read_in_lane(content, *slow)
+
+
+async def _read_in_lane(content: bytes, lane: asyncio.Semaphore, seconds: float, memory: int) -> list[Part]:
+    async with lane:
+        try:
+            return await _read_in_child(content, seconds, memory)
+        except TimeoutError:
+            raise Unreadable("too_slow") from None
 
 
 def _is_small_filing(content: bytes) -> bool:
@@ -47,10 +60,10 @@ def _is_small_filing(content: bytes) -> bool:
     return len(content) <= _QUICK_BYTES and content.startswith(b"<?xml") and b"<DECLAR" in content[:500]
 
 
-async def _read_in_child(content: bytes, seconds: float) -> list[Part]:
+async def _read_in_child(content: bytes, seconds: float, memory: int) -> list[Part]:
     environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
     child = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-P", "-m", "scoring.readers.worker"),
+        *(sys.executable, "-P", "-m", "scoring.readers.worker", str(memory)),
         stdin=asyncio.subprocess.PIPE,
         stdout=asyncio.subprocess.PIPE,
         stderr=asyncio.subprocess.DEVNULL,

@@ -4,17 +4,17 @@ import json
 import sys
 
 from scoring.readers.detect import read_file
-from scoring.readers.limits import MAX_MEMORY_BYTES, MAX_SECONDS
+from scoring.readers.limits import MAX_SECONDS
 from scoring.readers.part import Unreadable
 
 
-def _limit_resources() -> None:
+def _limit_resources(memory: int) -> None:
     if sys.platform == "linux":
         import resource
 
         # The CPU limit ends a worker whose parent was killed; a core dump would keep the file.
         wanted = {
-            resource.RLIMIT_AS: MAX_MEMORY_BYTES,
+            resource.RLIMIT_AS: memory,
             resource.RLIMIT_CPU: MAX_SECONDS + 1,
             resource.RLIMIT_CORE: 0,
         }
@@ -24,7 +24,7 @@ def _limit_resources() -> None:
 
 
 def main() -> None:
-    _limit_resources()
+    _limit_resources(memory=int(sys.argv[1]))
     try:
         parts = read_file(sys.stdin.buffer.read())
     except Unreadable as refusal:

@@ -1,6 +1,4 @@
-import asyncio
 import io
-import os
 import shutil
 from dataclasses import replace
 
@@ -13,6 +11,7 @@ from bot.settings import Settings
 from bot.storage import open_database
 from bot.web import add_share_routes
 from tests.documents.firms import FIRMS, HOSTILE
+from tests.support.browser import open_browser
 
 
 @pytest.fixture
@@ -61,24 +60,27 @@ async def test_headers_language_and_dead_links(site):
     assert dead[0].status == 404
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on PATH")
-async def test_chromium_applies_the_style_and_prints_the_page(site, tmp_path):
+@pytest.fixture
+async def browser(tmp_path):
+    if not shutil.which("chromium"):
+        pytest.skip("chromium is not on PATH")
+    async with open_browser(tmp_path / "profile") as opened:
+        yield opened
+
+
+async def test_chromium_applies_the_style_and_prints_the_page(site, browser):
     client, _, _, shown, _ = site
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-    flags += " --disable-component-update --disable-sync --no-pdf-header-footer"
-    flags += " --no-sandbox" if os.geteuid() == 0 else ""
-    browser = await asyncio.create_subprocess_exec(
-        "chromium",
-        *flags.split(),
-        f"--user-data-dir={tmp_path}/profile",
-        f"--print-to-pdf={tmp_path}/page.pdf",
-        str(client.make_url(f"{shown}?lang=uk")),
-        stderr=asyncio.subprocess.DEVNULL,
-    )
-    await asyncio.wait_for(browser.wait(), 90)
-    with pdfplumber.open(tmp_path / "page.pdf") as pdf:
+    await browser.open(client.make_url(f"{shown}?lang=uk"), width=1000)
+    with pdfplumber.open(io.BytesIO(await browser.printed())) as pdf:
         text = pdf.pages[0].extract_text()
     assert HOSTILE[:20] in text
     # Both hold only if the policy let the style in: the scale is one row, and the links are hidden in print.
     assert "Завантажити" not in text
     assert "1 2 3 4 5 6 7 8 9 10" in text
+
+
+async def test_the_page_fits_a_narrow_phone(site, browser):
+    client, _, _, shown, _ = site
+    await browser.open(client.make_url(f"{shown}?lang=uk"), width=320)
+    assert await browser.value("document.documentElement.scrollWidth") == 320
+    assert HOSTILE[:20] in await browser.value("document.body.innerText")

@@ -132,6 +132,11 @@ async def test_a_file_that_needs_too_much_memory():
     assert (await outcome(output.getvalue())).code in ("too_complex", "too_many_cells")
 
 
+async def test_a_file_too_large_for_the_quick_lane_is_still_read(monkeypatch):
+    monkeypatch.setattr("scoring.readers.sandbox._QUICK_MEMORY", 20 * limits.MEGABYTE)
+    assert_is_sample(await outcome((FIXTURES / "full.pdf").read_bytes()), Form.FULL)
+
+
 async def test_a_file_that_takes_too_long():
     with pytest.raises(Unreadable, match="too_slow"):
         await Sandbox(seconds=0.001).read((FIXTURES / "full.pdf").read_bytes())
