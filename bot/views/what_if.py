@@ -13,7 +13,6 @@ from bot.views.result import back_to_result
 from bot.wizard.lines import as_questions, signed_answer
 from bot.wording import assessment as say
 from bot.wording.advice import move_name
-from bot.wording.text import shorten
 from scoring.advice import Move
 from scoring.reg351 import Assessment, Caution
 from scoring.statement import LINES, Statement
@@ -54,8 +53,7 @@ def lines_screen(saved: SavedResult, model_lines: frozenset[int], page: int, t: 
     pages = [first, *(rest[start : start + _PAGE] for start in range(0, len(rest), _PAGE))]
     page = page if 0 <= page < len(pages) else 0
     choices = [
-        [Button(shorten(say.line_label(line, form, t), 48), Try(number=number, change=str(line)))]
-        for line in pages[page]
+        [Button(say.line_label(line, form, t), Try(number=number, change=str(line)))] for line in pages[page]
     ]
     turns = [
         Button(t(f"advice.button.lines.{way}"), LinesPage(number=number, page=to))

@@ -12,6 +12,8 @@ from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import signed_lines
 
+_LABEL_ROOM, _LABEL_TAIL = 44, 25
+
 
 def _for_form(prefix: str, line: int, form: Form, t: Translator) -> str | None:
     return next((t(key) for key in (f"{prefix}.{line}.{form}", f"{prefix}.{line}") if key in t), None)
@@ -25,7 +27,11 @@ def line_caption(line: int, form: Form, t: Translator, *, plain: bool = False) -
 
 
 def line_label(line: int, form: Form, t: Translator) -> str:
-    return f"{line} {_for_form('line', line, form, t) or ''}".strip()
+    """For a button. Long captions begin alike, so it is their middle that is cut."""
+    caption = _for_form("line", line, form, t) or ""
+    if len(caption) > _LABEL_ROOM:
+        caption = f"{' '.join(caption.split()[:2])} … {caption[-_LABEL_TAIL:].partition(' ')[2]}"
+    return f"{line} {caption}".strip()
 
 
 def line_hint(line: int, form: Form, t: Translator) -> str:
