@@ -92,14 +92,30 @@ async def inquiry_pressed(talk: Talk, inquiry: Inquiry, value: str) -> None:
     await continue_inquiry(talk, inquiry)
 
 
-async def _record(talk: Talk, inquiry: Inquiry, amount: Decimal) -> None:
-    ask = inquiry.asks[len(inquiry.answers)]
-    if ask.positive and amount <= 0:
-        await continue_inquiry(talk, inquiry, talk.t("chat.amount.error.not_positive"))
-        return
-    if ask.line:
-        amount = signed_answer(lines_answered(inquiry.form, ask.line, amount), ask.line)
-    inquiry.answers.append(amount)
+async def inquiry_pasted(talk: Talk, inquiry: Inquiry, figures: dict[int, Decimal]) -> bool:
+    """Takes the pasted lines that are yet to be asked. False leaves the paste to the wizard."""
+    done = len(inquiry.answers)
+    waiting = inquiry.asks[done:]
+    given = [ask for ask in waiting if ask.line in figures and ask.previous == waiting[0].previous]
+    if given:
+        inquiry.asks[done:] = [*given, *(ask for ask in waiting if ask not in given)]
+        await _record(talk, inquiry, *(signed_answer(figures, ask.line or 0) for ask in given))
+    elif not inquiry.lingering:
+        await continue_inquiry(talk, inquiry, talk.t("chat.not_asked"))
+    return bool(given) or not inquiry.lingering
+
+
+async def _record(talk: Talk, inquiry: Inquiry, *amounts: Decimal) -> None:
+    echoes = []
+    for amount in amounts:
+        ask = inquiry.asks[len(inquiry.answers)]
+        if ask.positive and amount <= 0:
+            await continue_inquiry(talk, inquiry, talk.t("chat.amount.error.not_positive"))
+            return
+        if ask.line:
+            amount = signed_answer(lines_answered(inquiry.form, ask.line, amount), ask.line)
+        inquiry.answers.append(amount)
+        echoes.append(echo(ask, inquiry.form, amount, talk.t, plain=inquiry.plain))
     if ask.fact and len(inquiry.answers) < len(inquiry.asks):
         await with_answers(talk, await talk.result(inquiry.number), inquiry)
-    await continue_inquiry(talk, inquiry, echo(ask, inquiry.form, amount, talk.t, plain=inquiry.plain))
+    await continue_inquiry(talk, inquiry, lines(*echoes))

@@ -22,9 +22,10 @@ class State(BaseModel):
     readings: tuple[Decimal, ...] = ()
 
     def move_on(self) -> None:
-        """The user turned to something else, so what they type next is no name and no further amount."""
+        """The user turned to something else, so what they type next is no name."""
         self.renaming = None
-        if self.inquiry and self.inquiry.lingering:
+        # With a draft behind it, a calculation goes on catching amounts until the draft is resumed.
+        if self.inquiry and self.inquiry.lingering and not self.draft:
             self.leave_side_questions()
 
     def leave_side_questions(self) -> None:

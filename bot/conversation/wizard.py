@@ -8,7 +8,6 @@ from bot.conversation.results import deliver_result, save_result
 from bot.conversation.screen import paragraphs
 from bot.conversation.talk import Talk
 from bot.i18n import Translator
-from bot.uploads.state import Upload
 from bot.views.amount import echo
 from bot.views.wizard import CHOICES, periods, step_screen, which_activity
 from bot.wizard.activities import find_activities
@@ -28,7 +27,8 @@ def _today() -> dt.date:
 
 async def begin_draft(talk: Talk, draft: Draft, note: str | None = None) -> None:
     """Make this the user's draft, and ask its first unanswered question."""
-    talk.state.draft, talk.state.upload = draft, Upload()
+    talk.state.draft = draft
+    talk.state.upload.close()
     await ask_next(talk, draft, note)
 
 
@@ -107,7 +107,7 @@ async def draft_pressed(talk: Talk, draft: Draft, value: str) -> None:
         span = periods(_today())[value]
         # Only a copy of a saved result has a title.
         if draft.title and span != (draft.months, draft.year):
-            draft.outdated, note = list(draft.lines), t("chat.new_period")
+            draft.outdated, draft.scenario, note = list(draft.lines), False, t("chat.new_period")
         (draft.months, draft.year), draft.at = span, None
     elif step == "review":
         changeable = ("size", "activity", "period", *map(str, draft.questions(editions)))
@@ -158,5 +158,5 @@ async def _finish(talk: Talk, draft: Draft) -> None:
         return
     report = build_report(draft.statement(), draft.standing, talk.services.editions)
     number = save_result(talk, report, draft.title or draft.company_name or talk.t("chat.untitled"))
-    talk.state.draft, talk.state.step = None, ""
+    talk.state.draft, talk.state.step, talk.state.upload.set_aside = None, "", []
     await deliver_result(talk, number)

@@ -11,8 +11,8 @@ from bot.conversation.results import model_of, reassessed, with_answers
 from bot.conversation.talk import Refusal, Talk
 from bot.storage import SavedResult
 from bot.views.follow_ups import ChangeAnswer, follow_ups_screen
-from bot.views.opinions import METHODS, questions_for
-from bot.wizard.inquiry import Ask, Inquiry, asks_for
+from bot.views.opinions import METHODS, opinions_screen, questions_for
+from bot.wizard.inquiry import Ask, Inquiry, asks_for, said_first_year
 from bot.wizard.lines import signed_answer
 from scoring.advice import moves_for
 from scoring.report import Report
@@ -29,6 +29,8 @@ def _answers(talk: Talk, report: Report) -> dict[Ask, Decimal]:
     answers = {}
     for ask in sorted(asks, key=lambda ask: (ask.previous, ask.line or 0)):
         column = statement.previous if ask.previous else statement.lines
+        if ask.previous and said_first_year(statement):
+            continue
         if ask.line in column:
             answers[ask] = signed_answer(column, ask.line)
         elif ask.line is None and report.loan:
@@ -53,6 +55,15 @@ async def ask_again(_: CallbackQuery, callback_data: ChangeAnswer, talk: Talk) -
     await begin_inquiry(talk, "follow_up", saved, asks)
 
 
+async def take_back_first_year(_: CallbackQuery, talk: Talk, number: int) -> None:
+    report = (await talk.result(number)).report
+    if said_first_year(report.statement):
+        talk.account.update_result(
+            number, report=reassessed(talk, report, report.statement.changed(previous={}))
+        )
+    await talk.show(opinions_screen(await talk.result(number), talk.t))
+
+
 @on_answers("follow_up")
 async def _corrected(talk: Talk, saved: SavedResult, inquiry: Inquiry) -> None:
     await _show(talk, await with_answers(talk, saved, inquiry))
@@ -62,4 +73,5 @@ def router() -> Router:
     routes = Router(name=__name__)
     routes.callback_query.register(show_answers, opens("follow_ups"))
     routes.callback_query.register(ask_again, ChangeAnswer.filter())
+    routes.callback_query.register(take_back_first_year, opens("not_first_year"))
     return routes

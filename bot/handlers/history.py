@@ -30,7 +30,7 @@ async def ask_title(_: CallbackQuery, talk: Talk, number: int) -> None:
     talk.state.renaming = number
     # Otherwise the buttons of a question just left would answer the draft's.
     talk.next_turn()
-    await talk.show(Screen(lines(talk.t("chat.history.rename.question"))))
+    await talk.show(Screen(lines(talk.t("chat.history.rename.question")), [[back_to_result(number, talk.t)]]))
 
 
 async def rename(talk: Talk, number: int, text: str) -> None:

@@ -15,6 +15,7 @@ from bot.conversation.talk import Talk
 from bot.conversation.wizard import ask_next, begin_draft
 from bot.handlers.share import FROM_INLINE, open_link
 from bot.i18n import LANGUAGES, translator
+from bot.uploads.state import UPLOAD_STEP, Upload
 from bot.views import start as views
 from bot.views.result import details, summary
 from bot.wizard.draft import Draft
@@ -83,7 +84,11 @@ async def resume(_: TelegramObject, talk: Talk) -> None:
 async def cancel(_: Message, talk: Talk) -> None:
     state = talk.state
     talk.next_turn()
-    if state.draft and (state.inquiry or state.renaming):
+    aside = state.inquiry or state.renaming or state.step == UPLOAD_STEP
+    if state.draft and (aside or state.draft.replaced):
+        state.draft = state.draft if aside else state.draft.replaced or state.draft
+        if state.step == UPLOAD_STEP:
+            state.upload = Upload()
         await ask_next(talk, state.draft, talk.t("chat.cancelled.side"))
         return
     talk.state = State(turn=state.turn)

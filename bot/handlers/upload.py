@@ -10,11 +10,12 @@ from aiogram.types import CallbackQuery, Document, Message, TelegramObject
 from aiohttp import ClientError
 
 from bot.conversation.filters import opens
+from bot.conversation.inquiry import inquiry_pasted
 from bot.conversation.screen import lines, paragraphs
 from bot.conversation.talk import Refusal, Talk
 from bot.conversation.wizard import ask_next, begin_draft
 from bot.uploads.allowance import FILES_A_MINUTE, Allowance
-from bot.uploads.state import Upload
+from bot.uploads.state import UPLOAD_STEP, Upload
 from bot.uploads.template import blank_workbook
 from bot.views import upload as views
 from bot.views.amount import echo
@@ -25,7 +26,6 @@ from scoring.readers import Dossier, Sandbox, Unreadable, looks_pasted, read_pas
 from scoring.readers.limits import MAX_FILE_BYTES
 from scoring.statement import Form
 
-_STEP = "upload"
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 _ECHOED_LINES = 3
 
@@ -76,7 +76,11 @@ async def pasted(message: Message, talk: Talk) -> None:
         await _refuse(talk, refusal)
         return
     state = talk.state
-    held = state.upload.dossier if state.step == _STEP else None
+    if state.inquiry:
+        figures = {} if new.undecided else new.lines(state.inquiry.form)
+        if await inquiry_pasted(talk, state.inquiry, figures):
+            return
+    held = state.upload.dossier if state.step == UPLOAD_STEP else None
     if held and not held.conflict_with(new):
         held.additions += new.parts.values()
         await _ask(talk)
@@ -84,7 +88,7 @@ async def pasted(message: Message, talk: Talk) -> None:
     if state.draft and state.draft.form and not held:
         new.chosen_form = state.draft.form
     remark = held and held.conflict_with(new)
-    state.upload = Upload(dossier=new, set_aside=[held] if held else [])
+    state.upload = Upload(dossier=new, set_aside=[held] if held else state.upload.set_aside)
     await _ask(talk, talk.t(f"files.remark.{remark}") if remark else None)
 
 
@@ -96,9 +100,12 @@ async def _ask(talk: Talk, note: str | None = None) -> None:
         await _continue_with_pasted(talk, dossier, note)
         return
     talk.state.leave_side_questions()
-    talk.state.step = _STEP
+    talk.state.step = UPLOAD_STEP
     screen = views.upload_screen(dossier, talk.t)
-    await talk.show(screen._replace(text=paragraphs(note, screen.text)))
+    draft = talk.state.draft
+    same_firm = draft and draft.company_code and draft.company_code == dossier.heading.company_code
+    replaces = talk.t("files.replaces_draft") if draft and draft.lines and not same_firm else None
+    await talk.show(screen._replace(text=paragraphs(note, screen.text, replaces)))
 
 
 def _is_pasted(dossier: Dossier) -> bool:
@@ -193,17 +200,16 @@ async def _has_photo(message: Message) -> bool:
 
 async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
     text = message.text or ""
-    # One line during a side question is that question's answer.
-    aside = talk.state.renaming or (talk.state.inquiry and "\n" not in text)
-    # At an amount question `2000 000` is a number with a stray space, not line 2000.
-    amount = talk.state.step == "amount" and _SPACED_NUMBER.fullmatch(text.strip())
-    return not aside and not amount and not text.startswith("/") and looks_pasted(text)
+    # `2000 000` is a number with a stray space, not line 2000; so is `2000 500` where an amount is due.
+    spaced = _SPACED_NUMBER.fullmatch(text.strip())
+    amount = spaced and (text.split()[1].startswith("0") or talk.state.inquiry or talk.state.step == "amount")
+    return not (talk.state.renaming or amount or text.startswith("/")) and looks_pasted(text)
 
 
 async def _interrupts_upload(message: Message, talk: Talk) -> bool:
     state = talk.state
-    idle = not (state.draft or state.inquiry or state.renaming)
-    return idle and state.upload.dossier is not None and not (message.text or "").startswith("/")
+    on_screen = not (state.inquiry or state.renaming) and (state.step == UPLOAD_STEP or not state.draft)
+    return on_screen and state.upload.dossier is not None and not (message.text or "").startswith("/")
 
 
 def router() -> Router:

@@ -7,7 +7,7 @@ from aiogram.filters.callback_data import CallbackData
 from bot.conversation.screen import Button, Open, Screen, in_rows, lines, paragraphs
 from bot.i18n import Translator
 from bot.views.result import back_to_result
-from bot.wizard.inquiry import Ask
+from bot.wizard.inquiry import Ask, said_first_year
 from bot.wording.assessment import line_caption
 from scoring.statement import Statement
 
@@ -44,4 +44,13 @@ def follow_ups_screen(
         t("chat.follow_ups.main"),
     )
     copy = Button(t("chat.view.copy"), Open(view="new", number=number))
-    return Screen(text, [*in_rows(buttons, 3), [copy], [back_to_result(number, t)]])
+    existed = Button(t("chat.follow_ups.not_first_year"), Open(view="not_first_year", number=number))
+    return Screen(
+        text,
+        [
+            *in_rows(buttons, 3),
+            [existed] if said_first_year(statement) else [],
+            [copy],
+            [back_to_result(number, t)],
+        ],
+    )

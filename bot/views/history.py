@@ -47,7 +47,9 @@ def _label(result: ResultSummary, t: Translator) -> str:
     when = period(result.months, result.year, t)
     # Legal names open alike, with the legal form; the part in quotes tells them apart.
     quoted = re.search('[«"“].{2,}', result.title) if len(result.title) > _NAME_ROOM else None
-    name = shorten(quoted[0] if quoted else result.title, _NAME_ROOM)
+    # A scenario's title begins with a mark that must not be cut off.
+    mark = re.match('[^«"“:]{1,12}: ', result.title)
+    name = shorten(f"{mark[0] if mark else ''}{quoted[0]}" if quoted else result.title, _NAME_ROOM)
     return f"{name} · {when} · {class_title(result.borrower_class, t)}"
 
 

@@ -30,11 +30,11 @@ def questions_for(report: Report, method: str) -> list[Ask]:
         )
     if method == "express" and opinion:
         if report.loan is None:
-            asks.append(Ask(prompt=LOAN_PROMPT, optional=True, positive=True))
+            asks.append(Ask(prompt=LOAN_PROMPT, optional=True, positive=True, fact=True))
         # Form 3 leaves "loans repaid" empty where there were none.
         known = {*statement.lines, *([3350] if 3195 in statement.lines else [])}
         asks += [
-            Ask(line=line, prompt=key, optional=True)
+            Ask(line=line, prompt=key, optional=True, fact=True)
             for line, key in _CASH_PROMPTS.items()
             if line not in known
         ]

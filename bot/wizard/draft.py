@@ -37,6 +37,7 @@ class Draft(BaseModel):
     company_name: str | None = None
     company_code: str | None = None
     sole_proprietor: bool = False
+    scenario: bool = False
     title: str | None = None
     # An upload that the owner has confirmed needs no second review.
     reviewed: bool = False

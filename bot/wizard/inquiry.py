@@ -58,5 +58,15 @@ class Inquiry(BaseModel):
         return zip(self.asks, self.answers, strict=False)
 
 
+def said_first_year(statement: Statement) -> bool:
+    """Whether last year's zeros stand for that answer, and not for figures that were given."""
+    previous = statement.previous
+    return (
+        not statement.complete
+        and previous.keys() >= set(LINES[statement.form])
+        and not any(previous.values())
+    )
+
+
 def asks_for(form: Form, lines: Iterable[int], *, previous: bool = False) -> list[Ask]:
     return [Ask(line=line, previous=previous, fact=True) for line in as_questions(form, lines)]
