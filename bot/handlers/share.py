@@ -19,7 +19,7 @@ from bot.conversation.results import send_card
 from bot.conversation.screen import Screen, lines
 from bot.conversation.talk import Refusal, Talk
 from bot.documents import Disclosure, report_pdf
-from bot.storage import LimitReached, Link, SharedResult
+from bot.storage import LimitReached, Link, SavedResult, SharedResult
 from bot.views import share as views
 from bot.views.result import back_to_result, details
 from bot.views.start import begin_button
@@ -31,10 +31,10 @@ FROM_INLINE = "inline"
 _INLINE_PAGE = 10
 
 
-async def _link_screen(talk: Talk, link: Link, *, refreshed: bool = False) -> Screen:
+async def _link_screen(talk: Talk, link: Link, saved: SavedResult) -> Screen:
     address = await create_start_link(talk.bot, link.token)
-    saved, shared = await talk.result(link.number), await talk.account.shared(link.token, count=False)
-    outdated = bool(shared and not refreshed and (shared.report, shared.title) != (saved.report, saved.title))
+    shared = await talk.account.shared(link.token, count=False)
+    outdated = bool(shared and (shared.report, shared.title) != (saved.report, saved.title))
     return views.owner_screen(link, address, talk.services.settings.public_url, talk.t, outdated=outdated)
 
 
@@ -46,7 +46,7 @@ async def share(_: CallbackQuery, talk: Talk, number: int) -> None:
         link = live[0] if live else talk.account.add_link(number, saved.report, saved.title)
     except LimitReached as reached:
         raise Refusal(talk.t("chat.share.too_many", limit=reached.limit)) from None
-    await talk.show(await _link_screen(talk, link))
+    await talk.show(await _link_screen(talk, link, saved))
 
 
 async def change_link(_: CallbackQuery, callback_data: views.ChangeLink, talk: Talk) -> None:
@@ -60,8 +60,8 @@ async def change_link(_: CallbackQuery, callback_data: views.ChangeLink, talk: T
             Screen(lines(talk.t("chat.share.revoked")), [[back_to_result(link.number, talk.t)]])
         )
         return
+    saved = await talk.result(link.number)
     if change == "refresh":
-        saved = await talk.result(link.number)
         talk.account.refresh_link(link.token, saved.report, saved.title)
     elif change == "amounts":
         link = replace(link, with_amounts=not link.with_amounts)
@@ -70,7 +70,7 @@ async def change_link(_: CallbackQuery, callback_data: views.ChangeLink, talk: T
     elif change in map(str, (0, *views.EXPIRY_DAYS)):
         link = replace(link, expires_at=now + dt.timedelta(days=int(change)) if int(change) else None)
     talk.account.update_link(link)
-    await talk.replace(await _link_screen(talk, link, refreshed=change == "refresh"))
+    await talk.replace(await _link_screen(talk, link, saved))
 
 
 async def _shared(talk: Talk, token: str, *, count: bool) -> SharedResult | None:

@@ -67,6 +67,7 @@ class Account:
         self._deleted_results: set[int] = set()
         self._new_links: dict[str, SharedResult] = {}
         self._changed_links: dict[str, dict[str, Any]] = {}
+        self._refreshed_links: dict[str, dict[str, Any]] = {}
         self._revoked_links: set[str] = set()
 
     def add_result(self, report: Report, title: str) -> int:
@@ -134,7 +135,9 @@ class Account:
         self._writes.append(update(links).filter_by(user_id=self.user_id, token=link.token).values(options))
 
     def refresh_link(self, token: str, report: Report, title: str) -> None:
-        snapshot = {"title": _storable(title), "report": report.model_dump_json()}
+        title = _storable(title)
+        self._refreshed_links[token] = {"title": title, "report": report}
+        snapshot = {"title": title, "report": report.model_dump_json()}
         self._writes.append(update(links).filter_by(user_id=self.user_id, token=token).values(snapshot))
 
     def revoke_link(self, token: str) -> None:
@@ -156,13 +159,13 @@ class Account:
         ]
 
     async def shared(self, token: str, *, count: bool = True) -> SharedResult | None:
-        """Any user's link as last committed; None where it is unknown, expired or revoked."""
+        """Any user's link, its settings as last committed; None if it is unknown, expired or revoked."""
         shared = self._new_links.get(token) or await read_shared(self._engine, token)
         if shared is None or shared.link.expired:
             return None
         if count:
             self._writes.append(count_open(token))
-        return shared
+        return replace(shared, **self._refreshed_links.get(token, {}))
 
     async def export(self) -> dict[str, Any]:
         """Everything committed about the user, ready for `json.dumps`."""
