@@ -1,10 +1,12 @@
 """Everything known about one statement. Chat, card, PDF, page and JSON are views of it."""
 
+import datetime as dt
 from decimal import Decimal
 
-from scoring.advice import Advice, advise
+from scoring.advice import Advice, Plan, advise, apply_actions
 from scoring.opinions import Opinions, give_opinions
 from scoring.reg351 import Assessment, Editions, Model, Standing, assess
+from scoring.reg351.corrections import find_restraints, first_restraints
 from scoring.statement import Frozen, Statement
 
 
@@ -19,6 +21,17 @@ class Report(Frozen):
     advice: Advice | None = None
     opinions: Opinions | None = None
 
+    def class_after(self, plan: Plan) -> int:
+        """With corrections."""
+        return plan.borrower_class or first_restraints(self.standing).apply(plan.model_class)[0]
+
+    @property
+    def obstacles(self) -> tuple[str, ...]:
+        """The codes of the corrections that lower the class or bar a better one."""
+        if self.advice and self.advice.obstacles is not None:
+            return self.advice.obstacles
+        return first_restraints(self.standing).obstacles(self.assessment.model_class)
+
 
 def build_report(
     statement: Statement,
@@ -27,22 +40,35 @@ def build_report(
     *,
     edition: str | None = None,
     loan: Decimal | None = None,
+    on: dt.date | None = None,
     with_earlier: bool = True,
     with_advice: bool = True,
     with_opinions: bool = True,
 ) -> Report:
     model = editions.model_for(statement.form, statement.section, edition)
+    assessment = assess(statement, model, standing, on)
     return Report(
         statement=statement,
         standing=standing,
         loan=loan,
-        assessment=assess(statement, model, standing),
-        earlier=_assess_year_before(statement, model) if with_earlier else None,
-        advice=advise(statement, model, editions.extra_dir) if with_advice else None,
+        assessment=assessment,
+        earlier=_assess_year_before(statement, model, assessment.on) if with_earlier else None,
+        advice=_corrected_advice(statement, model, standing, assessment) if with_advice else None,
         opinions=give_opinions(statement, standing, editions, loan) if with_opinions else None,
     )
 
 
-def _assess_year_before(statement: Statement, model: Model) -> Assessment | None:
+def _corrected_advice(statement: Statement, model: Model, standing: Standing, now: Assessment) -> Advice:
+    """A plan may itself lift a cap, so each changed statement is corrected anew."""
+    advice = advise(statement, model, model.editions_dir)
+    plans = []
+    for plan in advice.plans:
+        after = find_restraints(model.rules, standing, apply_actions(statement, plan.actions), now.on)
+        plans.append(plan.model_copy(update={"borrower_class": after.apply(plan.model_class)[0]}))
+    obstacles = find_restraints(model.rules, standing, statement, now.on).obstacles(now.model_class)
+    return advice.model_copy(update={"plans": tuple(plans), "obstacles": obstacles})
+
+
+def _assess_year_before(statement: Statement, model: Model, on: dt.date | None) -> Assessment | None:
     earlier = statement.year_before()
-    return assess(earlier, model) if earlier and not earlier.missing(model.lines) else None
+    return assess(earlier, model, on=on) if earlier and not earlier.missing(model.lines) else None

@@ -1,5 +1,6 @@
 """`kredytomir batch`."""
 
+import datetime as dt
 import json
 import sys
 from collections.abc import Iterator
@@ -34,7 +35,7 @@ def rows_with_progress(path: Path) -> Iterator[Row]:
 
 
 def run_batch(
-    path: Path, editions: Editions, edition: str | None, *, with_advice: bool, with_opinions: bool
+    path: Path, editions: Editions, edition: str | None, on: dt.date, *, with_advice: bool, with_opinions: bool
 ) -> None:
     t = translator("en")
     for row in rows_with_progress(path):
@@ -47,6 +48,7 @@ def run_batch(
                     editions,
                     edition=edition,
                     loan=company.loan,
+                    on=on,
                     with_earlier=False,
                     with_advice=with_advice,
                     with_opinions=with_opinions,

@@ -1,6 +1,7 @@
 """The `kredytomir` command. Heavy imports wait inside the commands that need them."""
 
 import asyncio
+import datetime as dt
 import io
 import json
 import sys
@@ -16,7 +17,7 @@ from bot.cli.output import report_json, report_text
 from bot.cli.peers import peers
 from bot.i18n import LANGUAGES, translator
 from bot.settings import SetupError, load_settings
-from scoring.reg351 import EditionError, NoModel, Standing
+from scoring.reg351 import EditionError, NoModel, Standing, clock
 from scoring.report import build_report
 from scoring.statement import AmountError, Form, parse_amount
 
@@ -24,6 +25,16 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 EditionOption = Annotated[
     str | None, typer.Option(help="Use this edition, not the newest that covers the firm.")
 ]
+OnOption = Annotated[
+    str | None, typer.Option(metavar="YYYY-MM-DD", help="The day whose rules apply; today by default.")
+]
+
+
+def _day(text: str | None) -> dt.date:
+    try:
+        return clock.today() if text is None else dt.date.fromisoformat(text.strip())
+    except ValueError:
+        raise SetupError(f"--on: {text!r} is not a date; write it as 2027-01-31") from None
 
 
 @app.callback(invoke_without_command=True)
@@ -54,6 +65,7 @@ def score(
         str | None, typer.Option(help="The loan sought, thousand UAH, for the express rating.")
     ] = None,
     language: Annotated[str, typer.Option(help="uk or en.")] = "uk",
+    on: OnOption = None,
 ) -> None:
     """Assess one company from its statement files."""
     from bot.cli.score_files import read_statement
@@ -68,11 +80,12 @@ def score(
         ) from None
     if sought is not None and sought <= 0:
         raise SetupError("--loan must be above zero")
+    day = _day(on)
     t, editions = translator(language), checked_editions(load_settings(), edition)
     statement = read_statement(files, kved, form, t)
     if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
-    report = build_report(statement, Standing(), editions, edition=edition, loan=sought)
+    report = build_report(statement, Standing(), editions, edition=edition, loan=sought, on=day)
     if as_json:
         print(json.dumps({"id": statement.company_code} | report_json(report, t), ensure_ascii=False))
     else:
@@ -84,13 +97,14 @@ def batch(
     file: Annotated[Path, typer.Argument(help="A CSV file, plain or gzipped, with a company a row.")],
     edition: EditionOption = None,
     extras: Annotated[str, typer.Option("--with", help="plans, opinions, or both with a comma.")] = "",
+    on: OnOption = None,
 ) -> None:
     """Assess many companies, printing a JSON object a line."""
     wanted = {extra.strip() for extra in extras.split(",")} - {""}
     if unknown := wanted - {"plans", "opinions"}:
         raise SetupError(f"--with takes plans and opinions, not {min(unknown)}")
     editions = checked_editions(load_settings(), edition)
-    run_batch(file, editions, edition, with_advice="plans" in wanted, with_opinions="opinions" in wanted)
+    run_batch(file, editions, edition, _day(on), with_advice="plans" in wanted, with_opinions="opinions" in wanted)
 
 
 for command in (peers, backup, restore):

@@ -22,11 +22,17 @@ def report_json(report: Report, t: Translator) -> dict[str, Any]:
         "model_class": assessment.model_class,
         "class": assessment.borrower_class,
         "pd": [float(bound) for bound in assessment.pd],
+        "corrections": [each.model_dump() for each in assessment.corrections],
         "indicators": [
             {"id": each.id, "value": each.value, "x": float(each.x), "lost": float(each.lost)}
+            | ({"not_counted": say.denominator_reason(each, t)} if each.band is None else {})
             for each in assessment.indicators
         ],
-        "warnings": [{"code": each.code, "text": say.warning_text(each, t)} for each in assessment.warnings],
+        "warnings": [
+            {"code": each.code, "text": say.warning_text(each, t)}
+            | ({"class": each.borrower_class} if each.borrower_class else {})
+            for each in assessment.warnings
+        ],
     }
     if report.advice:
         fields |= advice_json(report.advice)
@@ -45,6 +51,7 @@ def report_text(report: Report, t: Translator) -> str:
         say.statement_summary(statement, t),
         f"{say.class_title(number, t)}: {say.class_meaning(number, t)}",
         f"PD {say.pd_range(assessment.pd, t)}, Z {t.number(assessment.z, 4)}",
+        *say.class_notes(assessment, t),
         say.edition_note(assessment, t),
         t("result.no_corrections"),
         *say.warning_texts(assessment, t, leading=False),

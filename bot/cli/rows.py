@@ -10,20 +10,26 @@ import zlib
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain, islice
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, get_args
 
 from pydantic import ValidationError
 
 from bot.settings import SetupError
 from scoring.reg351 import Standing
+from scoring.reg351.rules import Fact
 from scoring.statement import AmbiguousAmount, AmountError, Statement, parse_amount
-from scoring.statement.forms import CASH_FLOW_LINES, LINES
+from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES, LINES
 
 _REQUIRED = ("id", "form", "kved")
 _WHOLE_NUMBERS = ("months", "overdue_days", "register_class")
+_TRUTHS = dict.fromkeys(("1", "true", "yes", "так", "истина", "істина"), True) | dict.fromkeys(
+    ("0", "false", "no", "ні", "ложь", "хибність"), False
+)
+_LINE_PREFIXES = {"": "lines", "prev_": "previous", "year_": "last_year"}
 _KNOWN_LINES = {str(line) for line in chain(CASH_FLOW_LINES, *LINES.values())}
-_LINE_COLUMNS = _KNOWN_LINES | {f"prev_{line}" for line in _KNOWN_LINES}
+_LINE_COLUMNS = {f"{prefix}{line}" for prefix in _LINE_PREFIXES for line in _KNOWN_LINES}
 _PLAIN_NUMBER = re.compile(r"-?[0-9]{1,13}(\.[0-9]{1,30})?([eE][-+]?[0-9]{1,2})?")
+_NO_RESULTS = {line: Decimal(0) for line in chain(*LINES.values()) if line in INCOME_LINES}
 _TITLE_ROWS = 20
 
 
@@ -110,30 +116,31 @@ def _column_name(cell: str) -> str:
 def _check_columns(header: list[str]) -> None:
     if repeated := [name for name in header if name and header.count(name) > 1]:
         raise SetupError(f"the column {repeated[0]} appears twice")
+    # In a table with no last year's lines, `year_2025` is a column of the user's own.
+    rolling = any(name.startswith("year_") and name in _LINE_COLUMNS for name in header)
+    like_a_line = re.compile(rf"(prev_?{'|year_?' if rolling else ''})?\d[\d\We]*")
     for name in header:
         # Ignoring a mistyped code would silently make its line zero.
-        near_miss = re.fullmatch(r"(prev_?)?\d[\d\We]*", name) or _KNOWN_LINES & set(re.findall(r"\d+", name))
+        near_miss = like_a_line.fullmatch(name) or _KNOWN_LINES & set(re.findall(r"\d+", name))
         if near_miss and name not in _LINE_COLUMNS:
-            raise SetupError(f"the column {name!r} is not a line's code, such as 1300 or prev_1300")
+            raise SetupError(f"the column {name!r} is not a line's code, such as 1300, prev_1300 or year_2000")
     if _KNOWN_LINES.isdisjoint(header):
         raise SetupError("the header has no line codes, such as 1300")
 
 
 def _company(cells: dict[str, str], *, point_is_decimal: bool) -> Company:
-    lines: dict[int, Decimal] = {}
-    previous: dict[int, Decimal] = {}
+    columns: dict[str, dict[int, Decimal]] = {field: {} for field in _LINE_PREFIXES.values()}
     for name, cell in cells.items():
         if name in _LINE_COLUMNS:
-            (lines if name in _KNOWN_LINES else previous)[int(name[-4:])] = _number(
-                name, cell, point_is_decimal
-            )
+            columns[_LINE_PREFIXES[name[:-4]]][int(name[-4:])] = _number(name, cell, point_is_decimal)
+    if results := {line: amount for line, amount in columns.pop("last_year").items() if line in INCOME_LINES}:
+        columns["last_year"] = _NO_RESULTS | results
     whole = {name: _number(name, cells[name], point_is_decimal) for name in _WHOLE_NUMBERS if name in cells}
     statement = Statement.model_validate(
         {
             "form": cells.get("form", "").lower(),
             "kved": cells.get("kved", ""),
-            "lines": lines,
-            "previous": previous,
+            **columns,
             "months": whole.pop("months", 12),
         }
     )
@@ -142,7 +149,14 @@ def _company(cells: dict[str, str], *, point_is_decimal: bool) -> Company:
         raise ValueError("loan: must not be negative")
     if not whole.get("register_class"):
         whole.pop("register_class", None)
-    return Company(statement, Standing.model_validate(whole), loan or None)
+    facts = {name: _truth(name, cells[name]) for name in get_args(Fact) if name in cells}
+    return Company(statement, Standing.model_validate({**whole, **facts}), loan or None)
+
+
+def _truth(column: str, cell: str) -> bool:
+    if (truth := _TRUTHS.get(re.sub(r"[.,]0+$", "", cell.lower()))) is None:
+        raise ValueError(f"{column}: {cell[:40]!r} is not 1 or 0")
+    return truth
 
 
 def _number(column: str, cell: str, point_is_decimal: bool) -> Decimal:

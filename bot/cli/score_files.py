@@ -7,10 +7,12 @@ from pathlib import Path
 
 from bot.i18n import Translator
 from bot.settings import SetupError
+from bot.wording.assessment import letter_note
 from bot.wording.files import column_labels, refusal_text
 from scoring.readers import Dossier, Part, Sandbox, Unreadable
 from scoring.readers.limits import MAX_FILE_BYTES
 from scoring.statement import Form, KvedError, Statement, parse_kved
+from scoring.statement.kved import SHIFTED_LETTERS
 
 
 def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t: Translator) -> Statement:
@@ -32,6 +34,8 @@ def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t
         raise SetupError(t("files.shell.bad_kved")) from None
     if not activity:
         raise SetupError(t("files.shell.no_kved"))
+    if kved and activity in SHIFTED_LETTERS:
+        print(letter_note(activity, t), file=sys.stderr)
     if dossier.heading.months is None:
         print(t("files.shell.no_period"), file=sys.stderr)
     if dossier.converted:

@@ -12,6 +12,8 @@ from bot.wording.text import shorten
 from scoring.reg351 import Indicator
 from scoring.report import Report
 
+_ON_THE_CARD = ("sole_proprietor", "interim")
+
 
 class Disclosure(NamedTuple):
     amounts: bool
@@ -31,10 +33,10 @@ def card_content(report: Report, t: Translator, title: str, disclosure: Disclosu
         "verdict": say.class_title(assessment.borrower_class, t),
         "meaning": say.class_meaning(assessment.borrower_class, t),
         "pd": say.pd_range(assessment.pd, t),
-        "notes": [*say.correction_texts(assessment, t), *filter(None, [peer_line(report, t)])],
+        "notes": [*say.class_notes(assessment, t), *filter(None, [peer_line(report, t)])],
         "bars": [_bar(indicator, widest, t) for indicator in assessment.indicators],
         "footer": [
-            *(say.warning_text(each, t) for each in assessment.warnings if each.code == "sole_proprietor"),
+            *(say.warning_text(each, t) for each in assessment.warnings if each.code in _ON_THE_CARD),
             say.edition_note(assessment, t),
             t("documents.unverified"),
         ],
@@ -92,7 +94,9 @@ def report_content(report: Report, t: Translator, title: str, disclosure: Disclo
         "workings": t("documents.workings"),
         "download": t("documents.download"),
     }
+    # The warnings have a section of their own here.
     return content | {
+        "footer": [say.edition_note(assessment, t), t("documents.unverified")],
         "inputs": inputs,
         "workings": [section._asdict() for section in workings],
         "total": t(

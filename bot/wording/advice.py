@@ -7,12 +7,12 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording.section import Section
 from scoring.advice import Action, Advice, Headroom, Plan, margins, moves_for, shortlist
-from scoring.reg351 import Indicator, Standing, correct
+from scoring.reg351 import Indicator
 from scoring.reg351.model import WORST_MODEL_CLASS
 from scoring.report import Report
 from scoring.statement import Form, Statement
 
-_DEBT_CAPS = ("negative_equity", "heavy_debt")
+_DEBT_CAPS = ("negative_equity", "heavy_debt", "long_losses")
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
@@ -45,7 +45,9 @@ def peer_line(report: Report, t: Translator) -> str | None:
 
 def peer_median(report: Report, indicator: Indicator, t: Translator) -> str | None:
     peers = report.advice and report.advice.peers
-    if not peers or (median := peers.medians.get(indicator.id)) is None:
+    if not peers or indicator.ratio.is_off_form(report.statement.form):
+        return None
+    if (median := peers.medians.get(indicator.id)) is None:
         return None
     if indicator.ratio.times_365:
         value = t("result.days", number=t.number(median / 100))
@@ -83,8 +85,12 @@ def headroom_section(report: Report, t: Translator) -> Section:
         rooms = report.advice.headroom if report.advice else ()
         rows = [t("advice.headroom.intro", number=model_class), *(_room_text(room, t) for room in rooms)]
     held = say.correction_texts(report.assessment, t)
-    rows += [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _DEBT_CAPS]
+    rows += _caps_that_may_hold(report, t)
     return Section(t("advice.headroom.title"), [*held, *rows, t("advice.headroom.no_offer")])
+
+
+def _caps_that_may_hold(report: Report, t: Translator) -> list[str]:
+    return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _DEBT_CAPS]
 
 
 def _room_text(room: Headroom, t: Translator) -> str:
@@ -105,6 +111,7 @@ def _plans_section(report: Report, advice: Advice, t: Translator, amounts: bool)
             rows.append(t("advice.plans.pairs"))
         plans = shortlist(advice.plans, report.statement.form)
         rows += [f"• {_plan_text(plan, report, t, amounts)}" for plan in plans]
+        rows += _caps_that_may_hold(report, t)
         rows.append(t("advice.plans.assumptions"))
     else:
         rows.append(t("advice.plans.none_yet") if advice.unasked else t("advice.plans.none"))
@@ -115,24 +122,17 @@ def _plans_section(report: Report, advice: Advice, t: Translator, amounts: bool)
 
 
 def _what_holds_the_class(report: Report, t: Translator) -> list[str]:
-    assessment, standing = report.assessment, report.standing
-    model_class = assessment.model_class
-    # A cap also holds a class that it has not lowered, if the next one up lies beyond it.
-    capped = model_class > 1 and correct(model_class - 1, standing)[0] >= assessment.borrower_class
-    if not (assessment.corrections or capped):
-        return []
-    # Each on its own, since the worst would hide the others.
-    alone = (Standing.model_validate({name: value}) for name, value in standing)
-    rows = [t(f"advice.held.{correction.code}") for each in alone for correction in correct(1, each)[1]]
+    assessment = report.assessment
+    rows = [t(f"advice.held.{code}") for code in report.obstacles]
     if assessment.corrections:
-        rows.append(t("advice.held.without", now=assessment.borrower_class, number=model_class))
+        rows.append(t("advice.held.without", now=assessment.borrower_class, number=assessment.model_class))
     return rows
 
 
 def _plan_text(plan: Plan, report: Report, t: Translator, amounts: bool) -> str:
     steps = [action_text(action, report.statement, t, amounts=amounts) for action in plan.actions]
     what = sentence(t("advice.plans.and").join(steps))
-    reached, _ = correct(plan.model_class, report.standing)
+    reached = report.class_after(plan)
     key = "advice.plans.plan"
     if reached >= report.assessment.borrower_class:
         key, reached = "advice.plans.plan_once_cleared", plan.model_class
@@ -147,7 +147,8 @@ def _nearest_band(report: Report, advice: Advice, t: Translator, amounts: bool) 
         what = action_text(nearest.action, report.statement, t, amounts=amounts)
         how = t("advice.nearest.how", what=what)
     else:
-        targets = ((each, each.better_band()) for each in assessment.indicators)
+        movable = (each for each in assessment.indicators if not each.ratio.is_off_form(assessment.form))
+        targets = ((each, each.better_band()) for each in movable)
         if not (found := [(each, band) for each, band in targets if band is not None]):
             return None
         indicator, band = min(found, key=lambda target: _relative_gap(*target))

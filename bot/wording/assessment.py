@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from bot.i18n import Translator
 from bot.wording.section import Section
-from scoring.reg351 import Assessment, Caution, Indicator
+from scoring.reg351 import Assessment, Caution, Indicator, is_repealed
 from scoring.reg351.cautions import LEADING
 from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES
@@ -72,15 +72,22 @@ def activity(kved: str, section: str, t: Translator) -> str:
     return name if kved == section else t("result.activity", name=name, kved=kved)
 
 
+def letter_note(letter: str, t: Translator) -> str:
+    """For a typed section letter that means another section in NACE 2.1-UA."""
+    return t("result.letter_note", letter=letter, name=t(f"section.{letter}"))
+
+
 def statement_summary(statement: Statement, t: Translator) -> str:
     """Form, activity and period on one line; no amounts and no name."""
     form = t("result.form.sole") if statement.sole_proprietor else form_name(statement.form, t)
     sector = activity(statement.kved, statement.section, t)
-    return " · ".join((form, sector, period(statement.months, statement.year, t)))
+    when = period(statement.months, statement.year, t)
+    return " · ".join((form, sector, t("result.period.rolling", period=when) if statement.rolls(2000) else when))
 
 
 def edition_note(assessment: Assessment, t: Translator) -> str:
-    return t("result.edition", edition=assessment.edition)
+    key = "result.edition.repealed" if is_repealed(assessment.edition) else "result.edition"
+    return t(key, edition=assessment.edition)
 
 
 def indicator_name(indicator: Indicator, t: Translator) -> str:
@@ -99,18 +106,30 @@ def indicator_value(indicator: Indicator, t: Translator) -> str:
     """The firm's value, or why there is none."""
     if indicator.value is None:
         if indicator.band is None:
-            return t("result.not_counted", reason=_denominator_reason(indicator, t))
-        return _denominator_reason(indicator, t)
+            return t("result.not_counted", reason=denominator_reason(indicator, t))
+        return denominator_reason(indicator, t)
     # More digits near an edge, so that rounding does not show the value on its wrong side.
     gap = min(abs(indicator.value - float(edge)) for edge in indicator.term.edges)
     gap /= 100 if indicator.ratio.times_365 else 1
-    return _on_scale(indicator, indicator.value, t, 1 if gap > 0.1 else 4)
+    value = _on_scale(indicator, indicator.value, t, 1 if gap > 0.1 else 4)
+    # The regulation scores a loss over a negative revenue as a margin, and nobody should read it as one.
+    return t("result.over_negative", value=value) if indicator.denominator < 0 else value
 
 
-def _denominator_reason(indicator: Indicator, t: Translator) -> str:
+def not_counted_texts(assessment: Assessment, t: Translator) -> list[str]:
+    rows = [
+        t("result.not_counted.row", name=indicator_name(each, t), reason=denominator_reason(each, t))
+        for each in assessment.indicators
+        if each.band is None
+    ]
+    return [*rows, t("result.not_counted.meaning")] if rows else []
+
+
+def denominator_reason(indicator: Indicator, t: Translator) -> str:
     parts = indicator.ratio.parts
-    key = f"result.without.{signed_lines(parts[0].den)[0][1]}"
-    if len(parts) == 1 and key in t:
+    signs, lines = zip(*signed_lines(parts[0].den), strict=True)
+    key = f"result.without.{lines[0]}{'.net' if min(signs) < 0 else ''}"
+    if len(parts) == 1 and key in t and (min(signs) < 0 or not indicator.denominator):
         return t(key)
     return t("result.denominator.negative") if indicator.denominator else t("result.denominator.zero")
 
@@ -142,10 +161,13 @@ def indicator_formula(indicator: Indicator, statement: Statement, t: Translator,
     """The formula in line codes or, with `amounts`, in the firm's own figures."""
 
     def figure(line: int) -> str:
-        amount = statement.lines.get(line, Decimal(0))
-        text = f"({t.amount(amount)})" if amount < 0 else t.amount(amount)
-        annualised = amount and statement.months < 12 and line in INCOME_LINES
-        return f"({text} × 12/{statement.months})" if annualised else text
+        columns = (statement.lines, statement.last_year, statement.previous)
+        amounts = [column.get(line, Decimal(0)) for column in columns]
+        now, whole, part = (f"({t.amount(each)})" if each < 0 else t.amount(each) for each in amounts)
+        if statement.rolls(line) and any(amounts):
+            return f"({now} + {whole} − {part})"
+        annualised = amounts[0] and statement.months < 12 and line in INCOME_LINES
+        return f"({now} × 12/{statement.months})" if annualised else now
 
     show: Callable[[int], str] = figure if amounts else str
 
@@ -172,6 +194,8 @@ def indicator_working(
     if amounts:
         rows.append(t("result.own_figures", formula=indicator_formula(indicator, statement, t, amounts=True)))
     rows.append(t("result.value", value=indicator_value(indicator, t)))
+    if indicator.ratio.is_off_form(statement.form):
+        rows.append(t("result.off_form"))
     if indicator.band is not None:
         band = band_range(indicator, indicator.band, t)
         rows.append(t("result.band_by_rule" if indicator.value is None else "result.in_band", band=band))
@@ -190,9 +214,22 @@ def correction_texts(assessment: Assessment, t: Translator) -> list[str]:
     ]
 
 
+def _names_another_class(caution: Caution, assessment: Assessment) -> bool:
+    return caution.borrower_class not in (None, assessment.borrower_class)
+
+
+def class_notes(assessment: Assessment, t: Translator) -> list[str]:
+    """What must stand beside the class: the corrections, and each other class that it may turn out to be."""
+    others = [warning_text(each, t) for each in assessment.warnings if _names_another_class(each, assessment)]
+    return [*correction_texts(assessment, t), *others]
+
+
 def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> str:
+    day = caution.day and t.date(caution.day)
+    if caution.borrower_class:
+        return t(f"result.other_class.{caution.code}", number=caution.borrower_class, day=day)
     if not (mismatch := caution.mismatch):
-        return t(f"result.warning.{caution.code}", lines=", ".join(map(str, caution.lines)))
+        return t(f"result.warning.{caution.code}", lines=", ".join(map(str, caution.lines)), day=day)
     total, parts = (formula.replace("-", "−") for formula in (mismatch.total, mismatch.parts))
     if amounts:
         total, parts = f"{total} ({t.money(mismatch.stated)})", f"{parts} ({t.money(mismatch.computed)})"
@@ -200,14 +237,18 @@ def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> st
 
 
 def warning_texts(assessment: Assessment, t: Translator, *, leading: bool, amounts: bool = True) -> list[str]:
-    """The warnings that go before the class, or the rest."""
-    return [
+    """The warnings that go before the class, or the rest, less those of `class_notes`."""
+    texts = [
         warning_text(caution, t, amounts=amounts)
         for caution in assessment.warnings
-        if (caution.code in LEADING) == leading
+        if (caution.code in LEADING) == leading and not _names_another_class(caution, assessment)
     ]
+    repealed = leading and is_repealed(assessment.edition)
+    return [t("result.repealed", edition=assessment.edition), *texts] if repealed else texts
 
 
 def method_section(assessment: Assessment, t: Translator) -> Section:
-    paragraphs = [t("result.method.how"), t("result.method.edition", edition=assessment.edition)]
+    key = f"result.method.edition.{'repealed' if is_repealed(assessment.edition) else assessment.edition}"
+    source = t(key if key in t else "result.method.edition.added", edition=assessment.edition)
+    paragraphs = [t("result.method.how"), source]
     return Section(t("result.method.title"), [*paragraphs, t("result.method.bank")])

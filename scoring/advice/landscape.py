@@ -17,7 +17,6 @@ from scoring.reg351 import Model
 from scoring.reg351.model import Reading, read_ratio
 from scoring.reg351.schema import Ratio, Term
 from scoring.statement import Form, Statement
-from scoring.statement.forms import BALANCE_LINES
 from scoring.statement.model import ZERO
 from scoring.statement.sums import add_up
 
@@ -102,14 +101,12 @@ class Landscape:
         unit = max((share.denominator for share in shares.values()), default=1)
         step = unit * _WHOLE_UNITS // STEPS_IN_THOUSAND
         changes = {move: move.changes(step, share) for move, share in shares.items()}
+        figures = statement.rolled()
         self._slopes = []
         for term, ratio in model.terms:
-            weights = {
-                line: statement.months if line in BALANCE_LINES else 12
-                for line in ratio.lines_for(model.form)
-            }
+            weights = {line: statement.annual_weight(line) for line in ratio.lines_for(model.form)}
             origin = {
-                line: int(statement.lines.get(line, 0) * _WHOLE_UNITS) * unit * weight
+                line: int(figures.get(line, 0) * _WHOLE_UNITS) * unit * weight
                 for line, weight in weights.items()
             }
             per_step = {

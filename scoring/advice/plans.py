@@ -17,6 +17,8 @@ class Plan(Frozen):
     # Of the changed statement, before corrections.
     z: Decimal
     model_class: int
+    # After corrections. `advise` leaves it out; a report has it, unless it was stored in format 1.
+    borrower_class: int | None = None
 
     @property
     def total(self) -> Decimal:

@@ -8,6 +8,7 @@ from scoring.advice.moves import moves_for
 from scoring.advice.peers import Peers, find_peers
 from scoring.advice.plans import Headroom, NearestBand, Plan, Planner
 from scoring.reg351 import Assessment, Model
+from scoring.reg351.corrections import Code
 from scoring.statement import Frozen, MissingLines, Statement
 
 
@@ -20,6 +21,8 @@ class Advice(Frozen):
     peers: Peers | None
     # The unknown lines that keep some moves from being tried.
     unasked: tuple[int, ...]
+    # The corrections that hold the class down. Set together with the plans' `borrower_class`.
+    obstacles: tuple[Code, ...] | None = None
 
 
 def advise(statement: Statement, model: Model, editions_dir: Path | None = None) -> Advice:

@@ -119,6 +119,9 @@ def _points(scale: Scale, statement: Statement, loan: Decimal | None) -> int | N
     den = Fraction(loan or 0) if scale.den == "loan" else total(scale.den, statement.lines)
     if not den:
         return min(scale.points) if scale.if_den_zero is None else scale.if_den_zero
+    if den < 0:
+        # A loss would read as a margin, and any debt as paid in under no time.
+        return min(scale.points)
     if scale.days:
         if any(amount for line, amount in statement.previous.items() if line in BALANCE_LINES):
             num = (num + total(formula, statement.previous)) / 2

@@ -107,7 +107,8 @@ def _measures(lines: Mapping[int, Decimal], form: Form) -> dict[str, Fraction]:
         "return_on_costs": (revenue, total(_method().expenses[form], lines)),
         "turnover": (revenue, assets),
     }
-    return {name: num / den if den else Fraction(0) for name, (num, den) in quotients.items()}
+    # Zero leaves a measure out. A loss over a negative revenue must not pass for a margin.
+    return {name: num / den if min(num, den) > 0 else Fraction(0) for name, (num, den) in quotients.items()}
 
 
 def _growth(statement: Statement) -> tuple[float | None, str, tuple[str, ...]]:
@@ -131,6 +132,8 @@ def _distance(lines: Mapping[int, Decimal]) -> tuple[float | None, str, tuple[Mi
     for name, norm in _method().norms.items():
         den, wanted = total(norm.den, lines), Fraction(norm.norm)
         value = total(norm.num, lines) / den if den else Fraction(0)
+        if den < 0:
+            value = min(value, Fraction(0))  # two negative sums meet no norm
         if (den or not norm.met_if_den_zero) and (value > wanted if norm.at_most else value < wanted):
             missed.append(MissedNorm(name=name, value=float(value), norm=norm.norm, at_most=norm.at_most))
             squares += (1 - value / wanted) ** 2

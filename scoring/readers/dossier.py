@@ -20,10 +20,21 @@ class Dossier(BaseModel):
     # Lines pasted afterwards; they outrank those of the parts.
     additions: list[Part] = Field(default_factory=list)
     chosen_form: Form | None = None
+    # Beside an interim statement, the results of the last full year.
+    last_year: Part | None = None
 
     @classmethod
     def of(cls, parts: Iterable[Part]) -> "Dossier":
-        """Raises Unreadable unless the parts are all of one statement."""
+        """Raises Unreadable unless the parts are of one statement, and perhaps of the full year before."""
+        parts = list(parts)
+        earlier = [part for part in parts if any(part.heading.precedes(other.heading) for other in parts)]
+        dossier = cls._of_one_period([part for part in parts if part not in earlier])
+        if earlier:
+            dossier.take_last_year(cls._of_one_period(earlier))
+        return dossier
+
+    @classmethod
+    def _of_one_period(cls, parts: list[Part]) -> "Dossier":
         dossier = cls()
         # Where a filing comes with its own printout, the filing is the one to trust.
         for part in sorted(parts, key=lambda part: part.source != "filed"):
@@ -67,14 +78,29 @@ class Dossier(BaseModel):
     def conflict_with(self, other: "Dossier") -> str | None:
         """The refusal's code, if the two must not be merged."""
         ours, theirs = self.heading, other.heading
-        if ours.company_code and theirs.company_code:
-            if ours.company_code != theirs.company_code:
-                return "other_company"
-        elif _differ(_bare_name(ours.company_name), _bare_name(theirs.company_name)):
+        if other_company(ours, theirs):
             return "other_company"
         if _differ(ours.year, theirs.year) or _differ(ours.months, theirs.months):
             return "other_period"
         return None if set(self.forms) & set(other.forms) else "mixed_forms"
+
+    def take_last_year(self, annual: "Dossier") -> None:
+        """Raises Unreadable unless that holds this company's results for the last full year.
+
+        A period that it does not state is taken as the one needed.
+        """
+        ours, theirs, income = self.heading, annual.heading, annual.parts.get("income")
+        if other_company(ours, theirs):
+            raise Unreadable("other_company")
+        if _differ(theirs.months, 12) or _differ(theirs.year, ours.year and ours.year - 1):
+            raise Unreadable("not_last_year")
+        if set(self.forms).isdisjoint(annual.forms):
+            raise Unreadable("last_year_other_form")
+        if income is None:
+            raise Unreadable("last_year_no_income")
+        if income.undecided:
+            raise Unreadable("last_year_unclear")
+        self.last_year = income
 
     def choose_column(self, index: int) -> None:
         """Settle the `undecided` part. Of two columns, the other is last year's."""
@@ -92,6 +118,9 @@ class Dossier(BaseModel):
             lines |= settle(part, part.previous if previous else part.current, form)
         return lines
 
+    def last_year_lines(self, form: Form) -> dict[int, Decimal]:
+        return settle(self.last_year, self.last_year.current, form) if self.last_year else {}
+
     def is_complete(self, form: Form) -> bool:
         return all(self.lines(form, previous=earlier).keys() >= set(LINES[form]) for earlier in (False, True))
 
@@ -105,8 +134,15 @@ class Dossier(BaseModel):
             form=form,
             lines=self.lines(form),
             previous=self.lines(form, previous=True),
+            last_year=self.last_year_lines(form),
             complete=self.is_complete(form),
         )
+
+
+def other_company(ours: Heading, theirs: Heading) -> bool:
+    if ours.company_code and theirs.company_code:
+        return ours.company_code != theirs.company_code
+    return _differ(_bare_name(ours.company_name), _bare_name(theirs.company_name))
 
 
 def _differ(ours: object, theirs: object) -> bool:

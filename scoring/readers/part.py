@@ -36,6 +36,10 @@ class Heading(Frozen):
         """These facts, with the gaps filled from the other's."""
         return other.model_copy(update=self.model_dump(exclude_none=True))
 
+    def precedes(self, interim: "Heading") -> bool:
+        """Whether this is the last full year before that part of a year."""
+        return self.months == 12 > (interim.months or 12) and (self.year or 0) + 1 == interim.year
+
 
 class Column(Frozen):
     title: str

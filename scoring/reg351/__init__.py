@@ -1,7 +1,8 @@
 from scoring.reg351.assessment import Assessment, Indicator, assess
-from scoring.reg351.catalogue import EditionError, Editions, NoModel, load_editions
+from scoring.reg351.catalogue import Editions, NoModel, is_repealed, load_editions
 from scoring.reg351.cautions import Caution
 from scoring.reg351.corrections import Correction, Standing, correct
+from scoring.reg351.datafiles import EditionError
 from scoring.reg351.model import Model
 
 __all__ = [
@@ -16,5 +17,6 @@ __all__ = [
     "Standing",
     "assess",
     "correct",
+    "is_repealed",
     "load_editions",
 ]

@@ -1,10 +1,13 @@
 """A statement's class and PD, with all the working, so that it can be shown without its edition."""
 
+import datetime as dt
+from collections.abc import Iterator
 from decimal import Decimal
 
-from scoring.reg351.cautions import Caution, find_cautions
-from scoring.reg351.corrections import Correction, Standing, correct
-from scoring.reg351.model import Model
+from scoring.reg351 import clock
+from scoring.reg351.cautions import Caution, find_cautions, restraint_cautions
+from scoring.reg351.corrections import Correction, Restraints, Standing, find_restraints
+from scoring.reg351.model import Model, Reading, read_by_rule
 from scoring.reg351.schema import Ratio, Term
 from scoring.statement import Form, Frozen, MissingLines, Statement
 from scoring.statement.model import ZERO
@@ -19,7 +22,7 @@ class Indicator(Frozen):
     value: float | None
     # None where the ratio is not counted.
     band: int | None
-    # The denominator's sign, 0 or -1, where a rule applied.
+    # The denominator's sign.
     denominator: int
     x: Decimal
     lost: Decimal
@@ -57,6 +60,8 @@ class Assessment(Frozen):
     # By points lost, largest first.
     indicators: tuple[Indicator, ...]
     warnings: tuple[Caution, ...]
+    # The day whose rules applied. Results stored in format 1 have none.
+    on: dt.date | None = None
 
     @property
     def pd(self) -> tuple[Decimal, Decimal]:
@@ -68,14 +73,28 @@ class Assessment(Frozen):
         return [indicator for indicator in self.indicators[:3] if indicator.lost > 0]
 
 
-def assess(statement: Statement, model: Model, standing: Standing = GOOD_STANDING) -> Assessment:
-    """Raises MissingLines rather than take a line that was never asked for zero."""
+def assess(
+    statement: Statement, model: Model, standing: Standing = GOOD_STANDING, on: dt.date | None = None
+) -> Assessment:
+    """Under the rules of the day `on`, today by default.
+
+    Raises MissingLines rather than take a line that was never asked for zero.
+    """
     if missing := statement.missing(model.lines):
         raise MissingLines(missing)
     readings = model.read(statement.on_annual_basis())
     z = model.z(readings)
     model_class = model.class_of(z)
-    borrower_class, corrections = correct(model_class, standing)
+    on = on or clock.today()
+    restraints = find_restraints(model.rules, standing, statement, on)
+    borrower_class, corrections = restraints.apply(model_class)
+    warnings = [
+        *find_cautions(statement, model.lines),
+        *restraint_cautions(restraints, statement, model_class, borrower_class),
+        *_second_readings(model, readings, restraints, borrower_class),
+    ]
+    if (binding_from := model.edition.binding_from) and on < binding_from:
+        warnings.append(Caution(code="not_yet_binding", day=binding_from))
     indicators = [
         Indicator(
             term=term,
@@ -102,5 +121,19 @@ def assess(statement: Statement, model: Model, standing: Standing = GOOD_STANDIN
         corrections=corrections,
         pd_scale=model.card.pd,
         indicators=tuple(indicators),
-        warnings=tuple(find_cautions(statement)),
+        warnings=tuple(warnings),
+        on=on,
     )
+
+
+def _second_readings(
+    model: Model, readings: list[Reading], restraints: Restraints, borrower_class: int
+) -> Iterator[Caution]:
+    for second in model.edition.second_readings:
+        if second.form is model.form:
+            other = [
+                read_by_rule(second.rule, term, 0) if term.ratio == second.ratio else reading
+                for term, reading in zip(model.card.terms, readings, strict=True)
+            ]
+            if (other_class := restraints.apply(model.class_of(model.z(other)))[0]) != borrower_class:
+                yield Caution(code=second.code, borrower_class=other_class)

@@ -1,12 +1,14 @@
-"""Warnings about a statement. None of them changes the class."""
+"""Warnings about a statement and its class. None of them changes the class."""
 
-from collections.abc import Iterator
+import datetime as dt
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
+from scoring.reg351.corrections import Restraints
 from scoring.statement import Form, Frozen, Mismatch, Statement, find_mismatches
-from scoring.statement.forms import may_be_negative
+from scoring.statement.forms import INCOME_LINES, may_be_negative
 from scoring.statement.size import SIZE_LIMITS
-from scoring.statement.sums import add_up, lines_in
+from scoring.statement.sums import add_up
 
 # With these the class says little of the firm, so they lead a reply.
 LEADING = ("scenario", "no_revenue", "no_assets")
@@ -22,14 +24,18 @@ class Caution(Frozen):
     code: str
     lines: tuple[int, ...] = ()
     mismatch: Mismatch | None = None
+    # The class that the warning names, and the day.
+    borrower_class: int | None = None
+    day: dt.date | None = None
 
 
-def find_cautions(statement: Statement) -> Iterator[Caution]:
+def find_cautions(statement: Statement, scored_lines: Iterable[int] = (2000,)) -> Iterator[Caution]:
+    """Those that the statement gives by itself."""
     lines, form, section = statement.lines, statement.form, statement.section
-    revenue, assets = add_up(_REVENUE, lines), lines.get(1300, 0)
+    assets = lines.get(1300, 0)
     if statement.scenario:
         yield Caution(code="scenario")
-    if revenue <= 0 and not statement.missing([2000]):
+    if add_up(_REVENUE, statement.on_annual_basis()) <= 0 and not statement.missing([2000]):
         yield Caution(code="no_revenue")
     if assets <= 0 and not statement.missing([1300]):
         yield Caution(code="no_assets")
@@ -38,32 +44,45 @@ def find_cautions(statement: Statement) -> Iterator[Caution]:
     if section == "O" or statement.kved in _BANK_CODES:
         yield Caution(code="outside_method")
     if statement.months < 12:
-        yield Caution(code="interim")
-        if section == "A":
-            yield Caution(code="interim_farm")
+        yield from _interim_cautions(statement, scored_lines)
     for mismatch in find_mismatches(form, lines, complete=statement.complete):
         yield Caution(code="does_not_add_up", mismatch=mismatch)
-    negative = [line for line, amount in lines.items() if amount.is_signed() and amount]
+    negative = (line for line, amount in lines.items() if amount.is_signed() and amount)
     if wrong := tuple(line for line in negative if not may_be_negative(form, line)):
         yield Caution(code="negative_line", lines=wrong)
-    if max(revenue, assets) > _IMPLAUSIBLE[form]:
+    if max(add_up(_REVENUE, lines), add_up(_REVENUE, statement.last_year), assets) > _IMPLAUSIBLE[form]:
         yield Caution(code="looks_like_hryvnias")
-    # One statement shows two year-ends at most; a non-negative opening equity rules the cap out.
-    if 1495 in negative and statement.previous.get(1495, -1) < 0:
-        yield Caution(code="negative_equity")
-    if _debt_is_heavy(statement):
-        yield Caution(code="heavy_debt")
-    if not statement.missing([1300], previous=True) and not any(statement.previous.values()):
-        yield Caution(code="first_year")
 
 
-def _debt_is_heavy(statement: Statement) -> bool:
-    if statement.form is Form.FULL:
-        net_debt, ebitda = "1510+1515+1600+1610-1165", "2190-2195+2515"
-    else:
-        net_debt, ebitda = "1595+1600+1610-1165", "2000-2050"
-    if not statement.complete and statement.missing(lines_in(net_debt, ebitda, _REVENUE)):
-        return False
-    figures = statement.on_annual_basis()
-    debt = add_up(net_debt, figures)
-    return debt > 0 and 2 * debt > 5 * add_up(_REVENUE, figures) and debt > 5 * add_up(ebitda, figures)
+def _interim_cautions(statement: Statement, scored_lines: Iterable[int]) -> Iterator[Caution]:
+    whole, part = add_up(_REVENUE, statement.last_year), add_up(_REVENUE, statement.previous)
+    if statement.not_rolling(scored_lines):
+        yield Caution(code="interim")
+    elif whole < part:
+        yield Caution(code="last_year_too_small")
+    elif whole and not any(amount for line, amount in statement.previous.items() if line in INCOME_LINES):
+        yield Caution(code="same_period_empty")
+    if statement.section == "A":
+        yield Caution(code="interim_farm")
+
+
+def restraint_cautions(
+    restraints: Restraints, statement: Statement, model_class: int, borrower_class: int
+) -> Iterator[Caution]:
+    """The caps that may hold, and the class that follows the Register's suspension."""
+    unknown: set[int] = set()
+    for cap, passed, lines in restraints.undecided:
+        if cap.warns_only:
+            no_past = not statement.missing([1300], previous=True) and not any(statement.previous.values())
+            if passed and (cap.tests or no_past):
+                yield Caution(code=cap.code)
+        elif passed is None:
+            unknown |= lines if cap.best_class > borrower_class else set()
+        # A cap that the figures point to matters even where it only bars the way up.
+        elif cap.best_class > borrower_class or cap.tests:
+            yield Caution(code=cap.code, borrower_class=cap.best_class)
+    if unknown:
+        yield Caution(code="caps_unchecked", lines=tuple(statement.missing(unknown)))
+    dropped = any(code == "register" for code, _ in restraints.steps)
+    if dropped and (later := restraints.class_once_resumed(model_class)) != borrower_class:
+        yield Caution(code="register_suspended", borrower_class=later, day=restraints.suspended_until)

@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
+from scoring.reg351.caps import try_caps
+from scoring.reg351.rules import Rules, load_rules
 from scoring.reg351.schema import Edition, Ratio, Scorecard, Term
-from scoring.statement import Form
+from scoring.statement import Form, Statement
 from scoring.statement.forms import LINE_SETS
 from scoring.statement.sums import Exact, add_up
 
@@ -20,7 +23,12 @@ class Reading(NamedTuple):
     value: float | None
     band: int | None
     x: Decimal
-    denominator: int = 1  # the sign, 0 or -1, that made a rule apply
+    denominator: int = 1  # its sign
+
+
+def read_by_rule(rule: str, term: Term, denominator: int) -> Reading:
+    band = band_by_rule(rule, term)
+    return Reading(None, band, Decimal(0) if band is None else term.x[band], denominator)
 
 
 def band_by_rule(rule: str, term: Term) -> int | None:
@@ -50,15 +58,14 @@ def read_ratio(term: Term, ratio: Ratio, form: Form, figures: Mapping[int, Exact
         top, bottom = top * num_scale * den + part.sign * num * den_scale * bottom, bottom * num_scale * den
     rule = "compute" if sign > 0 else ratio.if_den_negative if sign else ratio.if_den_zero
     if rule != "compute":
-        ruled = band_by_rule(rule, term)
-        return Reading(None, ruled, Decimal(0) if ruled is None else term.x[ruled], sign)
+        return read_by_rule(rule, term, sign)
     top *= ratio.multiplier
     band = 0
     for edge, edge_scale in term.exact_edges:
         if top * edge_scale < edge * bottom:
             break
         band += 1
-    return Reading(top / bottom, band, term.x[band])
+    return Reading(top / bottom, band, term.x[band], sign)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +75,12 @@ class Model:
     edition: Edition
     name: str
     form: Form
+    # The operator's folder, whose corrections outrank the built-in ones.
+    editions_dir: Path | None = None
+
+    @cached_property
+    def rules(self) -> Rules:
+        return load_rules(self.editions_dir)[self.edition.corrections]
 
     @cached_property
     def card(self) -> Scorecard:
@@ -81,6 +94,11 @@ class Model:
     def lines(self) -> frozenset[int]:
         """The form's lines that the ratios use."""
         return LINE_SETS[self.form] & {line for _, ratio in self.terms for line in ratio.lines_for(self.form)}
+
+    def deciding_lines(self, statement: Statement) -> frozenset[int]:
+        """The ratios' lines and the caps'. Knowing these may show that a cap needs more."""
+        caps = try_caps(self.rules, statement)
+        return self.lines.union(*(each.lines for each in caps if not each.cap.warns_only))
 
     def read(self, figures: Mapping[int, Exact]) -> list[Reading]:
         """One reading a term. Figures are on an annual basis, in any one unit; absent lines are zero."""

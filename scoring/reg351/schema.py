@@ -1,17 +1,28 @@
 """What an edition file holds; docs/editions.md describes it."""
 
+import datetime as dt
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from scoring.statement import LINES, SECTIONS, Form, Frozen
 from scoring.statement.sums import lines_in
 
 DenominatorRule = Literal["lowest_band", "highest_band", "smallest_x", "largest_x", "x_is_zero"]
-_LINES_BY_SIZE = {"small": {*LINES[Form.SMALL], *LINES[Form.MICRO]}, "large": set(LINES[Form.FULL])}
+Size = Literal["small", "large"]
+LINES_BY_SIZE: dict[Size, set[int]] = {
+    "small": {*LINES[Form.SMALL], *LINES[Form.MICRO]},
+    "large": set(LINES[Form.FULL]),
+}
+# The corrections of an edition that names none.
+FIRST_CORRECTIONS = "2016"
+
+
+def size_of(form: Form) -> Size:
+    return "large" if form is Form.FULL else "small"
 
 
 def _known_lines(formula: str) -> str:
@@ -20,7 +31,14 @@ def _known_lines(formula: str) -> str:
     return formula
 
 
+def _written_as_a_date(day: object) -> object:
+    # pydantic would take a number for seconds since 1970.
+    return day if isinstance(day, dt.date) else dt.date.fromisoformat(str(day))
+
+
 LineSum = Annotated[str, AfterValidator(_known_lines)]
+Day = Annotated[dt.date, BeforeValidator(_written_as_a_date)]
+Sections = Annotated[str, Field(pattern=f"^[{''.join(SECTIONS)}]+$")]
 
 
 class Part(Frozen):
@@ -54,6 +72,10 @@ class Ratio(Frozen):
     def parts_for(self, form: Form) -> tuple[Part, ...]:
         return (self.micro,) if self.micro and form is Form.MICRO else self.parts
 
+    def is_off_form(self, form: Form) -> bool:
+        """Whether the form has none of the numerator's lines, so that no firm can move the ratio."""
+        return lines_in(*(part.num for part in self.parts_for(form))).isdisjoint(LINES[form])
+
     def lines_for(self, form: Form) -> set[int]:
         return {line for part in self.parts_for(form) for line in lines_in(part.num, part.den)}
 
@@ -84,8 +106,8 @@ class Term(Frozen):
 
 
 class Scorecard(Frozen):
-    size: Literal["small", "large"]
-    sections: str = Field(pattern=f"^[{''.join(SECTIONS)}]+$")
+    size: Size
+    sections: Sections
     sources: str = Field(min_length=1)
     intercept: Decimal
     class_bounds: tuple[Decimal, ...] = Field(min_length=8, max_length=8)
@@ -105,10 +127,24 @@ class Scorecard(Frozen):
         return self
 
 
+class SecondReading(Frozen):
+    """The text can also be read as giving this ratio, on this form, the band of `rule`."""
+
+    # The warning that names the other reading's class.
+    code: Literal["micro_trade"]
+    form: Form
+    ratio: str
+    rule: DenominatorRule
+
+
 class Edition(Frozen):
     # It begins with the year, so that the greatest id is the newest edition.
     id: str = Field(pattern=r"^[0-9]{4}[-.0-9A-Za-z_]{0,16}$")
     sources: tuple[str, ...] = Field(min_length=1)
+    text_of: Day | None = None
+    binding_from: Day | None = None
+    corrections: str = FIRST_CORRECTIONS
+    second_readings: tuple[SecondReading, ...] = ()
     cross_check_only: bool = False
     class_bound_is: Literal["exclusive", "inclusive"]
     ratios: dict[str, Ratio]
@@ -116,6 +152,9 @@ class Edition(Frozen):
 
     @model_validator(mode="after")
     def _models_fit(self) -> Self:
+        for reading in self.second_readings:
+            if reading.ratio not in self.ratios:
+                raise ValueError(f"second_readings: {reading.ratio} is not among the ratios")
         covered: set[tuple[str, str]] = set()
         for name, card in self.models.items():
             for section in card.sections:
@@ -126,6 +165,6 @@ class Edition(Frozen):
                 if term.ratio not in self.ratios:
                     raise ValueError(f"{name}: {term.ratio} is not among the ratios")
                 used = {line for form in Form for line in self.ratios[term.ratio].lines_for(form)}
-                if foreign := used - _LINES_BY_SIZE[card.size]:
+                if foreign := used - LINES_BY_SIZE[card.size]:
                     raise ValueError(f"{name}: {term.ratio} uses line {min(foreign)}, which its forms lack")
         return self

@@ -1,4 +1,4 @@
-"""Activity codes of the KVED-2010 classifier."""
+"""Activity codes of the KVED-2010 classifier, and those of NACE 2.1-UA in KVED-2010's sections."""
 
 import re
 
@@ -13,8 +13,12 @@ _SECTION_OF = {
     for section, (first, last) in _DIVISIONS.items()
     for division in range(first, last + 1)
 }
+# NACE 2.1 moved vehicle repair and developers to divisions of other sections, under codes new to KVED-2010.
+_MOVED = {"95.3": "G", "68.12": "F"}
+# From K on, a letter of NACE 2.1 names the section before it in KVED-2010, which has no V.
+SHIFTED_LETTERS = frozenset("KLMNOPQRSTU")
 _CODE = re.compile(
-    r"(?:квед|kved)?[\s:]*(?:[a-u]\s*)?"
+    r"(?:квед|kved|nace(?: ?2\.1-ua)?)?[\s:]*(?:[a-v]\s*)?"
     # A spreadsheet turns 01.11 into 1.11, and people leave the point out.
     r"(?:(\d{1,2})(?:\s*[.,]\s*(\d{1,2}))?|(\d\d)\s?(\d\d))(\.\d)?[.,]?",
     re.IGNORECASE,
@@ -34,6 +38,8 @@ def parse_kved(text: str) -> str:
     text = text.strip()
     if text.upper() in _DIVISIONS:
         return text.upper()
+    if text.upper() == "V":
+        return "U"
     match = _CODE.fullmatch(text) if len(text) < 30 and not re.search(r"[^\D0-9]", text) else None
     if not match:
         raise KvedError("unreadable")
@@ -48,4 +54,6 @@ def parse_kved(text: str) -> str:
 
 def section_of(kved: str) -> str:
     """The section of a code that `parse_kved` returned."""
-    return kved if kved in _DIVISIONS else _SECTION_OF[kved[:2]]
+    if kved in _DIVISIONS:
+        return kved
+    return _MOVED.get(kved[:4]) or _MOVED.get(kved) or _SECTION_OF[kved[:2]]

@@ -11,6 +11,7 @@ from scoring.statement.forms import (
     BALANCE_LINES,
     BY_MAGNITUDE,
     CASH_FLOW_LINES,
+    INCOME_LINES,
     INSURANCE_LINES,
     LINE_SETS,
     LINES,
@@ -53,8 +54,10 @@ class Statement(Frozen):
     sole_proprietor: bool = False
     # Figures changed in a what-if, and so not the firm's own.
     scenario: bool = False
+    # The income lines of the last full year, for an interim statement. An absent one is always unknown.
+    last_year: dict[int, Decimal] = Field(default_factory=dict)
 
-    @field_validator("lines", "previous")
+    @field_validator("lines", "previous", "last_year")
     @classmethod
     def _tidy(cls, lines: dict[int, Decimal], info: ValidationInfo) -> dict[int, Decimal]:
         on_form = LINE_SETS.get(info.data.get("form", ""), frozenset())
@@ -73,14 +76,16 @@ class Statement(Frozen):
     def section(self) -> str:
         return section_of(self.kved)
 
+    def askable(self, lines: Iterable[int]) -> list[int]:
+        """Those of the lines that this firm's statement can hold, in the form's order."""
+        wanted = set(lines) if self.section == "K" else set(lines) - INSURANCE_LINES
+        return [line for line in LINES[self.form] if line in wanted] if wanted else []
+
     def missing(self, lines: Iterable[int], *, previous: bool = False) -> list[int]:
         """Those of the balance and income lines that are unknown, in the form's order."""
         if self.complete:
             return []
-        wanted = set(lines).difference(self.previous if previous else self.lines)
-        if self.section != "K":
-            wanted -= INSURANCE_LINES
-        return [line for line in LINES[self.form] if line in wanted] if wanted else []
+        return self.askable(set(lines).difference(self.previous if previous else self.lines))
 
     def amount(self, line: int, *, previous: bool = False) -> Decimal:
         """The line as stated, not annualised. Raises MissingLines where it is unknown."""
@@ -89,17 +94,36 @@ class Statement(Frozen):
             raise MissingLines([line])
         return amount or ZERO
 
-    def on_annual_basis(self) -> Mapping[int, Decimal]:
-        """Lines in the proportions of a full year, for ratios only.
+    def rolls(self, line: int) -> bool:
+        """Whether the line is taken over the last twelve months, and not scaled up from this period."""
+        return (
+            self.months < 12
+            and line in self.last_year
+            and line in INCOME_LINES
+            and (self.complete or line in self.previous)
+        )
 
-        Multiplying flows by 12 and balances by the months equals 12 / months, with no division to round.
-        """
+    def not_rolling(self, lines: Iterable[int]) -> list[int]:
+        """Those of the income lines that an interim statement has to scale."""
+        return self.askable(line for line in lines if line in INCOME_LINES and not self.rolls(line))
+
+    def annual_weight(self, line: int) -> int:
+        """Multiplying a scaled line by 12 and all others by the months is 12 / months, with no rounding."""
+        return self.months if line in BALANCE_LINES or self.rolls(line) else 12
+
+    def rolled(self) -> Mapping[int, Decimal]:
+        """Each line that rolls gains last year less its same period. The sum keeps its sign, even a cost."""
+        return self.lines | {
+            line: self.lines.get(line, ZERO) + whole - self.previous.get(line, ZERO)
+            for line, whole in self.last_year.items()
+            if self.rolls(line)
+        }
+
+    def on_annual_basis(self) -> Mapping[int, Decimal]:
+        """Lines in the proportions of a full year, for ratios only."""
         if self.months == 12:
             return self.lines
-        return {
-            line: amount * (self.months if line in BALANCE_LINES else 12)
-            for line, amount in self.lines.items()
-        }
+        return {line: amount * self.annual_weight(line) for line, amount in self.rolled().items()}
 
     def changed(self, **fields: Any) -> Self:
         """A validated copy with these fields replaced."""
