@@ -1,56 +1,56 @@
-"""The routers put together. Telegram and the terminal both feed this dispatcher."""
+"""The topics put together. Telegram and the terminal both feed this dispatcher."""
+
+from functools import partial
+from importlib import import_module
 
 from aiogram import Bot, Dispatcher
 from aiogram.types import BotCommand
 
-from bot.conversation.middleware import TalkMiddleware
-from bot.conversation.talk import Services
-from bot.handlers import (
-    advice,
-    answers,
-    follow_ups,
-    history,
-    opinions,
-    privacy,
-    result,
-    share,
-    start,
-    trend,
-    upload,
-    what_if,
-)
+from bot.dialogue import answers
+from bot.dialogue.middleware import TalkMiddleware
+from bot.dialogue.talk import Services
+from bot.dialogue.topic import Topic
+from bot.first_format import convert_dialogue
 from bot.i18n import translator
 
 __all__ = ["Services", "build_dispatcher", "set_commands"]
 
-_MENU = ("new", "history", "example", "template", "help", "cancel", "language", "privacy", "export", "delete")
+# In the order of the command menu.
+_TOPIC_NAMES = (
+    "statement",
+    "history",
+    "upload",
+    "start",
+    "result",
+    "advice",
+    "loan",
+    "what_if",
+    "opinions",
+    "follow_ups",
+    "share",
+    "privacy",
+)
+_TOPICS: list[Topic] = [import_module(f"bot.topics.{name}").TOPIC for name in _TOPIC_NAMES]
 
 
 def build_dispatcher(services: Services) -> Dispatcher:
     """Feed it with `account=`, the sender's, and commit that account afterwards."""
     dispatcher = Dispatcher(disable_fsm=True)
-    dispatcher.update.outer_middleware(TalkMiddleware(services))
-    # `answers` takes whatever is left, so it comes last.
-    topics = (
-        start,
-        history,
-        privacy,
-        upload,
-        result,
-        trend,
-        share,
-        advice,
-        what_if,
-        opinions,
-        follow_ups,
-        answers,
+    convert = partial(convert_dialogue, editions=services.editions)
+    dispatcher.update.outer_middleware(TalkMiddleware(services, convert))
+    # Most updates are answers, so those pass as few routers as they can.
+    dispatcher.include_routers(
+        *(topic.router() for topic in _TOPICS if topic.listens),
+        answers.router(),
+        *(topic.router() for topic in _TOPICS if not topic.listens),
+        answers.leftovers(),
     )
-    dispatcher.include_routers(*(topic.router() for topic in topics))
     return dispatcher
 
 
 async def set_commands(bot: Bot) -> None:
+    names = [name for topic in _TOPICS for name in topic.menu]
     for client_language, language in ((None, "uk"), ("en", "en")):
         t = translator(language)
-        menu = [BotCommand(command=name, description=t(f"chat.command.{name}")) for name in _MENU]
+        menu = [BotCommand(command=name, description=t(f"chat.command.{name}")) for name in names]
         await bot.set_my_commands(menu, language_code=client_language)

@@ -1,14 +1,26 @@
+import datetime as dt
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from scoring.reg351 import load_editions
+from scoring.reg351 import clock, load_editions
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def set_today(monkeypatch):
+    """No test depends on the clock: it is 18 December 2026 unless the test calls this with another day."""
+
+    def set_day(day):
+        monkeypatch.setattr(clock, "today", lambda: dt.date.fromisoformat(day))
+
+    set_day("2026-12-18")
+    return set_day
 
 
 @pytest.fixture(scope="session")

@@ -35,7 +35,13 @@ def rows_with_progress(path: Path) -> Iterator[Row]:
 
 
 def run_batch(
-    path: Path, editions: Editions, edition: str | None, on: dt.date, *, with_advice: bool, with_opinions: bool
+    path: Path,
+    editions: Editions,
+    edition: str | None,
+    on: dt.date,
+    *,
+    with_advice: bool,
+    with_opinions: bool,
 ) -> None:
     t = translator("en")
     for row in rows_with_progress(path):

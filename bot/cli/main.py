@@ -104,7 +104,9 @@ def batch(
     if unknown := wanted - {"plans", "opinions"}:
         raise SetupError(f"--with takes plans and opinions, not {min(unknown)}")
     editions = checked_editions(load_settings(), edition)
-    run_batch(file, editions, edition, _day(on), with_advice="plans" in wanted, with_opinions="opinions" in wanted)
+    run_batch(
+        file, editions, edition, _day(on), with_advice="plans" in wanted, with_opinions="opinions" in wanted
+    )
 
 
 for command in (peers, backup, restore):

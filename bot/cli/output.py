@@ -7,6 +7,7 @@ from bot.wording import assessment as say
 from bot.wording.advice import advice_sections
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
+from bot.wording.summary import summarise
 from scoring.advice import advice_json
 from scoring.opinions import opinions_json
 from scoring.report import Report
@@ -43,7 +44,7 @@ def report_json(report: Report, t: Translator) -> dict[str, Any]:
 
 def report_text(report: Report, t: Translator) -> str:
     assessment, statement = report.assessment, report.statement
-    number = assessment.borrower_class
+    number, said = assessment.borrower_class, summarise(report, t, amounts=True)
     name = "".join(filter(str.isprintable, statement.company_name or ""))
     opening = [
         *say.warning_texts(assessment, t, leading=True),
@@ -57,13 +58,8 @@ def report_text(report: Report, t: Translator) -> str:
         *say.warning_texts(assessment, t, leading=False),
     ]
     sections = [
-        *(
-            Section(
-                f"{say.indicator_name(indicator, t)} ({indicator.id})",
-                say.indicator_working(indicator, statement, t, amounts=True),
-            )
-            for indicator in assessment.indicators
-        ),
+        *([Section(said.weak_title, said.weak)] if said.weak else []),
+        *say.workings(assessment, statement, t, amounts=True),
         *advice_sections(report, t, amounts=True),
         *opinion_sections(report, t),
     ]

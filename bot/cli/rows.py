@@ -123,7 +123,9 @@ def _check_columns(header: list[str]) -> None:
         # Ignoring a mistyped code would silently make its line zero.
         near_miss = like_a_line.fullmatch(name) or _KNOWN_LINES & set(re.findall(r"\d+", name))
         if near_miss and name not in _LINE_COLUMNS:
-            raise SetupError(f"the column {name!r} is not a line's code, such as 1300, prev_1300 or year_2000")
+            raise SetupError(
+                f"the column {name!r} is not a line's code, such as 1300, prev_1300 or year_2000"
+            )
     if _KNOWN_LINES.isdisjoint(header):
         raise SetupError("the header has no line codes, such as 1300")
 

@@ -3,16 +3,20 @@
 from typing import Any, NamedTuple
 
 from bot.i18n import Translator
-from bot.wizard.lines import as_questions, signed_answer
 from bot.wording import assessment as say
-from bot.wording.advice import advice_sections, peer_line
+from bot.wording.advice import advice_sections
+from bot.wording.lines import line_caption
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
-from bot.wording.text import shorten
+from bot.wording.summary import Summary, summarise
+from bot.wording.text import sentence, shorten
+from bot.wording.weak_spots import topic_name
 from scoring.reg351 import Indicator
 from scoring.report import Report
+from scoring.statement.pairs import as_questions, signed_answer
 
-_ON_THE_CARD = ("sole_proprietor", "interim")
+# The least share of a ratio's points that earns each word. The grouping is our assumption.
+_STRENGTHS = ((0.75, "strong"), (0.4, "middling"), (0, "weak"))
 
 
 class Disclosure(NamedTuple):
@@ -21,32 +25,44 @@ class Disclosure(NamedTuple):
 
 
 def card_content(report: Report, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
+    return _card(report, summarise(report, t, amounts=disclosure.amounts), t, title, disclosure)
+
+
+def _card(report: Report, said: Summary, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
     assessment = report.assessment
-    widest = max(_span(indicator) for indicator in assessment.indicators) or 1
     return {
         "language": t.language,
         "brand": t("documents.brand"),
         "name": shorten(title) if disclosure.name else "",
         "summary": say.statement_summary(report.statement, t),
-        "alerts": say.warning_texts(assessment, t, leading=True),
+        "alerts": said.alerts,
         "number": assessment.borrower_class,
         "verdict": say.class_title(assessment.borrower_class, t),
         "meaning": say.class_meaning(assessment.borrower_class, t),
         "pd": say.pd_range(assessment.pd, t),
-        "notes": [*say.class_notes(assessment, t), *filter(None, [peer_line(report, t)])],
-        "bars": [_bar(indicator, widest, t) for indicator in assessment.indicators],
-        "footer": [
-            *(say.warning_text(each, t) for each in assessment.warnings if each.code in _ON_THE_CARD),
-            say.edition_note(assessment, t),
-            t("documents.unverified"),
-        ],
+        "notes": list(filter(None, [said.outlook, *said.notes, said.peers, said.earlier])),
+        "sides": [_side(indicator, report, t) for indicator in assessment.indicators],
+        "warnings": said.warnings,
+        "footer": [say.edition_note(assessment, t), t("documents.unverified")],
         "labels": {
             "pd": t("documents.pd"),
             "best": t("documents.best"),
             "worst": t("documents.worst"),
-            "bars": t("documents.bars"),
+            "sides": t("documents.sides"),
         },
     }
+
+
+def _side(indicator: Indicator, report: Report, t: Translator) -> dict[str, Any]:
+    """A ratio as an owner sees it: a name, and either how strong it is or why it has no strength."""
+    side = {"name": topic_name(indicator, t), "strength": None}
+    if indicator.band is None:
+        return side | {"word": sentence(say.indicator_value(indicator, t))}
+    if indicator.ratio.is_off_form(report.statement.form):
+        return side | {"word": t("result.off_form")}
+    strength = max(1 - float(indicator.lost) / (_span(indicator) or 1), 0)
+    word = next(name for least, name in _STRENGTHS if strength >= least)
+    return side | {"strength": strength, "word": t(f"documents.strength.{word}")}
 
 
 def _span(indicator: Indicator) -> float:
@@ -71,15 +87,8 @@ def report_content(report: Report, t: Translator, title: str, disclosure: Disclo
     assessment, statement, amounts = report.assessment, report.statement, disclosure.amounts
     used = {line for indicator in assessment.indicators for line in indicator.ratio.lines_for(statement.form)}
     inputs = [
-        [str(line), say.line_caption(line, statement.form, t), t.amount(signed_answer(statement.lines, line))]
+        [str(line), line_caption(line, statement.form, t), t.amount(signed_answer(statement.lines, line))]
         for line in as_questions(statement.form, used if amounts else ())
-    ]
-    workings = [
-        Section(
-            f"{say.indicator_name(indicator, t)} ({indicator.id})",
-            say.indicator_working(indicator, statement, t, amounts=amounts),
-        )
-        for indicator in assessment.indicators
     ]
     warnings = say.warning_texts(assessment, t, leading=False, amounts=amounts)
     sections = [
@@ -88,17 +97,23 @@ def report_content(report: Report, t: Translator, title: str, disclosure: Disclo
         *opinion_sections(report, t),
         say.method_section(assessment, t),
     ]
-    content = card_content(report, t, title, disclosure)
+    said, widest = summarise(report, t, amounts=amounts), max(map(_span, assessment.indicators)) or 1
+    uncounted = [f"{said.uncounted} {t('result.not_counted.meaning')}"] if said.uncounted else []
+    opening = [
+        *([Section(said.weak_title, [*said.weak, *uncounted])] if said.weak or uncounted else []),
+        Section(t("documents.step"), [said.step]),
+    ]
+    content = _card(report, said, t, title, disclosure)
     content["labels"] |= {
-        "inputs": t("documents.inputs"),
-        "workings": t("documents.workings"),
-        "download": t("documents.download"),
+        name: t(f"documents.{name}") for name in ("bars", "inputs", "workings", "download", "for_specialists")
     }
-    # The warnings have a section of their own here.
     return content | {
-        "footer": [say.edition_note(assessment, t), t("documents.unverified")],
+        "opening": [section._asdict() for section in opening],
+        "bars": [_bar(indicator, widest, t) for indicator in assessment.indicators],
         "inputs": inputs,
-        "workings": [section._asdict() for section in workings],
+        "workings": [
+            section._asdict() for section in say.workings(assessment, statement, t, amounts=amounts)
+        ],
         "total": t(
             "documents.total",
             intercept=t.number(assessment.intercept, 4),

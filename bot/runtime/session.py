@@ -4,7 +4,14 @@ from typing import Any
 
 from aiogram import Bot
 from aiogram.client.session.aiohttp import AiohttpSession
-from aiogram.methods import AnswerCallbackQuery, EditMessageText, Response, SendMessage, TelegramMethod
+from aiogram.methods import (
+    AnswerCallbackQuery,
+    EditMessageReplyMarkup,
+    EditMessageText,
+    Response,
+    SendMessage,
+    TelegramMethod,
+)
 from aiogram.types import InlineKeyboardMarkup
 from aiohttp import BytesPayload
 from yarl import URL
@@ -17,7 +24,9 @@ class QuickSession(AiohttpSession):
     def build_form_data(self, bot: Bot, method: TelegramMethod[Any]) -> Any:
         if type(method) not in _RESPONSE_TYPES:
             _RESPONSE_TYPES[type(method)] = Response.__class_getitem__(method.__returning__)
-        if not isinstance(method, SendMessage | EditMessageText | AnswerCallbackQuery):
+        if not isinstance(
+            method, SendMessage | EditMessageText | EditMessageReplyMarkup | AnswerCallbackQuery
+        ):
             return super().build_form_data(bot, method)
         # The same form, with the keyboard dumped and the Cyrillic quoted in compiled code.
         fields = {

@@ -3,6 +3,7 @@
 import asyncio
 import datetime as dt
 import html
+import json
 import re
 import tempfile
 from collections.abc import AsyncGenerator
@@ -15,7 +16,6 @@ from aiogram import Bot, Dispatcher
 from aiogram.client.session.base import BaseSession
 from aiogram.methods import (
     AnswerCallbackQuery,
-    EditMessageText,
     GetFile,
     GetMe,
     SendDocument,
@@ -37,8 +37,8 @@ from aiogram.types import (
 )
 
 from bot.app import Services, build_dispatcher
-from bot.conversation.screen import Reply
-from bot.conversation.state import State
+from bot.dialogue.question import Expects
+from bot.dialogue.state import State
 from bot.i18n import translator
 from bot.settings import Settings
 from bot.storage import Database, open_database
@@ -65,20 +65,25 @@ class TerminalSession(BaseSession):
                 return File(file_id=method.file_id, file_unique_id="", file_path=method.file_id)
             case AnswerCallbackQuery(text=str(text)):
                 self.output.append(text)
-            case SendMessage() | EditMessageText():
-                text = method.text or ""
-                self.output.append(html.unescape(re.sub("<[^>]+>", "", text)))
-                if isinstance(method.reply_markup, InlineKeyboardMarkup):
-                    self.buttons = [button for row in method.reply_markup.inline_keyboard for button in row]
-            case (
-                SendPhoto(photo=BufferedInputFile() as file)
-                | SendDocument(document=BufferedInputFile() as file)
-            ):
-                self._folder = self._folder or Path(tempfile.mkdtemp(prefix="kredytomir-"))
-                path = self._folder / (file.filename or "file")
-                path.write_bytes(file.data)
-                self.output.append(path)
+            case SendMessage():
+                self._print(method.text, method.reply_markup)
+            case SendPhoto(photo=BufferedInputFile() as file):
+                self._save(file)
+                self._print(method.caption, method.reply_markup)
+            case SendDocument(document=BufferedInputFile() as file):
+                self._save(file)
         return True
+
+    def _print(self, text: str | None, keyboard: object) -> None:
+        self.output.append(html.unescape(re.sub("<[^>]+>", "", text or "")))
+        if isinstance(keyboard, InlineKeyboardMarkup):
+            self.buttons = [button for row in keyboard.inline_keyboard for button in row]
+
+    def _save(self, file: BufferedInputFile) -> None:
+        self._folder = self._folder or Path(tempfile.mkdtemp(prefix="kredytomir-"))
+        path = self._folder / (file.filename or "file")
+        path.write_bytes(file.data)
+        self.output.append(path)
 
     async def stream_content(self, url: str, *args: Any, **kwargs: Any) -> AsyncGenerator[bytes, None]:
         # The file's id, and so the end of its address, is its path in hex.
@@ -101,10 +106,9 @@ class Terminal:
         account = await self._database.account(_USER.id)
         await self._dispatcher.feed_update(self._bot, self._update(typed), account=account)
         await self._database.commit(account)
-        # Where a bare number is an amount, a choice needs a mark.
-        step = State.model_validate_json(account.dialogue or "{}").step
-        asking = any((key.callback_data or "").startswith(Reply.__prefix__) for key in self._session.buttons)
-        self._mark = "#" if asking and step.startswith("amount") else ""
+        # Where a bare number is an answer, a choice needs a mark.
+        question = State.load(json.loads(account.dialogue or "{}")).shown
+        self._mark = "#" if question and question.expects is not Expects.CHOICE else ""
         t = translator(account.language or "uk")
         for piece in self._session.output:
             print(f"\n{t('chat.terminal.saved', path=piece) if isinstance(piece, Path) else piece}")

@@ -1,25 +1,31 @@
 """Plans, headroom and peers in plain words."""
 
+from collections.abc import Sequence
 from decimal import Decimal
-from math import inf
+from typing import get_args
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
+from bot.wording import speech
 from bot.wording.section import Section
-from scoring.advice import Action, Advice, Headroom, Plan, margins, moves_for, shortlist
-from scoring.reg351 import Indicator
+from bot.wording.text import sentence
+from bot.wording.weak_spots import general_step
+from scoring.advice import Action, Headroom, Plan, margins, moves_for, shortlist
+from scoring.advice.rounding import round_up
+from scoring.reg351 import Assessment, Caution
 from scoring.reg351.model import WORST_MODEL_CLASS
+from scoring.reg351.rules import CapCode
 from scoring.report import Report
 from scoring.statement import Form, Statement
 
-_DEBT_CAPS = ("negative_equity", "heavy_debt", "long_losses")
+_CAPS = get_args(CapCode)
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
     """Plans first. Headroom is nothing but amounts, so it goes with them."""
     if not report.advice:
         return []
-    sections = [_plans_section(report, report.advice, t, amounts), _margin_section(report, t)]
+    sections = [plans_section(report, t, amounts=amounts), margin_section(report, t)]
     if amounts and report.advice.headroom:
         sections.append(headroom_section(report, t))
     return sections
@@ -37,44 +43,98 @@ def peer_line(report: Report, t: Translator) -> str | None:
         firms = t(key, size=size)
     else:
         firms = t("advice.peers.of_section", size=size, section=t(f"section.{peers.sections}"))
-    if peers.percentile < 1:
-        return t("advice.peers.last", firms=firms, year=peers.year)
-    key = "advice.peers.below" if peers.percentile < 50 else "advice.peers.better"
-    return t(key, percent=int(peers.percentile), firms=firms, year=peers.year)
-
-
-def peer_median(report: Report, indicator: Indicator, t: Translator) -> str | None:
-    peers = report.advice and report.advice.peers
-    if not peers or indicator.ratio.is_off_form(report.statement.form):
-        return None
-    if (median := peers.medians.get(indicator.id)) is None:
-        return None
-    if indicator.ratio.times_365:
-        value = t("result.days", number=t.number(median / 100))
-    else:
-        value = f"{t.number(median)}%"
-    return t("advice.peers.median", value=value)
+    lower = int(peers.percentile)
+    if lower < 50:
+        return t("advice.peers.below", number=min(100 - lower, 99), firms=firms, year=peers.year)
+    return t("advice.peers.better", number=lower, firms=firms, year=peers.year)
 
 
 def move_name(move: str, t: Translator) -> str:
     return t(f"advice.name.{move}")
 
 
-def action_text(action: Action, statement: Statement, t: Translator, *, amounts: bool = True) -> str:
-    """An imperative that can stand inside a sentence."""
-    if not amounts:
-        name = move_name(action.move, t)
-        return name[0].lower() + name[1:]
-    amount = t.money(action.amount)
-    if moves_for(statement.form)[action.move].changes_results:
-        whole_year = statement.months == 12
-        span = t("advice.span.year") if whole_year else t.plural("result.period.months", statement.months)
-        amount = t("advice.span.over", amount=amount, span=span)
-    return t(f"advice.do.{action.move}", amount=amount)
+def _over_the_period(amount: str, move: str, statement: Statement, t: Translator) -> str:
+    if not moves_for(statement.form)[move].changes_results:
+        return amount
+    span = (
+        t("advice.span.year")
+        if statement.months == 12
+        else t.plural("result.period.months", statement.months)
+    )
+    return t("advice.span.over", amount=amount, span=span)
 
 
-def sentence(text: str) -> str:
-    return text[0].upper() + text[1:]
+def action_text(action: Action, statement: Statement, t: Translator) -> str:
+    """An imperative with the exact amount, for a change that the owner chose."""
+    return t(
+        f"advice.do.{action.move}", amount=_over_the_period(t.money(action.amount), action.move, statement, t)
+    )
+
+
+def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amounts: bool) -> str:
+    """Advice: how much in per cent, and then in money."""
+    statement, steps = report.statement, []
+    for exact, rounded in zip(actions, round_up(actions, statement, report.assessment), strict=True):
+        whole = statement.amount(moves_for(statement.form)[exact.move].of[-1])
+        money = _over_the_period(speech.exact_money(rounded.amount, t), exact.move, statement, t)
+        steps.append(
+            t(
+                f"advice.step.{exact.move}",
+                share=speech.share_at_least(100 * exact.amount / whole, t),
+                money=f" ({'+' if 2000 in moves_for(statement.form)[exact.move].up else ''}{money})"
+                if amounts
+                else "",
+            )
+        )
+    return sentence(t("advice.plans.and").join(steps))
+
+
+def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
+    """The one thing to do first."""
+    advice, assessment = report.advice, report.assessment
+    if report.obstacles:
+        worst = assessment.corrections[-1].code if assessment.corrections else report.obstacles[0]
+        return t(f"advice.held.{worst}")
+    if any(each.code == "no_revenue" for each in assessment.warnings):
+        return t("weak.without.2000.step")
+    if assessment.model_class == 1:
+        return t("advice.plans.top")
+    if advice and advice.plans:
+        return _plan_text(shortlist(advice.plans, report.statement.form)[0], report, t, amounts)
+    return _step_without_a_plan(report, t, amounts)
+
+
+def _step_without_a_plan(report: Report, t: Translator, amounts: bool) -> str:
+    advice = report.advice
+    # A result stored in format 1 has only the nearest step.
+    if action := advice and (advice.best_step or (advice.nearest_band and advice.nearest_band.action)):
+        return t("advice.plans.closer", what=steps_text([action], report, t, amounts=amounts))
+    return general_step(report, t)
+
+
+def doubts(assessment: Assessment, t: Translator) -> list[str]:
+    """The warnings that undermine any amount worked out from the statement."""
+    texts = say.warning_texts(assessment, t, leading=True)
+    if any(caution.mismatch for caution in assessment.warnings):
+        texts.append(t("result.plainly.does_not_add_up"))
+    return texts
+
+
+def new_warnings(before: Assessment, after: Assessment, t: Translator) -> list[str]:
+    def topic(caution: Caution) -> tuple[str, str | int | None]:
+        return caution.code, caution.mismatch.parts if caution.mismatch else caution.borrower_class
+
+    known = set(map(topic, before.warnings))
+    return [say.warning_text(each, t) for each in after.warnings if topic(each) not in known]
+
+
+def class_change(before: Assessment, after: Assessment, t: Translator) -> str:
+    if after.borrower_class != before.borrower_class:
+        better = after.borrower_class < before.borrower_class
+        return t("advice.change.better") if better else t("advice.change.worse")
+    if after.model_class != before.model_class:
+        return t("advice.change.held", before=before.model_class, after=after.model_class)
+    return t("advice.change.same")
 
 
 def headroom_section(report: Report, t: Translator) -> Section:
@@ -90,7 +150,7 @@ def headroom_section(report: Report, t: Translator) -> Section:
 
 
 def _caps_that_may_hold(report: Report, t: Translator) -> list[str]:
-    return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _DEBT_CAPS]
+    return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _CAPS]
 
 
 def _room_text(room: Headroom, t: Translator) -> str:
@@ -102,22 +162,24 @@ def _room_text(room: Headroom, t: Translator) -> str:
     return t(key, purpose=purpose, amount=t.money(room.amount))
 
 
-def _plans_section(report: Report, advice: Advice, t: Translator, amounts: bool) -> Section:
+def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
     rows = _what_holds_the_class(report, t)
+    plans, unasked = (report.advice.plans, report.advice.unasked) if report.advice else ((), ())
     if report.assessment.model_class == 1:
         rows.append(t("advice.plans.top"))
-    elif advice.plans:
-        if len(advice.plans[0].actions) > 1:
+    elif plans:
+        if len(plans[0].actions) > 1:
             rows.append(t("advice.plans.pairs"))
-        plans = shortlist(advice.plans, report.statement.form)
-        rows += [f"• {_plan_text(plan, report, t, amounts)}" for plan in plans]
+        rows += [
+            f"• {_plan_text(plan, report, t, amounts)}" for plan in shortlist(plans, report.statement.form)
+        ]
         rows += _caps_that_may_hold(report, t)
         rows.append(t("advice.plans.assumptions"))
     else:
-        rows.append(t("advice.plans.none_yet") if advice.unasked else t("advice.plans.none"))
-        rows += filter(None, [_nearest_band(report, advice, t, amounts)])
-    if advice.unasked:
-        rows.append(t("advice.plans.unasked", lines=", ".join(map(str, advice.unasked))))
+        rows.append(t("advice.plans.none_yet") if unasked else t("advice.plans.none"))
+        rows.append(f"• {_step_without_a_plan(report, t, amounts)}")
+    if unasked:
+        rows.append(t("advice.plans.unasked"))
     return Section(t("advice.plans.title"), rows)
 
 
@@ -130,47 +192,17 @@ def _what_holds_the_class(report: Report, t: Translator) -> list[str]:
 
 
 def _plan_text(plan: Plan, report: Report, t: Translator, amounts: bool) -> str:
-    steps = [action_text(action, report.statement, t, amounts=amounts) for action in plan.actions]
-    what = sentence(t("advice.plans.and").join(steps))
+    what = steps_text(plan.actions, report, t, amounts=amounts)
     reached = report.class_after(plan)
     key = "advice.plans.plan"
     if reached >= report.assessment.borrower_class:
         key, reached = "advice.plans.plan_once_cleared", plan.model_class
+    elif any(each.code in _CAPS and (each.borrower_class or 0) > reached for each in report.assessment.warnings):
+        key = "advice.plans.plan_unless_capped"
     return t(key, what=what, number=reached, pd=say.pd_range(report.assessment.pd_scale[reached - 1], t))
 
 
-def _nearest_band(report: Report, advice: Advice, t: Translator, amounts: bool) -> str | None:
-    assessment, nearest = report.assessment, advice.nearest_band
-    if nearest and nearest.band is not None:
-        indicator = next(each for each in assessment.indicators if each.id == nearest.ratio)
-        band, gain = nearest.band, nearest.z - assessment.z
-        what = action_text(nearest.action, report.statement, t, amounts=amounts)
-        how = t("advice.nearest.how", what=what)
-    else:
-        movable = (each for each in assessment.indicators if not each.ratio.is_off_form(assessment.form))
-        targets = ((each, each.better_band()) for each in movable)
-        if not (found := [(each, band) for each, band in targets if band is not None]):
-            return None
-        indicator, band = min(found, key=lambda target: _relative_gap(*target))
-        gain, how = indicator.term.weight * (indicator.term.x[band] - indicator.x), ""
-    aim = t(
-        "advice.nearest.band",
-        name=say.indicator_name(indicator, t),
-        value=say.indicator_value(indicator, t),
-        band=say.band_range(indicator, band, t),
-        gain=_points(gain, t),
-    )
-    return f"{aim} {how}".strip()
-
-
-def _relative_gap(indicator: Indicator, band: int) -> float:
-    if indicator.value is None or indicator.band is None:
-        return inf
-    edge = float(indicator.term.edges[band - 1 if band > indicator.band else band])
-    return abs(edge - indicator.value) / (max(abs(edge), abs(indicator.value)) or 1)
-
-
-def _margin_section(report: Report, t: Translator) -> Section:
+def margin_section(report: Report, t: Translator) -> Section:
     assessment = report.assessment
     up, down = margins(assessment)
     number = assessment.model_class

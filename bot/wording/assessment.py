@@ -12,32 +12,6 @@ from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import signed_lines
 
-_LABEL_ROOM, _LABEL_TAIL = 44, 25
-
-
-def _for_form(prefix: str, line: int, form: Form, t: Translator) -> str | None:
-    return next((t(key) for key in (f"{prefix}.{line}.{form}", f"{prefix}.{line}") if key in t), None)
-
-
-def line_caption(line: int, form: Form, t: Translator, *, plain: bool = False) -> str:
-    """The official caption or, with `plain`, an everyday name where the official one is obscure."""
-    if plain and f"plain.{line}" in t:
-        return t(f"plain.{line}")
-    return _for_form("line", line, form, t) or t("result.line", line=line)
-
-
-def line_label(line: int, form: Form, t: Translator) -> str:
-    """For a button. Long captions begin alike, so it is their middle that is cut."""
-    caption = _for_form("line", line, form, t) or ""
-    if len(caption) > _LABEL_ROOM:
-        caption = f"{' '.join(caption.split()[:2])} … {caption[-_LABEL_TAIL:].partition(' ')[2]}"
-    return f"{line} {caption}".strip()
-
-
-def line_hint(line: int, form: Form, t: Translator) -> str:
-    """One everyday sentence on what the line holds; empty for lines that are never asked."""
-    return _for_form("hint", line, form, t) or ""
-
 
 def class_title(borrower_class: int, t: Translator) -> str:
     return t("result.class", number=borrower_class)
@@ -72,6 +46,11 @@ def activity(kved: str, section: str, t: Translator) -> str:
     return name if kved == section else t("result.activity", name=name, kved=kved)
 
 
+def activity_name(kved: str, t: Translator) -> str:
+    """The division's everyday name."""
+    return t(f"activity.{kved[:2]}")
+
+
 def letter_note(letter: str, t: Translator) -> str:
     """For a typed section letter that means another section in NACE 2.1-UA."""
     return t("result.letter_note", letter=letter, name=t(f"section.{letter}"))
@@ -82,7 +61,9 @@ def statement_summary(statement: Statement, t: Translator) -> str:
     form = t("result.form.sole") if statement.sole_proprietor else form_name(statement.form, t)
     sector = activity(statement.kved, statement.section, t)
     when = period(statement.months, statement.year, t)
-    return " · ".join((form, sector, t("result.period.rolling", period=when) if statement.rolls(2000) else when))
+    return " · ".join(
+        (form, sector, t("result.period.rolling", period=when) if statement.rolls(2000) else when)
+    )
 
 
 def edition_note(assessment: Assessment, t: Translator) -> str:
@@ -96,7 +77,7 @@ def indicator_name(indicator: Indicator, t: Translator) -> str:
     return ratio.title.get(t.language) or (t(key) if key in t else ratio.meaning)
 
 
-def _on_scale(indicator: Indicator, value: Decimal | float, t: Translator, digits: int) -> str:
+def on_scale(indicator: Indicator, value: Decimal | float, t: Translator, digits: int) -> str:
     if indicator.ratio.times_365:
         return t("result.days", number=t.number(value / 100, digits))
     return f"{t.number(value, digits)}%"
@@ -111,18 +92,9 @@ def indicator_value(indicator: Indicator, t: Translator) -> str:
     # More digits near an edge, so that rounding does not show the value on its wrong side.
     gap = min(abs(indicator.value - float(edge)) for edge in indicator.term.edges)
     gap /= 100 if indicator.ratio.times_365 else 1
-    value = _on_scale(indicator, indicator.value, t, 1 if gap > 0.1 else 4)
+    value = on_scale(indicator, indicator.value, t, 1 if gap > 0.1 else 4)
     # The regulation scores a loss over a negative revenue as a margin, and nobody should read it as one.
     return t("result.over_negative", value=value) if indicator.denominator < 0 else value
-
-
-def not_counted_texts(assessment: Assessment, t: Translator) -> list[str]:
-    rows = [
-        t("result.not_counted.row", name=indicator_name(each, t), reason=denominator_reason(each, t))
-        for each in assessment.indicators
-        if each.band is None
-    ]
-    return [*rows, t("result.not_counted.meaning")] if rows else []
 
 
 def denominator_reason(indicator: Indicator, t: Translator) -> str:
@@ -135,7 +107,7 @@ def denominator_reason(indicator: Indicator, t: Translator) -> str:
 
 
 def band_range(indicator: Indicator, band: int, t: Translator) -> str:
-    edges = [_on_scale(indicator, edge, t, 4) for edge in indicator.term.edges]
+    edges = [on_scale(indicator, edge, t, 4) for edge in indicator.term.edges]
     if band == 0:
         return t("result.band.below", high=edges[0])
     if band == len(edges):
@@ -153,8 +125,8 @@ def indicator_target(indicator: Indicator, t: Translator) -> str | None:
     if min(term.x[band:] if upward else term.x[: band + 1]) <= indicator.x:
         return band_range(indicator, band, t)
     if upward:
-        return t("result.band.from", low=_on_scale(indicator, term.edges[band - 1], t, 4))
-    return t("result.band.below", high=_on_scale(indicator, term.edges[band], t, 4))
+        return t("result.band.from", low=on_scale(indicator, term.edges[band - 1], t, 4))
+    return t("result.band.below", high=on_scale(indicator, term.edges[band], t, 4))
 
 
 def indicator_formula(indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool) -> str:
@@ -186,9 +158,7 @@ def _signed(terms: list[tuple[int, str]]) -> str:
     return " ".join(f"{'+' if sign > 0 else '−'} {text}" for sign, text in terms).removeprefix("+ ")
 
 
-def indicator_working(
-    indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool
-) -> list[str]:
+def _working(indicator: Indicator, statement: Statement, t: Translator, *, amounts: bool) -> list[str]:
     """Formula, value, band and points, a line each."""
     rows = [t("result.formula", formula=indicator_formula(indicator, statement, t, amounts=False))]
     if amounts:
@@ -204,7 +174,16 @@ def indicator_working(
             for figure in (indicator.term.weight, indicator.x, indicator.points, indicator.lost)
         )
         rows.append(t("result.points", weight=weight, x=x, points=points, lost=lost))
+    if (target := indicator_target(indicator, t)) and not indicator.ratio.is_off_form(statement.form):
+        rows.append(t("result.target", target=target))
     return rows
+
+
+def workings(assessment: Assessment, statement: Statement, t: Translator, *, amounts: bool) -> list[Section]:
+    return [
+        Section(f"{indicator_name(each, t)} ({each.id})", _working(each, statement, t, amounts=amounts))
+        for each in assessment.indicators
+    ]
 
 
 def correction_texts(assessment: Assessment, t: Translator) -> list[str]:
@@ -236,13 +215,17 @@ def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> st
     return t(f"result.mismatch.{mismatch.kind}", total=total, parts=parts)
 
 
-def warning_texts(assessment: Assessment, t: Translator, *, leading: bool, amounts: bool = True) -> list[str]:
+def cautions(assessment: Assessment, *, leading: bool) -> list[Caution]:
     """The warnings that go before the class, or the rest, less those of `class_notes`."""
-    texts = [
-        warning_text(caution, t, amounts=amounts)
+    return [
+        caution
         for caution in assessment.warnings
         if (caution.code in LEADING) == leading and not _names_another_class(caution, assessment)
     ]
+
+
+def warning_texts(assessment: Assessment, t: Translator, *, leading: bool, amounts: bool = True) -> list[str]:
+    texts = [warning_text(each, t, amounts=amounts) for each in cautions(assessment, leading=leading)]
     repealed = leading and is_repealed(assessment.edition)
     return [t("result.repealed", edition=assessment.edition), *texts] if repealed else texts
 

@@ -4,6 +4,8 @@ from bot.i18n import Translator
 from bot.wording.assessment import pd_range
 from bot.wording.section import Section
 from scoring.opinions import Express, Needs, Opinions, OtherEdition, Staged
+from scoring.opinions.express import express_so_far
+from scoring.opinions.staged import stage_needs, stages_so_far
 from scoring.report import Report
 
 _TONE_OF_LETTER = {"А": "good", "Б": "good", "В": "middling", "Г": "weak", "Д": "weak"}
@@ -26,6 +28,20 @@ def opinion_sections(report: Report, t: Translator) -> list[Section]:
         )
         sections.append(Section(t("opinions.title.edition_2018"), [text]))
     return [*_comparison(report, opinions, t), *sections]
+
+
+def sections_so_far(report: Report, t: Translator) -> list[Section]:
+    """What the opinions that still lack figures can say already."""
+    opinions, statement, sections = report.opinions, report.statement, []
+    if opinions and isinstance(opinions.express, Needs):
+        express = express_so_far(statement, report.loan)
+        if any(points is not None for points in express.points.values()):
+            sections.append(("express", _express(express, t)))
+    if opinions and isinstance(opinions.staged, Needs):
+        stages, lacking = _stages(stages_so_far(statement, report.standing), t), stage_needs(statement)
+        if rows := [row for stage, own in enumerate(stages, start=1) if stage not in lacking for row in own]:
+            sections.append(("staged", rows))
+    return [Section(t("opinions.so_far", title=t(f"opinions.title.{name}")), rows) for name, rows in sections]
 
 
 def _tone_of_class(number: int) -> str:
@@ -75,6 +91,11 @@ def _express(express: Express, t: Translator) -> list[str]:
 
 
 def _staged(staged: Staged, t: Translator) -> list[str]:
+    verdict = t("opinions.stops", stage=staged.stops_at) if staged.stops_at else t("opinions.passes")
+    return [*(row for stage in _stages(staged, t) for row in stage), verdict]
+
+
+def _stages(staged: Staged, t: Translator) -> list[list[str]]:
     growth = t(f"opinions.growth.{staged.growth_verdict}", rate=t.number(staged.growth or 0, 3))
     if staged.left_out and staged.growth is not None:
         names = ", ".join(t(f"opinions.measure.{name}") for name in staged.left_out)
@@ -93,5 +114,4 @@ def _staged(staged: Staged, t: Translator) -> list[str]:
     ]
     if missed:
         distance += f" {t('opinions.missed')}"
-    verdict = t("opinions.stops", stage=staged.stops_at) if staged.stops_at else t("opinions.passes")
-    return [t(f"opinions.stability.{staged.stability}"), growth, distance, *missed, verdict]
+    return [[t(f"opinions.stability.{staged.stability}")], [growth], [distance, *missed]]

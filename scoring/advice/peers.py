@@ -12,7 +12,6 @@ from statistics import median
 from pydantic import Field, ValidationError
 
 from scoring.reg351 import EditionError, Editions, Model, NoModel
-from scoring.reg351.model import Reading
 from scoring.statement import Frozen, Statement
 from scoring.statement.sums import add_up
 
@@ -21,6 +20,8 @@ MIN_PEERS = 200
 PEERS_FOLDER = "peers"
 _BUILT_IN = Path(__file__).with_name("peer_tables")
 _QUANTILES = 200
+# Z, and the ratios that have a value.
+_Firm = tuple[float, dict[str, float]]
 
 
 class PeerGroup(Frozen):
@@ -83,7 +84,7 @@ def find_peers(model: Model, section: str, z: Decimal, editions_dir: Path | None
 def build_peer_tables(statements: Iterable[Statement], editions: Editions, year: int) -> list[PeerTable]:
     """A table for each edition, but the cross-checks, that has a group of enough firms with revenue."""
     wanted = [edition for edition in editions.by_id.values() if not edition.cross_check_only]
-    scored: dict[tuple[str, str, str], list[tuple[float, list[Reading]]]] = defaultdict(list)
+    scored: dict[tuple[str, str, str], list[_Firm]] = defaultdict(list)
     for statement in statements:
         if add_up("2000+2010", statement.lines) <= 0:
             continue
@@ -93,7 +94,13 @@ def build_peer_tables(statements: Iterable[Statement], editions: Editions, year:
             except NoModel:
                 continue
             readings = model.read(statement.on_annual_basis())
-            scored[edition.id, model.name, statement.section].append((float(model.z(readings)), readings))
+            values = {
+                term.ratio: reading.value
+                for (term, ratio), reading in zip(model.terms, readings, strict=True)
+                # A zero for want of the line says nothing of what is usual.
+                if reading.value is not None and not ratio.is_off_form(model.form)
+            }
+            scored[edition.id, model.name, statement.section].append((float(model.z(readings)), values))
     tables = []
     for edition in wanted:
         groups = []
@@ -111,13 +118,11 @@ def build_peer_tables(statements: Iterable[Statement], editions: Editions, year:
     return tables
 
 
-def _summarise(
-    model: str, sections: str, ratios: list[str], firms: list[tuple[float, list[Reading]]]
-) -> PeerGroup:
+def _summarise(model: str, sections: str, ratios: list[str], firms: list[_Firm]) -> PeerGroup:
     ranked = sorted(z for z, _ in firms)
     medians = {}
-    for index, ratio in enumerate(ratios):
-        if values := [value for _, readings in firms if (value := readings[index].value) is not None]:
+    for ratio in ratios:
+        if values := [own[ratio] for _, own in firms if ratio in own]:
             medians[ratio] = round(median(values), 2)
     return PeerGroup(
         model=model,

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 from scoring.advice.landscape import Landscape, Stride
 from scoring.advice.moves import STEPS_IN_THOUSAND, Action, Move, amount_of, apply_actions, moves_for
@@ -41,6 +43,13 @@ class Headroom(Frozen):
     at_limit: bool
 
 
+class _Rise(NamedTuple):
+    owners_pay: bool
+    steps: int
+    minus_z: Decimal
+    move: str
+
+
 class Planner:
     def __init__(self, statement: Statement, model: Model) -> None:
         self._statement, self._model = statement, model
@@ -66,16 +75,24 @@ class Planner:
                 steps = next(worse, limit + 1) - 1
                 yield Headroom(move=move.name, amount=amount_of(steps), at_limit=steps == limit)
 
-    def nearest_band(self) -> NearestBand | None:
-        rises = [
-            (move.needs_owners_money, step, -z, move.name)
+    @cached_property
+    def _rises(self) -> list[_Rise]:
+        return [
+            _Rise(move.needs_owners_money, step, -z, move.name)
             for move in self._ways
             for step, z in self._landscape.profile(move, self._limits[move])
             if z > self.z
         ]
-        if not rises:
+
+    def best_step(self) -> Action | None:
+        """The single action that raises Z most, sparing the owners' money if any other helps."""
+        best = min(self._rises, key=lambda rise: (rise.owners_pay, rise.minus_z, rise.steps), default=None)
+        return best and Action(move=best.move, amount=amount_of(best.steps))
+
+    def nearest_band(self) -> NearestBand | None:
+        if not self._rises:
             return None
-        _, steps, _, name = min(rises)
+        _, steps, _, name = min(self._rises)
         action = Action(move=name, amount=amount_of(steps))
         readings = self._model.read(apply_actions(self._statement, [action]).on_annual_basis())
         term, _, reading = max(

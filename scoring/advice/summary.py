@@ -4,7 +4,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from scoring.advice.moves import moves_for
+from scoring.advice.moves import Action, moves_for
 from scoring.advice.peers import Peers, find_peers
 from scoring.advice.plans import Headroom, NearestBand, Plan, Planner
 from scoring.reg351 import Assessment, Model
@@ -16,6 +16,7 @@ class Advice(Frozen):
     plans: tuple[Plan, ...]
     # Only where there is a better class and no plan reaches it.
     nearest_band: NearestBand | None
+    best_step: Action | None = None
     # Empty until the balance total is known.
     headroom: tuple[Headroom, ...]
     peers: Peers | None
@@ -43,6 +44,7 @@ def advise(statement: Statement, model: Model, editions_dir: Path | None = None)
     return Advice(
         plans=tuple(plans),
         nearest_band=planner.nearest_band() if can_improve and not plans else None,
+        best_step=planner.best_step() if can_improve and not plans else None,
         headroom=tuple(planner.headroom()),
         peers=find_peers(model, statement.section, planner.z, editions_dir),
         unasked=tuple(statement.missing(line for move in useful for line in move.needs)),

@@ -1,7 +1,7 @@
 """What the opinions share: their data files, and the lines they still need."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -32,3 +32,9 @@ def needs(statement: Statement, formulas: list[str], previous_formulas: list[str
     lines = statement.missing(lines_in(*formulas))
     previous = statement.missing(lines_in(*previous_formulas), previous=True)
     return Needs(lines=tuple(lines), previous=tuple(previous)) if lines or previous else None
+
+
+def together(statement: Statement, parts: Collection[Needs]) -> Needs | None:
+    lines = statement.askable(line for part in parts for line in part.lines)
+    previous = statement.askable(line for part in parts for line in part.previous)
+    return Needs(lines=tuple(lines), previous=tuple(previous)) if parts else None

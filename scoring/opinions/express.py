@@ -8,7 +8,7 @@ from typing import Self
 
 from pydantic import model_validator
 
-from scoring.opinions.common import Needs, needs, read_data, total
+from scoring.opinions.common import Needs, needs, read_data, together, total
 from scoring.statement import Form, Frozen, Statement
 from scoring.statement.forms import BALANCE_LINES, CASH_FLOW_LINES
 from scoring.statement.sums import signed_lines
@@ -92,18 +92,30 @@ def _class_of(score: Fraction | int) -> str:
     return best if score > top else next(letter for letter, least in others if score >= least)
 
 
+def express_needs(statement: Statement) -> dict[str, Needs]:
+    """What each indicator that cannot be computed lacks, the weightiest first."""
+    found = {}
+    for name, scale in sorted(_method().indicators.items(), key=lambda item: item[1].rank):
+        formula = scale.numerator(statement)
+        # Last year's total tells a firm with no opening balance from one whose debts were nil.
+        averaged = ["1300", formula] if scale.days else []
+        if lacking := needs(statement, [part for part in (formula, scale.den) if part != "loan"], averaged):
+            found[name] = lacking
+    return found
+
+
 def express_rating(statement: Statement, loan: Decimal | None) -> Express | Needs:
-    scales = _method().indicators
-    used = [
-        part
-        for scale in scales.values()
-        for part in (scale.numerator(statement), scale.den)
-        if part != "loan"
-    ]
-    # Last year's total tells a firm with no opening balance from one whose debts were nil.
-    averaged = ["1300", *(scale.numerator(statement) for scale in scales.values() if scale.days)]
-    return needs(statement, used, averaged) or rate(
-        {name: _points(scale, statement, loan) for name, scale in scales.items()},
+    return together(statement, express_needs(statement).values()) or express_so_far(statement, loan)
+
+
+def express_so_far(statement: Statement, loan: Decimal | None) -> Express:
+    """An indicator that lacks a line is unknown, and widens the range."""
+    unknown, scales = express_needs(statement), _method().indicators
+    return rate(
+        {
+            name: None if name in unknown else _points(scale, statement, loan)
+            for name, scale in scales.items()
+        },
         borrowed_scale=statement.section not in _COVERED_SECTIONS,
     )
 

@@ -9,7 +9,7 @@ from statistics import geometric_mean
 
 from pydantic import Field
 
-from scoring.opinions.common import Needs, needs, read_data, total
+from scoring.opinions.common import Needs, needs, read_data, together, total
 from scoring.reg351 import Standing
 from scoring.statement import Form, Frozen, Statement
 
@@ -59,15 +59,27 @@ class Staged(Frozen):
     stops_at: int | None
 
 
-def three_stages(statement: Statement, standing: Standing) -> Staged | Needs:
-    method, lines = _method(), statement.lines
+def stage_needs(statement: Statement) -> dict[int, Needs]:
+    """What each stage that cannot be judged lacks."""
+    method = _method()
     compared = ["2000", _NET_RESULT, "1300", method.expenses[statement.form]]
-    in_norms = [part for norm in method.norms.values() for part in (norm.num, norm.den)]
-    if lacking := needs(statement, [method.stock, method.normal_sources, *compared, *in_norms], compared):
-        return lacking
-    stability = _stability(lines, standing)
+    stages = (
+        needs(statement, [method.stock, method.normal_sources], []),
+        needs(statement, compared, compared),
+        needs(statement, [part for norm in method.norms.values() for part in (norm.num, norm.den)], []),
+    )
+    return {stage: lacking for stage, lacking in enumerate(stages, start=1) if lacking}
+
+
+def three_stages(statement: Statement, standing: Standing) -> Staged | Needs:
+    return together(statement, stage_needs(statement).values()) or stages_so_far(statement, standing)
+
+
+def stages_so_far(statement: Statement, standing: Standing) -> Staged:
+    """Only the stages that are not in `stage_needs` mean anything."""
+    stability = _stability(statement.lines, standing)
     growth, growth_verdict, left_out = _growth(statement)
-    distance, distance_verdict, missed = _distance(lines)
+    distance, distance_verdict, missed = _distance(statement.lines)
     stops = (
         stability in ("low", "critical"),
         growth_verdict in ("insufficient", "no_profit"),

@@ -30,7 +30,7 @@ class Dossier(BaseModel):
         earlier = [part for part in parts if any(part.heading.precedes(other.heading) for other in parts)]
         dossier = cls._of_one_period([part for part in parts if part not in earlier])
         if earlier:
-            dossier.take_last_year(cls._of_one_period(earlier))
+            dossier.last_year = cls._of_one_period(earlier).results_before(dossier.heading, dossier.forms)
         return dossier
 
     @classmethod
@@ -72,6 +72,15 @@ class Dossier(BaseModel):
         return next((part for part in self._all_parts() if part.undecided), None)
 
     @property
+    def is_settled(self) -> bool:
+        """Whether both the form and the reporting column are known."""
+        return len(self.forms) == 1 and not self.undecided
+
+    @property
+    def is_pasted(self) -> bool:
+        return all(part.source == "pasted" for part in self.parts.values())
+
+    @property
     def converted(self) -> bool:
         return any(part.converted for part in self._all_parts())
 
@@ -84,23 +93,23 @@ class Dossier(BaseModel):
             return "other_period"
         return None if set(self.forms) & set(other.forms) else "mixed_forms"
 
-    def take_last_year(self, annual: "Dossier") -> None:
-        """Raises Unreadable unless that holds this company's results for the last full year.
+    def results_before(self, interim: Heading, forms: Iterable[Form]) -> Part:
+        """This income statement, as the last full year of that interim one. Raises Unreadable if it is not.
 
-        A period that it does not state is taken as the one needed.
+        A period that no part states is taken as the one needed.
         """
-        ours, theirs, income = self.heading, annual.heading, annual.parts.get("income")
-        if other_company(ours, theirs):
+        heading, income = self.heading, self.parts.get("income")
+        if other_company(heading, interim):
             raise Unreadable("other_company")
-        if _differ(theirs.months, 12) or _differ(theirs.year, ours.year and ours.year - 1):
+        if _differ(heading.months, 12) or _differ(heading.year, interim.year and interim.year - 1):
             raise Unreadable("not_last_year")
-        if set(self.forms).isdisjoint(annual.forms):
+        if set(forms).isdisjoint(self.forms):
             raise Unreadable("last_year_other_form")
         if income is None:
             raise Unreadable("last_year_no_income")
         if income.undecided:
             raise Unreadable("last_year_unclear")
-        self.last_year = income
+        return income
 
     def choose_column(self, index: int) -> None:
         """Settle the `undecided` part. Of two columns, the other is last year's."""

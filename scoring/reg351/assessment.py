@@ -7,7 +7,7 @@ from decimal import Decimal
 from scoring.reg351 import clock
 from scoring.reg351.cautions import Caution, find_cautions, restraint_cautions
 from scoring.reg351.corrections import Correction, Restraints, Standing, find_restraints
-from scoring.reg351.model import Model, Reading, read_by_rule
+from scoring.reg351.model import Model, Reading, read_by_rule, read_ratio
 from scoring.reg351.schema import Ratio, Term
 from scoring.statement import Form, Frozen, MissingLines, Statement
 from scoring.statement.model import ZERO
@@ -71,6 +71,14 @@ class Assessment(Frozen):
     def weakest(self) -> list[Indicator]:
         """Up to three indicators that cost most."""
         return [indicator for indicator in self.indicators[:3] if indicator.lost > 0]
+
+    def z_of(self, statement: Statement) -> Decimal:
+        """Another statement's Z under the same model."""
+        figures = statement.on_annual_basis()
+        readings = (
+            (each.term, read_ratio(each.term, each.ratio, self.form, figures)) for each in self.indicators
+        )
+        return sum((term.weight * reading.x for term, reading in readings), self.intercept)
 
 
 def assess(

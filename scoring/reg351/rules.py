@@ -110,12 +110,12 @@ class Rules(Frozen):
         for cap in self.caps:
             if unknown := {name for test in cap.tests for name in test.sums} - self.sums.keys():
                 raise ValueError(f"{cap.code}: {min(unknown)} is not among the sums")
-        for name, keys in {
-            "from_days": [step.from_days for step in self.overdue],
-            "code": [cap.code for cap in self.caps],
-            "listed_class": [drop.listed_class for drop in self.credit_register.drops],
-        }.items():
-            if len(set(keys)) < len(keys):
+        for name, entries in (
+            ("from_days", self.overdue),
+            ("code", self.caps),
+            ("listed_class", self.credit_register.drops),
+        ):
+            if len({getattr(entry, name) for entry in entries}) < len(entries):
                 raise ValueError(f"two entries have the same {name}")
         return self
 

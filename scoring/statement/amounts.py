@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 MAX_AMOUNT = Decimal(10**13)
-_MAX_LENGTH = 120
+MAX_LENGTH = 120
 _TIDY = str.maketrans(
     dict.fromkeys("−–—‒‑", "-") | dict.fromkeys("’ʼ`´‘", "'") | dict.fromkeys("\u200b\u200e\u200f\ufeff")
 )
@@ -47,7 +47,7 @@ class AmbiguousAmount(AmountError):
 
 def parse_amount(text: str) -> Decimal:
     """Read a number, or a sum of numbers, with optional units. A bare number is thousands."""
-    if len(text) > _MAX_LENGTH:
+    if len(text) > MAX_LENGTH:
         raise AmountError("too_long")
     if re.search(r"\d\s*\n\s*\d", text):
         raise AmountError("unreadable")  # two amounts, one under the other

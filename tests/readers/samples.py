@@ -19,7 +19,7 @@ import xlsxwriter
 from asn1crypto import cms
 
 from bot.i18n import translator
-from bot.wording.assessment import line_caption
+from bot.wording.lines import line_caption
 from scoring.statement import LINES, Form
 from scoring.statement.checks import IDENTITIES
 from scoring.statement.forms import BY_MAGNITUDE

@@ -1,11 +1,15 @@
 """A user who talks to the real routers and database through teremok."""
 
+import datetime as dt
 import html
 import re
 from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from itertools import count
 
-from aiogram.methods import AnswerCallbackQuery, EditMessageText, SendDocument, SendMessage, SendPhoto
-from teremok import MockBot, MockCallbackQuery, MockMessageDocument, MockMessageText, MockUser
+from aiogram import methods
+from aiogram.types import CallbackQuery, Chat, Message, PhotoSize
+from teremok import MockBot, MockMessageDocument, MockMessageText, MockUser
 
 from bot.app import Services, build_dispatcher
 from bot.settings import Settings
@@ -15,6 +19,15 @@ RENTAL = {
     1125: "116,2", 1155: "903", 1165: "63,8", 1300: "14 358,6", 1495: "−70 269,7", 1595: "82 323,3",
     1600: "0", 1610: "0", 1615: "2305", 1695: "2305", 2000: "1 346,5", 2050: "1293.4", 2290: "(683,6)",
 }  # fmt: skip
+# The lines that the wizard asks of it.
+RENTAL_ASKED = [1165, 1300, 1495, 1595, 1600, 1610, 1615, 2000, 2050, 2290]
+_SENDS = (methods.SendMessage, methods.SendPhoto, methods.SendDocument)
+_EDITS = (
+    methods.EditMessageText,
+    methods.EditMessageCaption,
+    methods.EditMessageMedia,
+    methods.EditMessageReplyMarkup,
+)
 
 
 @asynccontextmanager
@@ -26,39 +39,78 @@ async def open_world(folder, editions, **settings):
 
 class World:
     def __init__(self, services):
-        self.services = services
+        self.services, self._message_ids = services, count(1)
         self.restart()
 
     def restart(self):
         self.bot = MockBot(build_dispatcher(self.services))
+        self.bot.mock_session.auto.next_message_id = self._next_message_id
+
+    def _next_message_id(self, _):
+        """Unique across restarts, and remembered, since teremok records calls but not their results."""
+        self.issued.append(next(self._message_ids))
+        return self.issued[-1]
 
     def owner(self, user_id, language="uk"):
         return Owner(self, MockUser(user_id=user_id, language_code=language))
 
 
+@dataclass
+class Shown:
+    """One of the bot's messages, as it now stands in the chat."""
+
+    id: int
+    text: str = ""
+    buttons: tuple = ()
+    is_picture: bool = False
+
+
 class Owner:
-    """After each action: `text` is all that came back, `buttons` the latest keyboard by label."""
+    """After each action: `text` is all that came back, `buttons` the latest keyboard by label.
+
+    `chat` holds every message as edited so far, and `new` those that this action added.
+    """
 
     def __init__(self, world, user):
         self.world, self.user = world, user
-        self.text, self.buttons, self.calls = "", {}, []
+        self.text, self.buttons, self.calls, self.chat, self.screen = "", {}, [], {}, None
 
     async def feed(self, event):
         database = self.world.services.database
         account = await database.account(self.user.id)
+        self.world.issued = []
         outcome = await self.world.bot.dispatch(event, account=account)
         await database.commit(account)
-        self.calls = outcome.requests.all
-        said = [call for call in self.calls if isinstance(call, SendMessage | EditMessageText)]
-        toasts = [call.text for call in self.calls if isinstance(call, AnswerCallbackQuery) and call.text]
-        plain = [html.unescape(re.sub("<[^>]+>", "", call.text)) for call in said]
-        self.text = "\n\n".join(plain + toasts).replace("\xa0", " ")
-        for call in said:
-            if call.reply_markup:
-                self.buttons = {key.text: key for row in call.reply_markup.inline_keyboard for key in row}
-        self.photos = [call.photo.data for call in self.calls if isinstance(call, SendPhoto)]
-        self.files = [call.document for call in self.calls if isinstance(call, SendDocument)]
+        self.calls, self.new, self.photos, self.files = outcome.requests.all, [], [], []
+        shown = [call for call in self.calls if isinstance(call, _SENDS + _EDITS)]
+        said = [self._see(call, issued) for call, issued in zip(shown, self.world.issued, strict=True)]
+        toasts = [call.text for call in self.calls if isinstance(call, methods.AnswerCallbackQuery)]
+        self.text = "\n\n".join(filter(None, said + toasts)).replace("\xa0", " ")
         return self.text
+
+    def _see(self, call, issued):
+        if isinstance(call, _SENDS):
+            self.new.append(self.chat.setdefault(issued, Shown(issued)))
+        message_id = issued if isinstance(call, _SENDS) else call.message_id
+        message = self.chat.setdefault(message_id, Shown(message_id))
+        if isinstance(call, methods.EditMessageText | methods.EditMessageCaption):
+            assert message.is_picture == isinstance(call, methods.EditMessageCaption)
+        rows = call.reply_markup.inline_keyboard if call.reply_markup else ()
+        message.buttons = tuple(key for row in rows for key in row)
+        if message.buttons:
+            self.screen, self.buttons = message, {key.text: key for key in message.buttons}
+        if isinstance(call, methods.SendDocument):
+            self.files.append(call.document)
+        if isinstance(call, methods.SendDocument | methods.EditMessageReplyMarkup):
+            return None
+        content = getattr(call, "media", call)
+        if picture := getattr(content, "photo", None) or getattr(content, "media", None):
+            message.is_picture = True
+            self.photos.append(picture.data)
+        marked_up = content.caption if message.is_picture else content.text
+        message.text = html.unescape(re.sub("<[^>]+>", "", marked_up))
+        assert len(message.text) <= (1024 if message.is_picture else 4096)
+        return message.text
 
     async def send(self, text):
         self.last_message = MockMessageText(text, user=self.user)
@@ -76,19 +128,43 @@ class Owner:
 
     async def press(self, label=""):
         """With no label, the first button."""
-        return await self.press_data(self.button(label).callback_data)
+        return await self.press_data(self.button(label).callback_data, self.screen)
 
-    async def press_data(self, data):
-        return await self.feed(MockCallbackQuery(data, user=self.user))
+    async def press_data(self, data, on=None):
+        """With no message, as if Telegram had lost the one that the button was on."""
+        message = on and Message(
+            message_id=on.id,
+            date=dt.datetime.now(dt.UTC),
+            chat=Chat(id=self.user.id, type="private"),
+            text=None if on.is_picture else on.text or "?",
+            photo=[PhotoSize(file_id="1", file_unique_id="1", width=1, height=1)] if on.is_picture else None,
+        )
+        return await self.feed(CallbackQuery(id="1", from_user=self.user, chat_instance="1", data=data, message=message))
+
+    async def more(self, label):
+        """A button from behind the result's «Ще…»."""
+        await self.press("Ще…")
+        return await self.press(label)
+
+    async def finish(self):
+        """The usual answer to every question that is left."""
+        for _ in range(8):
+            if any("Поділитися" in label for label in self.buttons):
+                return self.text
+            await self.press()
+        raise AssertionError(f"no result after: {self.text}")
+
+    async def saved(self, number=1):
+        return await (await self.world.services.database.account(self.user.id)).result(number)
 
     @property
     def asked_line(self):
-        match = re.search(r"(?:рядок|line) (\d{4})", self.text)
+        match = re.search(r"(?:— рядок|, line) (\d{4})", self.text)
         return int(match[1]) if match and re.search(r"Назад|Back", " ".join(self.buttons)) else None
 
     async def answer_lines(self, figures):
         """Answer amount questions while they come; a line not in `figures` is 0."""
-        while self.asked_line and not any("✏️" in label for label in self.buttons):
+        while self.asked_line:
             await self.send(str(figures.get(self.asked_line, 0)))
         return self.text
 
@@ -101,5 +177,4 @@ class Owner:
     async def assess(self, figures=RENTAL, size="Мале", kved="68.20"):
         await self.reach_amounts(size, kved)
         await self.answer_lines(figures)
-        await self.press()
-        return await self.press()
+        return await self.finish()

@@ -4,6 +4,7 @@
 #set par(leading: 0.5em)
 
 #verdict()
-#block(above: 1.4em, strong(data.labels.bars))
-#data.bars.map(bar).join()
+#block(above: 1.4em, strong(data.labels.sides))
+#data.sides.map(side).join()
+#warnings()
 #footer()

@@ -36,6 +36,22 @@
   }
 })
 
+#let side(item) = block(breakable: false, below: 0.9em, {
+  set block(spacing: 0.45em)
+  if item.strength == none {
+    block(item.name)
+    block(text(0.85em, quiet, item.word))
+  } else {
+    grid(columns: (1fr, auto), column-gutter: 1em, item.name, strong(item.word))
+    let length = calc.max(item.strength, 0.03) * 100%
+    block(width: 100%, fill: pale, rect(width: length, height: 0.6em, fill: if item.strength < 0.4 { loss } else { accent }))
+  }
+})
+
+#let warnings() = for warning in data.warnings {
+  block(stroke: (left: 2pt + loss), inset: (left: 0.6em, y: 0.15em), text(0.85em, warning))
+}
+
 #let verdict() = {
   text(accent, weight: 700, data.brand)
   if data.name != "" { block(above: 0.8em, text(1.1em, weight: 700, data.name)) }

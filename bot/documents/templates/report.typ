@@ -9,9 +9,21 @@
 #show heading: set text(11pt, accent)
 #show heading: set block(above: 1.4em, below: 0.7em)
 
-#text(10.5pt, verdict())
-#text(11pt, footer())
+#[
+  #set text(10.5pt)
+  #verdict()
+  #for section in data.opening {
+    heading(section.title)
+    section.paragraphs.map(par).join()
+  }
+  #heading(data.labels.sides)
+  #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.sides.map(side))
+  #warnings()
+  #footer()
+]
 
+#pagebreak()
+#text(13pt, strong(data.labels.for_specialists))
 #heading(data.labels.bars)
 #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.bars.map(bar))
 

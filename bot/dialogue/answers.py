@@ -1,0 +1,69 @@
+"""Whatever is typed or pressed goes to the question on screen, and nothing goes unanswered."""
+
+from aiogram import Router
+from aiogram.types import CallbackQuery, Message, TelegramObject
+
+from bot.dialogue.filters import opens
+from bot.dialogue.screen import Reply, Screen, lines, view_button
+from bot.dialogue.talk import Refusal, Talk
+
+
+async def typed(message: Message, talk: Talk) -> None:
+    question, text = talk.state.shown, message.text
+    if question is None:
+        talk.note(talk.t("chat.not_taken") if talk.state.open else None)
+        await resume(message, talk)
+    elif not text:
+        raise Refusal(talk.t("chat.not_text"))
+    else:
+        await question.typed(talk, text, message.message_id)
+
+
+async def pressed(_: CallbackQuery, callback_data: Reply, talk: Talk) -> None:
+    if question := talk.state.shown:
+        await question.pressed(talk, callback_data.value)
+
+
+async def edited(message: Message, talk: Talk) -> None:
+    for question in reversed(talk.state.questions):
+        if await question.edited(talk, message):
+            return
+    raise Refusal(talk.t("chat.edit.cannot"))
+
+
+async def resume(_: TelegramObject, talk: Talk) -> None:
+    talk.state.drop_side_questions()
+    if talk.state.open:
+        await talk.resume()
+    else:
+        await talk.show(Screen(lines(talk.t("chat.idle")), [[view_button("new", talk.t)]]))
+
+
+async def unknown_command(_: Message, talk: Talk) -> None:
+    raise Refusal(talk.t("chat.unknown_command"))
+
+
+async def unknown_button(_: CallbackQuery, talk: Talk) -> None:
+    raise Refusal(talk.t("chat.stale_button"))
+
+
+async def _is_no_command(message: Message) -> bool:
+    return not (message.text or "").startswith("/")
+
+
+def router() -> Router:
+    """For all that may be an answer."""
+    routes = Router(name=__name__)
+    routes.message.register(typed, _is_no_command)
+    routes.edited_message.register(edited)
+    routes.callback_query.register(pressed, Reply.filter())
+    routes.callback_query.register(resume, opens("resume"))
+    return routes
+
+
+def leftovers() -> Router:
+    """For what no topic took."""
+    routes = Router(name=f"{__name__}.leftovers")
+    routes.message.register(unknown_command)
+    routes.callback_query.register(unknown_button)
+    return routes

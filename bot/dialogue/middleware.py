@@ -1,0 +1,98 @@
+"""Around every handler: the user's state and language, groups, albums and stale buttons."""
+
+import json
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from aiogram.types import CallbackQuery, Message, TelegramObject, Update
+
+from bot.dialogue.outlet import Place
+from bot.dialogue.screen import ONCE_MARK, Reply
+from bot.dialogue.state import FORMAT, Album, State
+from bot.dialogue.talk import Refusal, Services, Talk
+from bot.i18n import language_of_client, translator
+from bot.storage import Account
+
+
+class TalkMiddleware:
+    def __init__(self, services: Services, convert: Callable[[dict[str, Any]], State]) -> None:
+        """`convert` reads a dialogue that was stored in an earlier format."""
+        self._services, self._convert = services, convert
+
+    async def __call__(
+        self,
+        handler: Callable[[TelegramObject, dict[str, Any]], Awaitable[Any]],
+        update: TelegramObject,
+        data: dict[str, Any],
+    ) -> Any:
+        user, chat = data.get("event_from_user"), data.get("event_chat")
+        if user is None or not isinstance(update, Update):
+            return None
+        account: Account = data["account"]
+        t = translator(account.language or language_of_client(user.language_code))
+        state = self._load(account.dialogue)
+        talk = data["talk"] = Talk(data["bot"], self._services, account, state, t, update.update_id)
+        if chat and chat.type != "private":
+            return await _point_to_private_chat(talk, update)
+        if update.callback_query and not await _accept_press(talk, update.callback_query):
+            return None
+        _follow_album(talk, update.message)
+        try:
+            await handler(update, data)
+        except Refusal as refusal:
+            # The message that was tapped stays as it is.
+            talk.place = talk.place if talk.album else None
+            talk.warn(str(refusal))
+        await talk.finish()
+        if (dialogue := talk.state.dump()) != account.dialogue:
+            account.dialogue = dialogue
+        return None
+
+    def _load(self, dialogue: str | None) -> State:
+        if not dialogue:
+            return State()
+        fields = json.loads(dialogue)
+        return State.load(fields) if fields.get("format") == FORMAT else self._convert(fields)
+
+
+def _follow_album(talk: Talk, message: Message | None) -> None:
+    state, album_id = talk.state, message and message.media_group_id
+    if not album_id:
+        state.album = None
+    elif not state.album or state.album.id != album_id:
+        state.album = Album(id=album_id)
+    elif state.album.reply_id:
+        talk.place = Place(state.album.reply_id)
+    talk.album = state.album
+
+
+async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:
+    data, state = press.data or "", talk.state
+    if data.startswith(ONCE_MARK):
+        hidden = data.startswith(f"{Reply.__prefix__}:") and not state.shown
+        if hidden or not state.turn or data.split(":")[1:2] != [str(state.turn)]:
+            await talk.bot.answer_callback_query(press.id, talk.t("chat.stale_button"))
+            return False
+        talk.next_turn()
+    await talk.bot.answer_callback_query(press.id)
+    if isinstance(message := press.message, Message) and (message.text or message.photo):
+        talk.place = Place(message.message_id, is_picture=bool(message.photo))
+    return True
+
+
+async def _point_to_private_chat(talk: Talk, update: Update) -> None:
+    if update.callback_query:
+        await talk.bot.answer_callback_query(update.callback_query.id, talk.t("chat.private_only"))
+    elif message := update.message:
+        name = (await talk.bot.me()).username
+        text, replied = message.text or "", message.reply_to_message
+        command = text.split()[0] if text.startswith("/") else None
+        # A bot that is an admin sees all of a group's talk, and must not answer it.
+        if (
+            (command and "@" not in command)
+            or f"@{name}".lower() in text.lower()
+            or (replied and replied.from_user and replied.from_user.id == talk.bot.id)
+        ):
+            await talk.bot.send_message(
+                message.chat.id, f"{talk.t('chat.private_only')}\nhttps://t.me/{name}"
+            )

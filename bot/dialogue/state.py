@@ -1,0 +1,73 @@
+"""Where a user is in the conversation. Stored as JSON, so fields may be added but not renamed."""
+
+import json
+from typing import Any, Self, TypeVar
+
+from pydantic import BaseModel, Field
+
+from bot.dialogue.question import Question
+
+FORMAT = 2
+AnyQuestion = TypeVar("AnyQuestion", bound=Question)
+Kept = TypeVar("Kept", bound=BaseModel)
+
+
+class Album(BaseModel):
+    """Files sent together. Each is an update of its own, and all share one reply."""
+
+    id: str
+    reply_id: int | None = None
+    warnings: list[str] = Field(default_factory=list)
+    # One of the files answered the open question, so the rest are not wanted.
+    answered: bool = False
+
+
+class State(BaseModel):
+    # The last is the open one; each returns to the one before it.
+    questions: list[Question] = Field(default_factory=list)
+    # Whether the open question is the latest thing shown. Only then may it take an answer.
+    on_screen: bool = False
+    # The message that carries its buttons.
+    message_id: int | None = None
+    turn: int = 0
+    album: Album | None = None
+    # What topics keep beside their questions, by its class's name, for as long as any question is open.
+    memory: dict[str, Any] = Field(default_factory=dict)
+
+    @classmethod
+    def load(cls, fields: dict[str, Any]) -> Self:
+        return cls(**fields | {"questions": [Question.load(each) for each in fields.get("questions", ())]})
+
+    def dump(self) -> str | None:
+        """None where there is nothing to remember."""
+        fields = self.model_dump(
+            mode="json",
+            exclude_defaults=True,
+            exclude={"questions"} if self.open else {"questions", "memory"},
+        )
+        if self.open:
+            fields |= {"step": self.open.label, "questions": [each.dump() for each in self.questions]}
+        return json.dumps({"format": FORMAT} | fields, separators=(",", ":")) if fields else None
+
+    @property
+    def open(self) -> Question | None:
+        return self.questions[-1] if self.questions else None
+
+    @property
+    def shown(self) -> Question | None:
+        return self.open if self.on_screen else None
+
+    @property
+    def has_work(self) -> bool:
+        return any(each.lasting for each in self.questions)
+
+    def find(self, kind: type[AnyQuestion]) -> AnyQuestion | None:
+        return next((each for each in reversed(self.questions) if isinstance(each, kind)), None)
+
+    def drop_side_questions(self) -> None:
+        self.questions = [each for each in self.questions if each.lasting]
+
+    def recall(self, kind: type[Kept]) -> Kept:
+        """Changes to it are stored with the state."""
+        kept = self.memory[kind.__name__] = kind.model_validate(self.memory.get(kind.__name__, {}))
+        return kept

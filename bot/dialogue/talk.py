@@ -1,0 +1,172 @@
+"""One update's side of the conversation, as topics see it."""
+
+import logging
+from collections.abc import Awaitable
+from dataclasses import dataclass, field
+
+from aiogram import Bot
+from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
+
+from bot.dialogue.outlet import Outlet, Place
+from bot.dialogue.question import Question
+from bot.dialogue.screen import Button, Once, Picture, Screen, paragraphs, resume_button
+from bot.dialogue.state import Album, State
+from bot.i18n import Translator
+from bot.settings import Settings
+from bot.storage import Account, Database, SavedResult
+from scoring.reg351 import Editions
+
+log = logging.getLogger(__name__)
+
+
+class Refusal(Exception):
+    """Ends the handler; the user is told why. The text is plain."""
+
+
+@dataclass(frozen=True)
+class Services:
+    settings: Settings
+    editions: Editions
+    database: Database
+
+
+@dataclass
+class Talk:
+    bot: Bot
+    services: Services
+    account: Account
+    state: State
+    t: Translator
+    update_id: int
+    # The message that the next screen replaces: the one tapped, or the reply to this album.
+    place: Place | None = None
+    # The album that the user's message belongs to.
+    album: Album | None = None
+    _notes: list[str] = field(default_factory=list)
+    _side_question_closed: bool = False
+
+    def __post_init__(self) -> None:
+        self._outlet = Outlet(self.bot, self.account.user_id)
+        # Whether the update should end with the open question on screen.
+        self._returns = self.state.on_screen
+        # The message whose buttons are to go, unless it is itself replaced.
+        self._last_asked = self.state.message_id
+
+    def next_turn(self) -> None:
+        # The update's id keeps turns unique even after the state was erased or expired.
+        self.state.turn = max(self.state.turn + 1, self.update_id)
+
+    async def result(self, number: int) -> SavedResult:
+        """The user's own result. Raises Refusal for a deleted or forged number."""
+        saved = await self.account.result(number) if 0 < number < 2**31 else None
+        if saved is None:
+            raise Refusal(self.t("chat.no_such_result"))
+        return saved
+
+    def note(self, text: str | None) -> None:
+        """Goes above the next screen, or failing one above the open question."""
+        if text:
+            self._notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """A note that the later files of an album do not wipe out."""
+        if self.album and text not in self.album.warnings:
+            self.album.warnings.append(text)
+        self.note(text)
+
+    async def ask(self, question: Question) -> None:
+        """Open a question in place of any side question."""
+        self.state.drop_side_questions()
+        await self.interject(question)
+
+    async def interject(self, question: Question) -> None:
+        """Open a question on top of whichever is open."""
+        self.state.questions.append(question)
+        await question.show(self)
+
+    def keep_only(self, *questions: Question) -> None:
+        """These become the open questions, the last on top."""
+        for each in self.state.questions:
+            if not any(each is kept for kept in questions):
+                each.give_way(self)
+        self.state.questions = list(questions)
+
+    def close(self, question: Question) -> None:
+        """Unless another screen with buttons follows, the question beneath is asked again."""
+        self.state.questions = [each for each in self.state.questions if each is not question]
+        self.state.on_screen, self._returns, self._side_question_closed = False, True, True
+
+    async def resume(self) -> None:
+        if self.state.open:
+            await self.state.open.show(self)
+
+    async def prompt(self, screen: Screen) -> None:
+        """Show the open question's screen."""
+        self.state.message_id = await self._put(screen)
+        self.state.on_screen = True
+
+    async def show(self, screen: Screen) -> None:
+        """Show a screen that is no question. With buttons, it takes the user away from the open one."""
+        if any(screen.buttons):
+            self.state.drop_side_questions()
+            self._returns = False
+            if self._side_question_closed and self.state.open and not screen.picture:
+                screen = screen._replace(buttons=[*screen.buttons, [resume_button(self.t)]])
+        self.state.on_screen = False
+        await self._put(screen)
+
+    async def draw(self, drawing: Awaitable[bytes], name: str) -> Picture | None:
+        try:
+            return Picture(await drawing, name)
+        except Exception as error:
+            # The text must still arrive. The error's own text may quote a name.
+            log.warning("%s not drawn: %s", name, type(error).__name__)
+            return None
+
+    async def send_file(self, content: bytes, name: str, caption: str | None = None) -> None:
+        await self.bot.send_document(self.account.user_id, BufferedInputFile(content, name), caption=caption)
+        self.state.on_screen, self.place = False, None
+
+    async def finish(self) -> None:
+        """Return to the open question or say what is left, and take the buttons off an outdated one."""
+        state = self.state
+        if state.open and self._returns and (self._notes or not state.on_screen):
+            await self.resume()
+        if self._notes:
+            await self._put(Screen(""))
+        if not state.shown:
+            state.on_screen, state.message_id = False, None
+        if self._last_asked and self._last_asked != state.message_id:
+            await self._outlet.remove_buttons(self._last_asked)
+
+    async def _put(self, screen: Screen) -> int | None:
+        kept = [text for text in self.album.warnings if text not in self._notes] if self.album else []
+        notes, self._notes = paragraphs(*kept, *self._notes), []
+        if notes and screen.picture:
+            # A caption has no room to spare.
+            await self._put_now(Screen(notes))
+        elif notes:
+            screen = screen._replace(text=paragraphs(notes, screen.text))
+        return await self._put_now(screen)
+
+    async def _put_now(self, screen: Screen) -> int | None:
+        place, self.place = self.place, None
+        message_id = await self._outlet.put(screen, self._keyboard(screen), place)
+        if message_id == self._last_asked:
+            self._last_asked = None
+        if self.album:
+            self.album.reply_id = None if screen.picture else message_id
+        return message_id
+
+    def _keyboard(self, screen: Screen) -> InlineKeyboardMarkup | None:
+        if any(isinstance(button.action, Once) for row in screen.buttons for button in row):
+            self.next_turn()
+        rows = [[self._button(button) for button in row] for row in screen.buttons if row]
+        return InlineKeyboardMarkup(inline_keyboard=rows) if rows else None
+
+    def _button(self, button: Button) -> InlineKeyboardButton:
+        if isinstance(button.action, str):
+            return InlineKeyboardButton(text=button.label, url=button.action)
+        if isinstance(button.action, Once):
+            button.action.turn = self.state.turn
+        return InlineKeyboardButton(text=button.label, callback_data=button.action.pack())

@@ -1,0 +1,72 @@
+"""The list of a user's results, and what moved between two."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, view_button
+from bot.i18n import Translator
+from bot.storage import ResultSummary
+from bot.wording.assessment import class_title, indicator_name, indicator_value, period
+from bot.wording.text import shorten
+from scoring.reg351 import Assessment, is_repealed
+
+_PAGE = 8
+_NAME_ROOM = 24
+
+
+def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -> Screen:
+    if not results:
+        return Screen(lines(t("chat.history.empty")), [[view_button("new", t)]])
+    ordered = sorted(results, key=lambda each: (each.title.casefold(), -(each.year or 0), -each.months))
+    pages = (len(ordered) - 1) // _PAGE + 1
+    page = min(page, pages - 1)
+    shown = ordered[page * _PAGE : (page + 1) * _PAGE]
+    labels = {each.number: _label(each, t) for each in shown}
+    alike = Counter(labels.values())
+    rows = [
+        [Button(f"{label} · №{number}" if alike[label] > 1 else label, Open(view="card", number=number))]
+        for number, label in labels.items()
+    ]
+    turns = [
+        Button(t(f"chat.history.{way}"), Open(view="history", number=to))
+        for way, to in (("previous", page - 1), ("next", page + 1))
+        if 0 <= to < pages
+    ]
+    return Screen(t.html("chat.history.title", page=page + 1, pages=pages), [*rows, turns])
+
+
+def _label(result: ResultSummary, t: Translator) -> str:
+    when = period(result.months, result.year, t)
+    # Legal names open alike, with the legal form; the part in quotes tells them apart.
+    quoted = re.search('[«"“].{2,}', result.title) if len(result.title) > _NAME_ROOM else None
+    # A scenario's title begins with a mark that must not be cut off.
+    mark = re.match('[^«"“:]{1,12}: ', result.title)
+    name = shorten(f"{mark[0] if mark else ''}{quoted[0]}" if quoted else result.title, _NAME_ROOM)
+    label = f"{name} · {when} · {class_title(result.borrower_class, t)}"
+    return t("chat.history.repealed", label=label) if is_repealed(result.edition) else label
+
+
+def movement(before: Assessment, after: Assessment, since: str, t: Translator) -> str:
+    earlier = {indicator.id: indicator for indicator in before.indicators}
+    moved = [(now.points - earlier[now.id].points, earlier[now.id], now) for now in after.indicators]
+    rows = [
+        t(
+            "chat.trend.better" if change > 0 else "chat.trend.worse",
+            name=indicator_name(now, t),
+            before=indicator_value(then, t),
+            after=indicator_value(now, t),
+            points=t.number(abs(change), 2),
+        )
+        for change, then, now in sorted(moved, key=lambda move: -abs(move[0]))
+        if change
+    ]
+    heading = t.html(
+        "chat.trend.heading",
+        since=since,
+        class_before=before.model_class,
+        class_after=after.model_class,
+        z_before=t.number(before.z, 2),
+        z_after=t.number(after.z, 2),
+    )
+    return paragraphs(heading, lines(*rows) or t("chat.trend.still"))

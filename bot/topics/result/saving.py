@@ -1,0 +1,36 @@
+"""Saving a result, and scoring it again on its own scale."""
+
+from bot.dialogue.talk import Refusal, Talk
+from bot.storage import LimitReached
+from bot.storage.limits import MAX_RESULTS
+from scoring.reg351 import Assessment, Model, NoModel, assess
+from scoring.report import Report, build_report
+from scoring.statement import Statement
+
+
+def save_result(talk: Talk, report: Report, title: str) -> int:
+    try:
+        return talk.account.add_result(report, title)
+    except LimitReached:
+        raise Refusal(talk.t("chat.too_many_results", limit=MAX_RESULTS)) from None
+
+
+def model_of(talk: Talk, report: Report) -> Model:
+    """The model that gave the saved result, so that before and after are on one scale."""
+    assessment = report.assessment
+    try:
+        return talk.services.editions.model_for(assessment.form, assessment.section, assessment.edition)
+    except NoModel:
+        raise Refusal(talk.t("advice.edition_gone", edition=assessment.edition)) from None
+
+
+def assess_like(talk: Talk, report: Report, statement: Statement) -> Assessment:
+    return assess(statement, model_of(talk, report), report.standing, report.assessment.on)
+
+
+def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
+    """Under the result's own edition and day, so that only the figures can move its class."""
+    edition, editions = model_of(talk, report).edition.id, talk.services.editions
+    return build_report(
+        statement, report.standing, editions, edition=edition, loan=report.loan, on=report.assessment.on
+    )

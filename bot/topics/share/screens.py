@@ -1,0 +1,74 @@
+"""A link as its owner manages it, and its buttons for a viewer."""
+
+from urllib.parse import urlencode
+
+from aiogram.filters.callback_data import CallbackData
+
+from bot.dialogue.screen import Button, Once, Open, Screen, bold, lines, paragraphs, resume_button
+from bot.i18n import Translator
+from bot.storage import Link
+from bot.topics.result.screens import back_to_result
+
+EXPIRY_DAYS = (1, 7, 30)
+
+
+class ChangeLink(Once, prefix="!link"):
+    """`change` is "amounts", "name", "refresh", "revoke", or a number of days, 0 for no expiry."""
+
+    token: str
+    change: str
+
+
+class ViewShared(CallbackData, prefix="v"):
+    token: str
+    view: str
+
+
+def owner_screen(
+    link: Link, address: str, public_url: str | None, t: Translator, *, outdated: bool
+) -> Screen:
+    def change(label: str, what: str) -> Button:
+        return Button(label, ChangeLink(token=link.token, change=what))
+
+    amounts, name = ("on" if shown else "off" for shown in (link.with_amounts, link.with_name))
+    expiry = (
+        t("chat.share.until", date=t.date(link.expires_at.date()))
+        if link.expires_at
+        else t("chat.share.forever")
+    )
+    text = paragraphs(
+        lines(bold(t("chat.share.title")), address),
+        public_url and lines(t("chat.share.web"), f"{public_url}/r/{link.token}"),
+        lines(
+            t("chat.share.shows"),
+            t(f"chat.share.amounts.{amounts}"),
+            t(f"chat.share.name.{name}"),
+            expiry,
+            t.plural("chat.share.opens", link.opens),
+        ),
+        t("chat.share.outdated") if outdated else None,
+    )
+    send = f"https://t.me/share/url?{urlencode({'url': address, 'text': t('chat.share.invitation')})}"
+    expiries = [change(t.plural("chat.share.days", days), str(days)) for days in EXPIRY_DAYS]
+    return Screen(
+        text,
+        [
+            [Button(t("chat.share.send"), send)],
+            [change(t("chat.share.refresh"), "refresh")] if outdated else [],
+            [
+                change(t(f"chat.share.switch.amounts.{amounts}"), "amounts"),
+                change(t(f"chat.share.switch.name.{name}"), "name"),
+            ],
+            [*expiries, *([change(t("chat.share.no_expiry"), "0")] if link.expires_at else [])],
+            [change(t("chat.share.revoke"), "revoke")],
+            [back_to_result(link.number, t)],
+        ],
+        as_caption=True,
+    )
+
+
+def viewer_buttons(link: Link, t: Translator, *, has_work: bool) -> list[list[Button]]:
+    views = [
+        Button(t(f"chat.view.{view}"), ViewShared(token=link.token, view=view)) for view in ("details", "pdf")
+    ]
+    return [[Button(t("chat.share.own"), Open(view="new"))], views, [resume_button(t)] if has_work else []]

@@ -1,0 +1,138 @@
+"""/start, /cancel, /help, /language and the worked example."""
+
+from decimal import Decimal
+
+from aiogram import Router
+from aiogram.filters import Command, CommandObject
+from aiogram.filters.callback_data import CallbackData
+from aiogram.types import CallbackQuery, Message, TelegramObject
+
+from bot.dialogue.filters import opens
+from bot.dialogue.question import Question
+from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, reply, resume_button, view_button
+from bot.dialogue.talk import Talk
+from bot.dialogue.topic import Topic
+from bot.i18n import LANGUAGES, translator
+from bot.topics.result.screens import EVERYTHING, card_screen, details
+from bot.wording.speech import money
+from scoring.reg351 import Editions, Standing
+from scoring.report import Report, build_report
+from scoring.statement import Form, Statement
+
+# An imaginary grocery; every total adds up.
+_EXAMPLE = {
+    1010: 600, 1095: 600, 1100: 900, 1125: 300, 1165: 100, 1195: 1300, 1300: 1900, 1400: 100, 1420: 500,
+    1495: 600, 1600: 700, 1615: 600, 1695: 1300, 1900: 1900, 2000: 5200, 2280: 5200, 2050: 4550, 2180: 480,
+    2270: 140, 2285: 5170, 2290: 30, 2300: 5, 2350: 25,
+}  # fmt: skip
+
+
+class Language(CallbackData, prefix="lang"):
+    code: str
+
+
+class WhichLanguage(Question):
+    kind = "start.language"
+
+    async def show(self, talk: Talk) -> None:
+        choices = [reply(translator(code)("chat.language.name"), code) for code in LANGUAGES]
+        await talk.prompt(Screen(lines(talk.t("chat.language.question")), [choices]))
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        talk.close(self)
+        _set_language(talk, value)
+        if not talk.state.open:
+            await talk.show(_greeting(talk))
+
+
+def _set_language(talk: Talk, code: str) -> None:
+    if code in LANGUAGES:
+        talk.account.language, talk.t = code, translator(code)
+    talk.note(talk.t("chat.language.set"))
+
+
+def _greeting(talk: Talk) -> Screen:
+    t = talk.t
+    resume = [resume_button(t)] if talk.state.has_work else []
+    others = [
+        Button(translator(code)("chat.language.name"), Language(code=code))
+        for code in LANGUAGES
+        if code != t.language
+    ]
+    return Screen(
+        t.html("chat.greeting"), [resume, [view_button("new", t)], [view_button("example", t)], others]
+    )
+
+
+async def greet(_: Message, talk: Talk) -> None:
+    await talk.show(_greeting(talk))
+
+
+async def show_help(_: Message, talk: Talk) -> None:
+    text = paragraphs(talk.t.html("chat.help"), talk.t("result.method.bank"))
+    # With no buttons of its own, it is followed by the question that was on screen.
+    await talk.show(Screen(text, () if talk.state.shown else _greeting(talk).buttons))
+
+
+async def cancel(_: Message, talk: Talk) -> None:
+    state, t = talk.state, talk.t
+    if state.open and not state.shown:
+        talk.note(t("chat.cancel.which"))
+        await talk.resume()
+        return
+    if state.open:
+        talk.close(state.open)
+    if state.open:
+        talk.note(t("chat.cancelled.side"))
+    else:
+        await talk.show(Screen(lines(t("chat.cancelled")), [[view_button("new", t)]]))
+
+
+async def ask_language(_: Message, talk: Talk) -> None:
+    if isinstance(talk.state.open, WhichLanguage):
+        await talk.resume()
+    else:
+        await talk.interject(WhichLanguage())
+
+
+async def switch_language(_: CallbackQuery, callback_data: Language, talk: Talk) -> None:
+    _set_language(talk, callback_data.code)
+    await talk.show(_greeting(talk))
+
+
+def example_report(editions: Editions) -> Report:
+    figures = {line: Decimal(amount) for line, amount in _EXAMPLE.items()}
+    statement = Statement(form=Form.SMALL, kved="47.11", lines=figures)
+    return build_report(statement, Standing(first_year=False), editions, with_opinions=False)
+
+
+async def example(_: TelegramObject, talk: Talk) -> None:
+    t, report = talk.t, example_report(talk.services.editions)
+    revenue, loans = (money(report.statement.amount(line), t) for line in (2000, 1600))
+    heading = t("chat.example.intro", revenue=revenue, loans=loans)
+    buttons = [[view_button("new", t)], [Button(t("chat.view.details"), Open(view="example_details"))]]
+    await talk.show(await card_screen(talk, report, t("chat.example.title"), EVERYTHING, buttons, heading))
+
+
+async def example_details(_: CallbackQuery, talk: Talk) -> None:
+    report = example_report(talk.services.editions)
+    await talk.show(Screen(details(report, talk.t), [[view_button("new", talk.t)]]))
+
+
+async def _has_no_link(_: Message, command: CommandObject) -> bool:
+    return not command.args
+
+
+def router() -> Router:
+    routes = Router(name=__name__)
+    routes.message.register(greet, Command("start"), _has_no_link)
+    commands = {"help": show_help, "cancel": cancel, "language": ask_language, "example": example}
+    for name, handler in commands.items():
+        routes.message.register(handler, Command(name))
+    routes.callback_query.register(example, opens("example"))
+    routes.callback_query.register(example_details, opens("example_details"))
+    routes.callback_query.register(switch_language, Language.filter())
+    return routes
+
+
+TOPIC = Topic(router, menu=("example", "help", "cancel", "language"))

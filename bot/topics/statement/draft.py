@@ -1,0 +1,138 @@
+"""An assessment in the making, and which step comes next."""
+
+from decimal import Decimal
+from typing import Self
+
+from pydantic import BaseModel, Field
+
+from bot.dialogue.cells import Cell, Column
+from bot.topics.statement.steps import DETOURS, Stage, Step
+from scoring.readers import Dossier
+from scoring.reg351 import Editions, Standing, assess
+from scoring.reg351.corrections import find_restraints
+from scoring.statement import Form, Statement
+from scoring.statement.forms import INCOME_LINES
+from scoring.statement.pairs import as_questions, lines_answered, signed_answer
+
+
+class Draft(BaseModel):
+    form: Form | None = None
+    kved: str | None = None
+    months: int | None = None
+    year: int | None = None
+    lines: dict[int, Decimal] = Field(default_factory=dict)
+    previous: dict[int, Decimal] = Field(default_factory=dict)
+    last_year: dict[int, Decimal] = Field(default_factory=dict)
+    complete: bool = False
+    company_name: str | None = None
+    company_code: str | None = None
+    sole_proprietor: bool = False
+    scenario: bool = False
+    title: str | None = None
+    # Whether to take last year into an interim statement; None until the owner has said.
+    rolling: bool | None = None
+    # An upload that the owner has confirmed needs no second review.
+    reviewed: bool = False
+    standing: Standing = Standing()
+    standing_given: bool = False
+    # The facts that the owner does not know.
+    unsure: list[Stage] = Field(default_factory=list)
+    sizes: dict[Stage, Form] = Field(default_factory=dict)
+    # Lines that still hold another period's amounts.
+    outdated: list[int] = Field(default_factory=list)
+    # Lines answered for an earlier edition, which stay in the review.
+    extra: list[int] = Field(default_factory=list)
+    # The saved result that this scores again, and the loan sought in it.
+    source: int | None = None
+    loan: Decimal | None = None
+
+    @classmethod
+    def of(cls, statement: Statement) -> Self:
+        return cls(**statement.model_dump(), rolling=bool(statement.last_year) or None)
+
+    @classmethod
+    def of_dossier(cls, dossier: Dossier) -> Self:
+        form = dossier.forms[0]
+        return cls(
+            **dossier.heading.model_dump(),
+            form=form,
+            lines=dossier.lines(form),
+            previous=dossier.lines(form, previous=True),
+            last_year=dossier.last_year_lines(form),
+            rolling=True if dossier.last_year else None,
+            complete=dossier.is_complete(form),
+        )
+
+    @property
+    def is_interim(self) -> bool:
+        return (self.months or 12) < 12
+
+    def statement(self) -> Statement:
+        fields = {name: getattr(self, name) for name in Statement.model_fields}
+        return Statement(
+            **fields | {"months": self.months or 12, "last_year": self.last_year if self.rolling else {}}
+        )
+
+    def steps(self, editions: Editions) -> list[Step]:
+        """The main line, as far as it is known. A cap may turn out to need one more figure."""
+        opening: list[Step] = [Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD]
+        if not (self.form and self.kved):
+            return opening
+        statement = self.statement()
+        needed = editions.model_for(self.form, statement.section).deciding_lines(statement)
+        lines = as_questions(self.form, statement.askable([*needed, *self.extra]))
+        earlier: list[Step] = [Stage.LAST_YEAR] if self.is_interim else []
+        if earlier and self.rolling:
+            columns = (Column.LAST_YEAR,) if self.complete else (Column.LAST_YEAR, Column.PREVIOUS)
+            flows = as_questions(self.form, statement.askable(needed.intersection(INCOME_LINES)))
+            earlier += [Cell(line=line, column=column) for column in columns for line in flows]
+        return [*opening, *(Cell(line=line) for line in lines), *earlier, Stage.REVIEW, Stage.STANDING]
+
+    def cells(self, editions: Editions) -> list[Cell]:
+        return [step for step in self.steps(editions) if isinstance(step, Cell)]
+
+    def amount(self, cell: Cell) -> Decimal | None:
+        column = getattr(self, cell.column)
+        known = cell.line in column or (self.complete and cell.column is not Column.LAST_YEAR)
+        return signed_answer(column, cell.line) if known else None
+
+    def answer(self, cell: Cell, amount: Decimal) -> None:
+        self.fill(cell.column, lines_answered(self.form or Form.SMALL, cell.line, amount))
+
+    def fill(self, column: Column, lines: dict[int, Decimal]) -> None:
+        getattr(self, column).update(lines)
+        if column is Column.CURRENT:
+            self.outdated = [line for line in self.outdated if line not in lines]
+
+    def is_answered(self, step: Step) -> bool:
+        if isinstance(step, Cell):
+            pair = lines_answered(self.form or Form.SMALL, step.line, Decimal(0)).keys()
+            if step.column is Column.CURRENT and (self.complete or step.line in self.outdated):
+                return self.complete
+            return all(line in getattr(self, step.column) for line in pair)
+        return {
+            Stage.SIZE: self.form is not None,
+            Stage.ACTIVITY: self.kved is not None,
+            Stage.PERIOD: self.months is not None,
+            Stage.LAST_YEAR: self.rolling is not None,
+            Stage.REVIEW: self.reviewed,
+            Stage.STANDING: self.standing_given,
+        }[step]
+
+    def next_step(self, editions: Editions) -> Step | None:
+        """The first that is unanswered; None when the draft can be scored."""
+        for step in self.steps(editions):
+            if not self.is_answered(step):
+                return step
+        statement = self.statement()
+        model = editions.model_for(statement.form, statement.section)
+        restraints = find_restraints(model.rules, self.standing, statement)
+        caps = restraints.worth_asking(assess(statement, model).model_class)
+        return next((Stage(cap.fact) for cap in caps if cap.fact and cap.fact not in self.unsure), None)
+
+    def step_before(self, step: Step, editions: Editions) -> Step:
+        if step in DETOURS:
+            return DETOURS[step]
+        order = self.steps(editions)
+        # A filed statement's form is a fact, not a question.
+        return order[max(order.index(step) - 1, int(self.complete))] if step in order else Stage.PERIOD

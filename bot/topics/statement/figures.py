@@ -1,0 +1,97 @@
+"""Files and pasted lines as answers to the wizard."""
+
+from bot.dialogue.cells import Cell, Column, cell_echo
+from bot.dialogue.screen import lines
+from bot.dialogue.talk import Talk
+from bot.topics.statement.draft import Draft
+from bot.topics.statement.steps import Stage, Step
+from bot.wording.files import refusal_text
+from scoring.readers import Dossier, Unreadable
+from scoring.readers.dossier import other_company
+from scoring.readers.part import Heading
+from scoring.readers.settle import settle
+from scoring.statement import Form
+from scoring.statement.forms import INCOME_LINES
+
+_ECHOED_LINES = 3
+
+
+def column_asked(step: Step) -> Column:
+    if isinstance(step, Cell):
+        return step.column
+    return Column.LAST_YEAR if step is Stage.LAST_YEAR else Column.CURRENT
+
+
+def echo_pasted(talk: Talk, new: Draft, column: Column = Column.CURRENT) -> None:
+    shown = new.lines.items() if len(new.lines) <= _ECHOED_LINES else ()
+    echoes = [
+        cell_echo(Cell(line=line, column=column), new.form or Form.SMALL, amount, talk.t)
+        for line, amount in shown
+    ]
+    talk.note(lines(talk.t("files.pasted.taken", count=len(new.lines)), *echoes))
+
+
+def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> bool:
+    """Into the column that is being asked. Returns whether the draft changed."""
+    new, t = Draft.of_dossier(dossier), talk.t
+    if draft.form not in (None, new.form):
+        if draft.lines:
+            talk.note(t("files.pasted.other_form"))
+            return False
+        talk.note(t("files.pasted.form_changed"))
+    if column is Column.CURRENT:
+        for name, fact in dossier.heading:
+            if fact and getattr(draft, name) is None:
+                setattr(draft, name, fact)
+        draft.fill(Column.PREVIOUS, new.previous)
+    else:
+        new.lines = {line: amount for line, amount in new.lines.items() if line in INCOME_LINES}
+        draft.rolling = bool(new.lines) or draft.rolling
+    draft.fill(column, new.lines)
+    draft.form, draft.reviewed = new.form, False
+    echo_pasted(talk, new, column)
+    return bool(new.lines)
+
+
+def _heading(draft: Draft) -> Heading:
+    return Heading(**draft.model_dump(include=set(Heading.model_fields)))
+
+
+def is_meant_as_last_year(draft: Draft, step: Step, dossier: Dossier) -> bool:
+    """Any other file begins an upload of its own."""
+    ours, theirs = _heading(draft), dossier.heading
+    if column_asked(step) is Column.CURRENT:
+        known_firm = bool(draft.last_year or draft.company_code)
+        return known_firm and theirs.precedes(ours) and not other_company(ours, theirs)
+    # Another form of this very statement, or its correction.
+    return (theirs.company_code or "", theirs.year, theirs.months) != (
+        ours.company_code,
+        ours.year,
+        ours.months,
+    )
+
+
+def take_last_year(talk: Talk, draft: Draft, annual: Dossier) -> bool:
+    """Returns whether the draft changed."""
+    t, form = talk.t, draft.form or Form.SMALL
+    try:
+        results = annual.results_before(_heading(draft), [form])
+    except Unreadable as refusal:
+        lacks_results = refusal.code == "last_year_no_income"
+        talk.note(lines(refusal_text(refusal, t), None if lacks_results else t("files.last_year.instead")))
+        return False
+    draft.last_year, draft.rolling = settle(results, results.current, form), True
+    revenue = draft.last_year.get(2000)
+    talk.note(
+        lines(
+            t("files.last_year.taken"),
+            None
+            if revenue is None
+            else cell_echo(Cell(line=2000, column=Column.LAST_YEAR), form, revenue, t),
+            None if annual.heading.months else t("files.shell.no_period"),
+            t("files.converted") if annual.converted else None,
+        )
+    )
+    if talk.album:
+        talk.album.answered = True
+    return True

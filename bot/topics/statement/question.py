@@ -1,0 +1,202 @@
+"""The wizard's question: a draft, and the step of it that is on screen."""
+
+import asyncio
+from decimal import Decimal
+
+from aiogram.types import Message
+from pydantic import Field
+
+from bot.dialogue.amounts import AmountQuestion, Setting, understand
+from bot.dialogue.cells import Cell, Column, cell_echo
+from bot.dialogue.question import Expects
+from bot.dialogue.screen import lines
+from bot.dialogue.talk import Talk
+from bot.topics.result.saving import save_result
+from bot.topics.result.screens import show_card
+from bot.topics.statement import figures, screens
+from bot.topics.statement.choices import choose, set_activity
+from bot.topics.statement.draft import Draft
+from bot.topics.statement.steps import FACTS, Stage, Step
+from bot.wording.assessment import letter_note
+from scoring.activities import guess_activity
+from scoring.readers import Dossier
+from scoring.report import build_report
+from scoring.statement import AmountError, Form, KvedError, parse_kved
+from scoring.statement.kved import SHIFTED_LETTERS
+
+
+class DraftQuestion(AmountQuestion):
+    kind = "statement"
+    lasting = True
+
+    draft: Draft = Field(default_factory=Draft)
+    step: Stage | Cell = Stage.SIZE
+    # Message id -> the figure it gave, so that editing the message corrects the answer.
+    answered_by: dict[int, Cell] = Field(default_factory=dict)
+    # The activities that the owner's words may mean.
+    offered: list[str] = Field(default_factory=list)
+    unit_explained: bool = False
+    # The drafts that /new pushed aside lie beneath, until this one gets its first answer.
+    displaces: bool = False
+
+    @property
+    def expects(self) -> Expects:
+        return Expects.AMOUNT if isinstance(self.step, Cell) else Expects.CHOICE
+
+    @property
+    def label(self) -> str:
+        return "amount" if isinstance(self.step, Cell) else self.step.value
+
+    async def show(self, talk: Talk) -> None:
+        editions, t = talk.services.editions, talk.t
+        if isinstance(self.step, Cell):
+            screen = screens.cell_screen(self.draft, self.step, editions, t, explain=not self.unit_explained)
+            self.unit_explained = True
+        elif self.offered:
+            screen = screens.which_activity(self.offered, t)
+        else:
+            screen = screens.stage_screen(self.draft, self.step, editions, t, undo=self.displaces)
+        await talk.prompt(screen)
+
+    async def advance(self, talk: Talk, step: Step | None = None) -> None:
+        """Go to the step, or else to the first unanswered one, or else to the result."""
+        self.offered = []
+        if step := step or self.draft.next_step(talk.services.editions):
+            self.step = step
+            await self.show(talk)
+        else:
+            await self._finish(talk)
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        if value == "undo" and self.displaces:
+            talk.close(self)
+            return
+        self._take_over(talk)
+        step, draft = self.step, self.draft
+        if value == "back":
+            draft.standing_given &= step not in (Stage.STANDING, *FACTS)
+            await self.advance(talk, draft.step_before(step, talk.services.editions))
+        elif not isinstance(step, Cell):
+            await self.advance(talk, choose(talk, draft, step, value))
+        elif (amount := {"zero": Decimal(0), "keep": draft.amount(step)}.get(value)) is not None:
+            self._remember(step, None)
+            await self.take_amount(talk, amount)
+        else:
+            await self.show(talk)
+
+    async def typed(self, talk: Talk, text: str, message_id: int) -> None:
+        if isinstance(self.step, Cell):
+            self._remember(self.step, message_id)
+            await super().typed(talk, text, message_id)
+        elif self.step in (Stage.ACTIVITY, Stage.ALL_ACTIVITIES):
+            await self._activity_typed(talk, text)
+        else:
+            talk.note(talk.t("chat.use_buttons"))
+
+    async def setting(self, talk: Talk) -> Setting:
+        assert isinstance(self.step, Cell)
+        return self._setting(self.step)
+
+    async def take_amount(self, talk: Talk, amount: Decimal) -> None:
+        assert isinstance(self.step, Cell)
+        self._record(talk, self.step, amount)
+        await self.advance(talk)
+
+    async def edited(self, talk: Talk, message: Message) -> bool:
+        if not (cell := self.answered_by.get(message.message_id)):
+            return False
+        t = talk.t
+        try:
+            readings, _ = understand(message.text or "", self._setting(cell))
+        except AmountError:
+            readings = ()
+        if len(readings) != 1:
+            talk.note(lines(t("chat.edit.unreadable"), t.html("chat.amount.examples")))
+            return True
+        talk.note(t("chat.edit.done"))
+        self._record(talk, cell, readings[0])
+        talk.state.drop_side_questions()
+        if talk.state.open is self:
+            await self.advance(talk, None if cell == self.step else self.step)
+        return True
+
+    async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:
+        draft = self.draft
+        if dossier.is_pasted:
+            dossier.chosen_form = dossier.chosen_form or draft.form
+            if not dossier.is_settled or not self.admits(dossier):
+                return False
+            self._take_over(talk)
+            changed = figures.take_pasted(talk, draft, dossier, figures.column_asked(self.step))
+        elif figures.is_meant_as_last_year(draft, self.step, dossier):
+            changed = figures.take_last_year(talk, draft, dossier)
+        else:
+            return False
+        await self.advance(talk, None if changed else self.step)
+        return True
+
+    def admits(self, pasted: Dossier) -> bool:
+        code = self.draft.company_code
+        return not code or pasted.heading.company_code in (None, code)
+
+    def _take_over(self, talk: Talk) -> None:
+        if self.displaces:
+            talk.keep_only(self)
+            self.displaces = False
+
+    def _remember(self, cell: Cell, message_id: int | None) -> None:
+        """An edit of an earlier answer must not undo this one."""
+        self.answered_by = {message: own for message, own in self.answered_by.items() if own != cell}
+        if message_id:
+            self.answered_by[message_id] = cell
+
+    def _setting(self, cell: Cell) -> Setting:
+        draft = self.draft
+        own = cell.line if cell.column is Column.CURRENT else None
+        others = [amount for line, amount in draft.lines.items() if line != own]
+        return Setting(draft.form or Form.SMALL, cell.line, cell.months(draft.months or 12), others)
+
+    def _record(self, talk: Talk, cell: Cell, amount: Decimal) -> None:
+        self.draft.answer(cell, amount)
+        talk.note(
+            cell_echo(cell, self.draft.form or Form.SMALL, self.draft.amount(cell) or Decimal(0), talk.t)
+        )
+
+    async def _activity_typed(self, talk: Talk, text: str) -> None:
+        try:
+            kved = parse_kved(text)
+        except KvedError as error:
+            # The first use loads dictionaries.
+            guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
+            self.offered = list(guess.codes) if guess else []
+            if not (guess and guess.sure):
+                talk.note(None if self.offered else talk.t(f"chat.activity.error.{error.code}"))
+                await self.show(talk)
+                return
+            kved = guess.codes[0]
+        set_activity(talk, self.draft, kved)
+        talk.note(letter_note(kved, talk.t) if text.strip().upper() in SHIFTED_LETTERS else None)
+        await self.advance(talk)
+
+    async def _finish(self, talk: Talk) -> None:
+        draft, t = self.draft, talk.t
+        report = build_report(draft.statement(), draft.standing, talk.services.editions, loan=draft.loan)
+        source = await talk.account.result(draft.source) if draft.source else None
+        if source and (source.report.statement, source.report.assessment) == (
+            report.statement,
+            report.assessment,
+        ):
+            number = source.number
+        else:
+            number = save_result(talk, report, draft.title or draft.company_name or t("chat.untitled"))
+        talk.close(self)
+        if talk.place and not draft.source:
+            # It takes the last question's place, and the card comes as a message of its own.
+            talk.note(t("chat.done"))
+        await show_card(talk, await talk.result(number))
+
+
+async def begin_draft(talk: Talk, draft: Draft, step: Step | None = None) -> None:
+    """In place of all that was open."""
+    talk.keep_only(question := DraftQuestion(draft=draft))
+    await question.advance(talk, step)

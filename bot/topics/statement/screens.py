@@ -1,0 +1,104 @@
+"""The wizard's screens."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from bot.dialogue.amounts import unit_line
+from bot.dialogue.cells import Cell, Column, cell_name, cell_question
+from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply
+from bot.i18n import Translator
+from bot.topics.statement.choices import periods, review_value
+from bot.topics.statement.draft import Draft
+from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
+from bot.wording.assessment import activity_name, period, statement_summary, warning_text
+from bot.wording.text import shorten
+from scoring.reg351 import Editions, clock
+from scoring.reg351.cautions import find_cautions
+from scoring.statement import SECTIONS, Form
+from scoring.statement.size import RATE_YEAR, SIZE_LIMITS
+
+_COMMON_SECTIONS = "GCAFHIL"
+_LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
+
+
+def cell_screen(draft: Draft, cell: Cell, editions: Editions, t: Translator, *, explain: bool) -> Screen:
+    this_year = cell.column is Column.CURRENT
+    run = [each for each in draft.cells(editions) if (each.column is Column.CURRENT) == this_year]
+    progress = t("chat.progress", number=run.index(cell) + 1, total=len(run)) if cell in run else None
+    question = cell_question(cell, draft.form or Form.SMALL, t, plain=draft.sole_proprietor)
+    amount = draft.amount(cell)
+    keep = [] if amount is None else [reply(t("chat.button.keep", amount=t.money(amount)), "keep")]
+    return Screen(
+        paragraphs(lines(progress, question), unit_line(t, explain=explain)),
+        [keep, [reply(t("chat.button.zero"), "zero"), back(t)]],
+    )
+
+
+def stage_screen(draft: Draft, stage: Stage, editions: Editions, t: Translator, *, undo: bool) -> Screen:
+    if stage is Stage.REVIEW:
+        return _review(draft, editions, t)
+    if stage in CHOICES:
+        choices = [reply(t(f"chat.step.{stage}.{value}"), value) for value in CHOICES[stage]]
+        choices += [reply(t("chat.button.unsure"), "unsure")] if stage in FACTS else []
+    elif stage in SIZE_MEASURES:
+        choices = _size_choices(stage.removeprefix("size."), t)
+    elif stage is Stage.PERIOD:
+        choices = [reply(period(*span, t), value) for value, span in periods(clock.today()).items()]
+    elif stage is Stage.ACTIVITY:
+        choices = [*_sections(_COMMON_SECTIONS, t), reply(t("chat.button.other_activity"), "all")]
+    else:
+        choices = _sections([section for section in SECTIONS if section not in f"{_COMMON_SECTIONS}OTU"], t)
+    text = t.html(f"chat.step.{stage}", year=RATE_YEAR)
+    way_back = [reply(t("chat.button.undo_new"), "undo")] if undo else []
+    return Screen(text, [*in_rows(choices, 1), way_back if stage is Stage.SIZE else [back(t)]])
+
+
+def which_activity(kveds: Sequence[str], t: Translator) -> Screen:
+    choices = [[reply(activity_name(kved, t), kved)] for kved in kveds]
+    return Screen(
+        lines(t("chat.activity.which")), [*choices, [reply(t("chat.button.other_activity"), "again")]]
+    )
+
+
+def _sections(sections: Sequence[str], t: Translator) -> list[Button]:
+    return [reply(t(f"section.{section}"), section) for section in sections]
+
+
+def _size_choices(measure: str, t: Translator) -> list[Button]:
+    micro, small = (getattr(SIZE_LIMITS[form], measure) for form in (Form.MICRO, Form.SMALL))
+    if measure == "employees":
+        micro, small = str(micro), t.plural("chat.size.people", small)
+    else:
+        micro, small = (t("chat.size.millions", number=t.number(limit / 1000)) for limit in (micro, small))
+    return [reply(t(f"chat.size.range.{form}", micro=micro, small=small), form) for form in Form]
+
+
+def _review(draft: Draft, editions: Editions, t: Translator) -> Screen:
+    statement = draft.statement()
+    names = {cell: cell_name(cell, statement.form, t) for cell in draft.cells(editions)}
+    answers = [
+        t.html("chat.review.line", line=cell.line, name=name, amount=t.amount(amount))
+        for cell, name in names.items()
+        if isinstance(amount := draft.amount(cell), Decimal)
+    ]
+    slips = [f"⚠️ {warning_text(each, t)}" for each in find_cautions(statement) if each.code in _LIKELY_SLIPS]
+    text = paragraphs(
+        lines(
+            bold(t("chat.review.title")), shorten(draft.company_name or ""), statement_summary(statement, t)
+        ),
+        lines(t("chat.review.unit"), *answers),
+        lines(*slips),
+        t("chat.review.how"),
+    )
+    changes = {cell: reply(f"✏️ {name}", review_value(cell)) for cell, name in names.items()}
+    stages = (Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD)[int(draft.complete) :]
+    return Screen(
+        text,
+        [
+            [reply(t("chat.button.correct"), "go")],
+            *in_rows([button for cell, button in changes.items() if cell.column is Column.CURRENT], 2),
+            *in_rows([button for cell, button in changes.items() if cell.column is not Column.CURRENT], 1),
+            [reply(t(f"chat.review.change.{stage}"), stage) for stage in stages],
+            [back(t)],
+        ],
+    )

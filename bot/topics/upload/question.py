@@ -1,0 +1,80 @@
+"""From a file's arrival to the wizard: a column, the form, a missing half, the confirmation."""
+
+from bot.dialogue.question import Question
+from bot.dialogue.screen import paragraphs
+from bot.dialogue.talk import Talk
+from bot.topics.statement.draft import Draft
+from bot.topics.statement.figures import echo_pasted
+from bot.topics.statement.question import DraftQuestion, begin_draft
+from bot.topics.statement.steps import Stage
+from bot.topics.upload import screens
+from bot.topics.upload.held import SetAside
+from scoring.readers import Dossier
+from scoring.statement import Form
+
+
+class UploadQuestion(Question):
+    kind = "upload"
+    lasting = True
+
+    dossier: Dossier
+    # Lines pasted at the wizard's question, which go back to it once their column is known.
+    joins_draft: bool = False
+
+    async def show(self, talk: Talk) -> None:
+        screen, beneath = screens.upload_screen(self.dossier, talk.t), talk.state.find(DraftQuestion)
+        replaces = beneath and beneath.draft.lines and not (self.joins_draft or self._is_for(beneath.draft))
+        warning = talk.t("files.replaces_draft") if replaces else None
+        await talk.prompt(screen._replace(text=paragraphs(screen.text, warning)))
+
+    async def advance(self, talk: Talk) -> None:
+        """Pasted lines need no confirmation, since the wizard shows them all for review."""
+        dossier, beneath = self.dossier, talk.state.find(DraftQuestion)
+        if not (dossier.is_pasted and dossier.is_settled) or (beneath and not self.joins_draft):
+            await self.show(talk)
+        elif beneath:
+            talk.close(self)
+            await beneath.take_figures(talk, dossier)
+        else:
+            echo_pasted(talk, draft := Draft.of_dossier(dossier))
+            await begin_draft(talk, draft)
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        dossier, (action, _, choice) = self.dossier, value.partition(".")
+        if action == "drop":
+            talk.close(self)
+            talk.note(talk.t("files.dropped"))
+            if not talk.state.open:
+                await talk.show(screens.other_ways(talk.t, has_work=False))
+            return
+        if part := dossier.undecided:
+            if action == "column" and choice in map(str, range(len(part.undecided))):
+                dossier.choose_column(int(choice))
+        elif action == "form" and choice in dossier.forms:
+            dossier.chosen_form = Form(choice)
+        elif action == "go" and dossier.is_settled:
+            await self._hand_over(talk, Stage(choice) if choice in (Stage.ACTIVITY, Stage.PERIOD) else None)
+            return
+        await self.advance(talk)
+
+    async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:
+        if not dossier.is_pasted or self.dossier.conflict_with(dossier):
+            return False
+        self.dossier.additions += dossier.parts.values()
+        await self.advance(talk)
+        return True
+
+    def give_way(self, talk: Talk) -> None:
+        talk.state.recall(SetAside).keep(self.dossier)
+
+    def _is_for(self, draft: Draft) -> bool:
+        return bool(draft.company_code) and draft.company_code == self.dossier.heading.company_code
+
+    async def _hand_over(self, talk: Talk, step: Stage | None) -> None:
+        draft, earlier = Draft.of_dossier(self.dossier), talk.state.find(DraftQuestion)
+        if earlier and self._is_for(old := earlier.draft) and old.year == draft.year and not draft.rolling:
+            draft.last_year, draft.rolling = old.last_year, old.rolling
+        # Lines that are yet to be typed deserve the wizard's review.
+        cells = draft.cells(talk.services.editions)
+        draft.reviewed = all(map(draft.is_answered, cells)) and not self.dossier.lacking
+        await begin_draft(talk, draft, step)

@@ -1,0 +1,149 @@
+"""Receiving files and pasted lines, and sending the blank templates."""
+
+import asyncio
+import re
+
+from aiogram import Router
+from aiogram.exceptions import TelegramBadRequest
+from aiogram.filters import Command
+from aiogram.types import CallbackQuery, Document, Message, TelegramObject
+from aiohttp import ClientError
+
+from bot.dialogue.filters import opens
+from bot.dialogue.question import Expects
+from bot.dialogue.screen import Once
+from bot.dialogue.talk import Refusal, Talk
+from bot.topics.statement.question import DraftQuestion
+from bot.topics.upload import screens
+from bot.topics.upload.allowance import FILES_A_MINUTE, Allowance
+from bot.topics.upload.held import SetAside
+from bot.topics.upload.question import UploadQuestion
+from bot.topics.upload.template import blank_workbook
+from bot.wording.files import refusal_text
+from scoring.readers import Dossier, Sandbox, Unreadable, looks_pasted, read_pasted
+from scoring.readers.limits import MAX_FILE_BYTES
+
+_SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
+
+
+class EarlierChoice(Once, prefix="!u"):
+    """The buttons of a question that was stored in format 1."""
+
+    action: str
+    value: str = ""
+
+
+class _Intake:
+    def __init__(self) -> None:
+        self._sandbox, self._allowance = Sandbox(), Allowance()
+
+    async def document(self, _: Message, talk: Talk, document: Document) -> None:
+        if talk.album and talk.album.answered:
+            return
+        if not self._allowance.spend(talk.account.user_id):
+            raise Refusal(talk.t("files.too_often", limit=FILES_A_MINUTE))
+        try:
+            dossier = Dossier.of(await self._sandbox.read(await _download(talk, document)))
+        except Unreadable as refusal:
+            await _refuse(talk, refusal)
+        else:
+            await _take(talk, dossier)
+
+
+async def _download(talk: Talk, document: Document) -> bytes:
+    if (document.file_size or 0) > MAX_FILE_BYTES:
+        raise Unreadable("too_big")
+    try:
+        stream = await talk.bot.download(document)
+    except TelegramBadRequest as error:
+        raise Unreadable("too_big" if "too big" in error.message else "not_downloaded") from None
+    except (ClientError, OSError):
+        # The error's text holds the file's address, and so the token.
+        raise Unreadable("not_downloaded") from None
+    return stream.read() if stream else b""
+
+
+async def _refuse(talk: Talk, refusal: Unreadable) -> None:
+    """A question on screen stays open, and is asked again under the reason."""
+    talk.warn(refusal_text(refusal, talk.t))
+    if not talk.state.shown:
+        await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work))
+
+
+async def photo(_: Message, talk: Talk) -> None:
+    await _refuse(talk, Unreadable("picture"))
+
+
+async def pasted(message: Message, talk: Talk) -> None:
+    try:
+        dossier = Dossier.of(read_pasted(message.text or ""))
+    except Unreadable as refusal:
+        await _refuse(talk, refusal)
+    else:
+        await _take(talk, dossier)
+
+
+async def _take(talk: Talk, new: Dossier) -> None:
+    state = talk.state
+    shown = state.shown
+    if shown and await shown.take_figures(talk, new):
+        return
+    asked, was_open = shown and state.open, state.find(UploadQuestion)
+    held = was_open.dossier if was_open else None
+    if new.is_pasted:
+        dossier, remark = new, held.conflict_with(new) if held else None
+        if held:
+            state.recall(SetAside).keep(held)
+    else:
+        dossier, remark = state.recall(SetAside).join(new, held)
+    talk.note(remark and talk.t(f"files.remark.{remark}"))
+    joins_draft = new.is_pasted and isinstance(asked, DraftQuestion) and asked.admits(new)
+    state.drop_side_questions()
+    question = UploadQuestion(dossier=dossier, joins_draft=joins_draft)
+    state.questions = [*(each for each in state.questions if each is not was_open), question]
+    await question.advance(talk)
+
+
+async def chosen_earlier(_: CallbackQuery, callback_data: EarlierChoice, talk: Talk) -> None:
+    if not isinstance(question := talk.state.shown, UploadQuestion):
+        raise Refusal(talk.t("chat.stale_button"))
+    await question.pressed(talk, f"{callback_data.action}.{callback_data.value}")
+
+
+async def ask_template(_: TelegramObject, talk: Talk) -> None:
+    await talk.show(screens.template_question(talk.t))
+
+
+async def send_template(_: CallbackQuery, callback_data: screens.Template, talk: Talk) -> None:
+    workbook = await asyncio.to_thread(blank_workbook, callback_data.form, talk.t)
+    await talk.send_file(workbook, f"kredytomir-{callback_data.form}.xlsx", talk.t("files.template.caption"))
+
+
+async def _has_document(message: Message) -> dict[str, Document] | bool:
+    # Telegram sends a GIF as an animation and a document at once.
+    return {"document": message.document} if message.document and not message.animation else False
+
+
+async def _has_photo(message: Message) -> bool:
+    return bool(message.photo)
+
+
+async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
+    text = message.text or ""
+    # `2000 000` is a number with a stray space, not line 2000; so is `2000 500` where an amount is due.
+    spaced = _SPACED_NUMBER.fullmatch(text.strip())
+    expected = talk.state.shown and talk.state.shown.expects
+    amount = spaced and (text.split()[1].startswith("0") or expected is Expects.AMOUNT)
+    return not (expected is Expects.TEXT or amount or text.startswith("/")) and looks_pasted(text)
+
+
+def router() -> Router:
+    routes = Router(name=__name__)
+    routes.message.register(_Intake().document, _has_document)
+    routes.message.register(photo, _has_photo)
+    routes.message.register(ask_template, Command("template"))
+    routes.message.register(pasted, _has_pasted_lines)
+    routes.callback_query.register(chosen_earlier, EarlierChoice.filter())
+    routes.callback_query.register(ask_template, opens("template"))
+    routes.callback_query.register(send_template, screens.Template.filter())
+    return routes

@@ -1,0 +1,83 @@
+"""Screens between a file's arrival and the wizard."""
+
+from aiogram.filters.callback_data import CallbackData
+
+from bot.dialogue.cells import amount_said
+from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply
+from bot.i18n import Translator
+from bot.wording.assessment import activity, form_name, period
+from bot.wording.files import column_labels, mismatch_text
+from bot.wording.text import shorten
+from scoring.readers import Dossier
+from scoring.statement import Form, section_of
+
+_KEY_LINES = {1300: "assets", 2000: "revenue"}
+_MAX_MISMATCHES = 4
+
+
+class Template(CallbackData, prefix="tpl"):
+    form: Form
+
+
+def _choice(label: str, action: str, value: str = "") -> list[Button]:
+    return [reply(label, f"{action}.{value}")]
+
+
+def upload_screen(dossier: Dossier, t: Translator) -> Screen:
+    """The next thing to settle: a column, the form, a missing half, or the confirmation."""
+    drop = _choice(t("files.button.drop"), "drop")
+    if part := dossier.undecided:
+        columns = [_choice(label, "column", str(index)) for index, label in enumerate(column_labels(part, t))]
+        return Screen(lines(t(f"files.which_column.{part.kind}")), [*columns, drop])
+    if len(dossier.forms) > 1:
+        forms = [_choice(form_name(form, t), "form", form) for form in dossier.forms]
+        return Screen(lines(t("files.which_form")), [*forms, drop])
+    form, heading = dossier.forms[0], dossier.heading
+    mismatches = [f"⚠️ {mismatch_text(found, t)}" for found in dossier.mismatches(form)[:_MAX_MISMATCHES]]
+    summary = paragraphs(_summary(dossier, form, t), lines(*mismatches))
+    if dossier.lacking:
+        needs = lines(*(bold(t(f"files.lacking.{kind}")) for kind in dossier.lacking), t("files.send_next"))
+        return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
+    changes = [
+        *(_choice(t("files.button.activity"), "go", "activity") if heading.kved else []),
+        *(_choice(t("files.button.period"), "go", "period") if heading.months else []),
+    ]
+    return Screen(
+        paragraphs(summary, t("files.confirm")), [_choice(t("files.button.go"), "go"), changes, drop]
+    )
+
+
+def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
+    heading, figures = dossier.heading, dossier.lines(form)
+    return lines(
+        t("files.read", parts=", ".join(t(f"files.kind.{kind}").lower() for kind in dossier.parts)),
+        bold(shorten(heading.company_name, 120)) if heading.company_name else None,
+        heading.company_code and t("files.summary.code", code=heading.company_code),
+        t("files.summary.form", form=form_name(form, t)),
+        t("files.summary.period", period=period(heading.months, heading.year, t)) if heading.months else None,
+        heading.kved
+        and t("files.summary.activity", name=activity(heading.kved, section_of(heading.kved), t)),
+        *(
+            t(f"files.summary.{name}", amount=amount_said(figures[line], t))
+            for line, name in _KEY_LINES.items()
+            if line in figures
+        ),
+        t("files.summary.last_year") if dossier.last_year else None,
+        t("files.converted") if dossier.converted else None,
+    )
+
+
+def other_ways(t: Translator, *, has_work: bool) -> Screen:
+    """Buttons alone, for under a refusal."""
+    wizard = (
+        Button(t("files.button.resume"), Open(view="resume"))
+        if has_work
+        else Button(t("files.button.type"), Open(view="new"))
+    )
+    return Screen("", [[wizard], [Button(t("files.button.template"), Open(view="template"))]])
+
+
+def template_question(t: Translator) -> Screen:
+    return Screen(
+        lines(t("files.template.which")), [[Button(form_name(form, t), Template(form=form))] for form in Form]
+    )

@@ -1,0 +1,62 @@
+"""Numbers rounded as people speak."""
+
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
+
+from bot.i18n import Translator
+
+_MONEY_UNITS = ((10**9, "billion"), (10**6, "million"), (10**3, "thousand"), (1, "one"))
+_DAYS_IN_MONTH, _DAYS_IN_YEAR = 365 / 12, 365
+_MOST_YEARS = 100
+
+
+def _two_digits(value: Decimal | float) -> Decimal:
+    return Context(prec=2, rounding=ROUND_HALF_UP).create_decimal(str(value))
+
+
+def exact_money(thousands: Decimal, t: Translator) -> str:
+    """In the unit that a person would use, with no digit lost."""
+    hryvnias = thousands * 1000
+    size, unit = next((each for each in _MONEY_UNITS if abs(hryvnias) >= each[0]), _MONEY_UNITS[-1])
+    return t(f"speech.money.{unit}", amount=t.number(hryvnias / size, 11))
+
+
+def money(thousands: Decimal, t: Translator) -> str:
+    return exact_money(_two_digits(thousands), t)
+
+
+def span(days: float, t: Translator) -> str:
+    if days < 0.75:
+        return t("speech.under_a_day")
+    if days < 13.5:
+        return t.plural("speech.days", round(days))
+    if days < 56:
+        return t.plural("speech.weeks", round(days / 7))
+    if (months := round(days / _DAYS_IN_MONTH)) < 24:
+        return t.plural("result.period.months", months)
+    if (years := round(days / _DAYS_IN_YEAR)) <= _MOST_YEARS:
+        return t.plural("speech.years", years)
+    return t("speech.over", amount=t.plural("speech.years", _MOST_YEARS))
+
+
+def share(percent: float, t: Translator) -> str:
+    return t("speech.under", amount="1%") if percent < 1 else f"{t.number(percent, 0)}%"
+
+
+def share_at_least(percent: Decimal, t: Translator) -> str:
+    """Rounded up, for a target: less would not do."""
+    step = Decimal(1) if percent > 5 else Decimal("0.1")
+    return f"{t.number(percent.quantize(step, ROUND_CEILING))}%"
+
+
+def in_a_hundred(hryvnias: float, t: Translator) -> str:
+    """A part of a hundred hryvnias."""
+    if hryvnias < 0.95:
+        kopecks = 10 * round(10 * hryvnias)
+        said = t("speech.kopecks", amount=kopecks or 10)
+        return said if kopecks else t("speech.under", amount=said)
+    return t("speech.money.one", amount=t.number(_two_digits(hryvnias), 0))
+
+
+def times(ratio: float, t: Translator) -> str:
+    count = int(_two_digits(round(ratio)))
+    return t.plural("speech.times", count, number=t.number(count))

@@ -1,0 +1,193 @@
+"""Each weak ratio as a sentence about the business, beside what similar firms have."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
+
+from bot.i18n import Translator
+from bot.wording import assessment as say
+from bot.wording import speech
+from bot.wording.text import sentence
+from scoring.reg351 import Indicator
+from scoring.report import Report
+from scoring.statement import Form, Statement
+from scoring.statement.forms import INCOME_LINES
+from scoring.statement.sums import add_up, signed_lines
+
+_SHOWN = 3
+# A loss below this, on the side of a ratio that common sense takes for the good one, is not worth a word.
+_TRIFLE = Decimal("0.15")
+_CASH = 1165
+
+
+class Family(NamedTuple):
+    """Ratios that are told alike. Its sentences are in the catalogue under `weak.KEY`."""
+
+    key: str
+    # From the ratio's value on the scale of its edges, taken by magnitude.
+    measure: Callable[[float, Translator], str]
+    more_is_better: bool
+
+
+def _days(value: float, t: Translator) -> str:
+    return speech.span(value / 100, t)
+
+
+def _part_of_a_year(percent: float, t: Translator) -> str:
+    return speech.span(3.65 * percent, t)
+
+
+_REPAY = Family("repay", lambda percent, t: speech.span(36500 / percent, t), True)
+_COVER = Family("cover", lambda percent, t: speech.share(10000 / percent, t), True)
+_YIELD = Family("yield", speech.in_a_hundred, True)
+_MARGIN = Family("margin", speech.in_a_hundred, True)
+_LIQUIDITY = Family("liquidity", speech.in_a_hundred, True)
+# A ratio's meaning -> its family, and the kind of profit in its numerator.
+_TOLD: dict[str, tuple[Family, str | None]] = {
+    "net debt / revenue": (Family("debt_load", _part_of_a_year, False), None),
+    "debt / assets": (Family("debt_share", speech.share, False), None),
+    "gross profit / net debt": (_REPAY, "gross"),
+    "pre-tax result / net debt": (_REPAY, "pre_tax"),
+    "EBITDA / net debt": (_REPAY, "before_wear"),
+    "gross profit / finance costs": (_COVER, "gross"),
+    "gross result / other expenses": (_COVER, "gross"),
+    "gross result / net other expenses": (_COVER, "gross"),
+    "operating result / net other expenses": (_COVER, "operating"),
+    "pre-tax return on assets": (_YIELD, "pre_tax"),
+    "operating return on assets": (_YIELD, "operating"),
+    "pre-tax margin": (_MARGIN, "pre_tax"),
+    "operating margin": (_MARGIN, "operating"),
+    "pre-tax margin before depreciation": (_MARGIN, "before_wear"),
+    "equity share": (Family("equity", speech.share, True), None),
+    "current liquidity": (_LIQUIDITY, None),
+    "liquidity": (_LIQUIDITY, None),
+    "payables, days": (Family("payables", _days, False), None),
+    "receivables, days": (Family("receivables", _days, False), None),
+    "current assets, days": (Family("turnover", _days, False), None),
+    "inventory, days": (Family("stock", _days, False), None),
+    "non-operating assets share": (Family("side_assets", speech.share, False), None),
+    "operating working capital / assets": (Family("working_share", speech.share, False), None),
+    "operating working capital / revenue": (Family("working_span", _part_of_a_year, False), None),
+}
+
+
+def _family(indicator: Indicator) -> Family | None:
+    """None for a ratio of a repealed or an added edition that has no sentences."""
+    told = _TOLD.get(indicator.ratio.meaning)
+    return told[0] if told and len(indicator.ratio.parts) == 1 else None
+
+
+def topic_name(indicator: Indicator, t: Translator) -> str:
+    """What the ratio is about, in a few everyday words."""
+    family = _family(indicator)
+    return t(f"weak.{family.key}.name") if family else say.indicator_name(indicator, t)
+
+
+def _is_quirk(indicator: Indicator) -> bool:
+    """Whether the model wants the ratio moved the way that nobody would call an improvement."""
+    family, better = _family(indicator), indicator.better_band()
+    if not family or better is None or indicator.band is None or indicator.value is None:
+        return False
+    return (better > indicator.band) != family.more_is_better
+
+
+def weakest(report: Report) -> list[Indicator]:
+    """Those worth telling an owner of, the costliest first."""
+    return [
+        each
+        for each in report.assessment.indicators
+        if each.lost > (_TRIFLE if _is_quirk(each) else 0)
+        and not each.ratio.is_off_form(report.statement.form)
+    ]
+
+
+def weak_sentences(report: Report, t: Translator, *, amounts: bool) -> list[str]:
+    """Up to three. Ratios that fail for want of the same figure share one."""
+    groups: dict[str, list[Indicator]] = {}
+    for each in weakest(report):
+        groups.setdefault(_cause(each, t) or each.id, []).append(each)
+    return [weak_sentence(group, report, t, amounts=amounts) for group in list(groups.values())[:_SHOWN]]
+
+
+def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amounts: bool) -> str:
+    """Of one ratio, or of several with one cause."""
+    indicator = group[0]
+    if cause := _cause(indicator, t):
+        return t(cause, names=", ".join(dict.fromkeys(f"«{topic_name(each, t)}»" for each in group)))
+    peers = report.advice.peers if report.advice else None
+    usual = peers.medians.get(indicator.id) if peers else None
+    family, value = _family(indicator), indicator.value
+    if not family or value is None:
+        fact = t("weak.other", name=say.indicator_name(indicator, t), value=say.indicator_value(indicator, t))
+        return (
+            fact
+            if usual is None
+            else f"{fact} {t('weak.other.peers', value=say.on_scale(indicator, usual, t, 0))}"
+        )
+    parts = [_fact(indicator, family, value, report.statement, t, amounts)]
+    if usual is not None:
+        parts.append(_peers(family, usual, t))
+    if _is_quirk(indicator):
+        parts.append(t("weak.quirk"))
+    elif usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual):
+        parts.append(t("weak.not_the_best"))
+    return " ".join(parts)
+
+
+def general_step(report: Report, t: Translator) -> str:
+    """For a firm that no move within its limits would help."""
+    for each in weakest(report):
+        if cause := _cause(each, t):
+            return t(f"{cause}.step")
+        if (family := _family(each)) and not _is_quirk(each):
+            return t(f"weak.{family.key}.step")
+    return t("weak.other.step")
+
+
+def _cause(indicator: Indicator, t: Translator) -> str | None:
+    """The key of the sentence for a denominator of zero or less."""
+    if indicator.denominator > 0:
+        return None
+    key = f"weak.without.{signed_lines(indicator.ratio.parts[0].den)[0][1]}"
+    if key not in t or len(indicator.ratio.parts) > 1:
+        return None
+    return "weak.without.sign" if indicator.denominator else key
+
+
+def _fact(
+    indicator: Indicator, family: Family, value: float, statement: Statement, t: Translator, amounts: bool
+) -> str:
+    part, micro = indicator.ratio.parts_for(statement.form)[0], statement.form is Form.MICRO
+    case = "positive" if value > 0 else "negative" if value else "zero"
+    if family is _COVER and 0 < value < 100:
+        case = "short"
+    elif family in (_YIELD, _MARGIN) and value <= -200:
+        case = "huge"
+    if (key := f"weak.{family.key}.{case}") not in t:
+        return t("weak.without.sign", names=f"«{topic_name(indicator, t)}»")
+    kind = _TOLD[indicator.ratio.meaning][1]
+    # The micro form does not tell operating costs from the rest.
+    kind = "gross" if micro and kind == "operating" else kind
+    costs = "micro" if micro else "interest" if statement.form is Form.FULL else "small"
+    measure = speech.times(-value / 100, t) if case == "huge" else value and family.measure(abs(value), t)
+    num, den = (_aside(formula, statement, t) if amounts else "" for formula in (part.num, part.den))
+    profit = kind and t(f"weak.{'loss' if value < 0 else 'profit'}.{kind}")
+    return sentence(t(key, profit=profit, costs=t(f"weak.costs.{costs}"), measure=measure, num=num, den=den))
+
+
+def _aside(formula: str, statement: Statement, t: Translator) -> str:
+    """The sum's amount in brackets, to follow its name."""
+    figures, terms = statement.on_annual_basis(), signed_lines(formula)
+    total = Decimal(add_up(formula, figures))
+    amount = total / statement.months if statement.months < 12 else total
+    key = "flow" if terms[0][1] in INCOME_LINES else "balance"
+    # Net debt is less than the loans that the owner knows of.
+    if terms[-1] == (-1, _CASH) and 0 < total < 20 * figures.get(_CASH, Decimal(0)):
+        key = "net_debt"
+    return " " + t(f"weak.amount.{key}", amount=speech.money(abs(amount), t))
+
+
+def _peers(family: Family, usual: float, t: Translator) -> str:
+    if usual <= (100 if family is _COVER else 0):
+        return t(f"weak.{family.key}.peers.none")
+    return t(f"weak.{family.key}.peers", measure=family.measure(usual, t))
