@@ -43,13 +43,12 @@ def matplotlib_card(report: Report, title: str) -> bytes:
     scale, bars = figure.add_axes((0.05, 0.72, 0.9, 0.06)), figure.add_axes((0.05, 0.12, 0.9, 0.55))
     scale.bar([str(n) for n in range(1, 11)], [1 + (n == card["number"]) for n in range(1, 11)])
     scale.set_yticks([])
-    for row, bar in enumerate(card["bars"]):
-        bars.barh(-row, bar["earned"], 0.2)
-        bars.barh(-row, bar["lost"], 0.2, left=bar["earned"], fill=False)
-        bars.text(0, 0.15 - row, f"{bar['name']}: {bar['value']}")
-        bars.text(0, -0.3 - row, bar["points"])
+    for row, side in enumerate(card["sides"]):
+        bars.barh(-row, 1, 0.2, fill=False)
+        bars.barh(-row, side["strength"] or 0, 0.2)
+        bars.text(0, 0.15 - row, f"{side['name']}: {side['word']}")
     bars.set_axis_off()
-    figure.text(0.05, 0.02, "\n".join(card["footer"]), size=7)
+    figure.text(0.05, 0.02, "\n".join([*card["warnings"], *card["footer"]]), size=7)
     figure.savefig(png := io.BytesIO(), format="png")
     return png.getvalue()
 

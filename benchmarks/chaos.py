@@ -10,17 +10,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from bot.storage import open_database
-from bot.wizard.draft import Draft
-from bot.wizard.lines import lines_answered
+from bot.topics.statement.draft import Draft
 from scoring.reg351 import assess, load_editions
 from scoring.statement import Form, Statement
+from scoring.statement.pairs import lines_answered
 from tests.support.postgres import running_postgres
 from tests.support.process import BotProcess
 from tests.support.telegram import Telegram, free_port
 from tests.support.typist import Typist
 
 _FAULTS, _REPEATS = 0.04, 0.05
-# /new, size, activity, period, review and standing.
+# /new, size, activity, period, review and standing. Some firms are then asked about a cap.
 _OTHER_STEPS = 6
 _PATIENCE_SECONDS = 300
 
@@ -28,7 +28,7 @@ _PATIENCE_SECONDS = 300
 async def run_chaos(folder, *, owners, kills, postgres_url=None):
     """One polling bot on SQLite, or two webhook replicas on PostgreSQL, the first of them killed."""
     dice, editions = random.Random(351), load_editions()
-    questions = Draft(form=Form.SMALL, kved="68.20").questions(editions)
+    questions = [cell.line for cell in Draft(form=Form.SMALL, kved="68.20").cells(editions)]
     total = owners * (len(questions) + _OTHER_STEPS)
     # Answers are let out in slices, so that every kill finds all owners in mid-conversation.
     allowed, answered = asyncio.Semaphore(0), asyncio.Semaphore(0)

@@ -16,7 +16,7 @@ from bot.i18n import translator
 __all__ = ["Services", "build_dispatcher", "set_commands"]
 
 # In the order of the command menu.
-_TOPIC_NAMES = (
+TOPIC_NAMES = (
     "statement",
     "history",
     "upload",
@@ -30,7 +30,7 @@ _TOPIC_NAMES = (
     "share",
     "privacy",
 )
-_TOPICS: list[Topic] = [import_module(f"bot.topics.{name}").TOPIC for name in _TOPIC_NAMES]
+_TOPICS: list[Topic] = [import_module(f"bot.topics.{name}").TOPIC for name in TOPIC_NAMES]
 
 
 def build_dispatcher(services: Services) -> Dispatcher:

@@ -1,9 +1,11 @@
 import datetime as dt
+from itertools import islice
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bot.cli.batch import rows_with_progress
 from scoring.reg351 import clock, load_editions
 
 settings.register_profile(
@@ -34,6 +36,14 @@ def shared():
 @pytest.fixture(scope="session")
 def editions():
     return load_editions()
+
+
+@pytest.fixture(scope="session")
+def population(shared):
+    rows = rows_with_progress(shared / "population" / "companies-2022.csv.gz")
+    statements = [row.company.statement for row in islice(rows, 2000)]
+    rows.close()
+    return statements
 
 
 @pytest.fixture

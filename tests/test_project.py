@@ -4,11 +4,13 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 from string import Formatter
 
 from bot.i18n import LANGUAGES, read_catalogues, translator
-from bot.wording.assessment import indicator_name, line_hint
+from bot.wording.assessment import indicator_name
+from bot.wording.lines import line_hint, line_name
 from scoring.reg351 import Model, assess
 from scoring.statement import Form, Statement
 
@@ -38,6 +40,48 @@ def test_scoring_knows_nothing_of_the_bot():
         alias.name for node in nodes("scoring") if isinstance(node, ast.Import) for alias in node.names
     }
     assert {name.split(".")[0] for name in imported}.isdisjoint({"bot", "aiogram", "sqlalchemy", "babel"})
+
+
+def imports_by_folder():
+    """Folder -> the other folders that it imports from. A topic that is one module counts as a folder."""
+    found = {}
+    for package in ("bot", "scoring"):
+        for path in (ROOT / package).rglob("*.py"):
+            modules = {
+                name
+                for node in ast.walk(ast.parse(path.read_text()))
+                if isinstance(node, ast.Import | ast.ImportFrom)
+                for alias in node.names
+                for name in [
+                    f"{node.module}.{alias.name}" if isinstance(node, ast.ImportFrom) else alias.name
+                ]
+            }
+            own = home(".".join(path.relative_to(ROOT).with_suffix("").parts))
+            inner = {home(name) for name in modules if name.startswith(("bot.", "scoring."))}
+            found.setdefault(own, set()).update(inner - {own})
+    return found
+
+
+def home(module):
+    parts = module.split(".")
+    return ".".join(parts[: 3 if parts[1] == "topics" else 2])
+
+
+def test_no_folders_import_each_other_however_indirectly():
+    order = list(TopologicalSorter(imports_by_folder()).static_order())
+    assert (
+        order.index("bot.dialogue") < order.index("bot.topics.statement") < order.index("bot.topics.upload")
+    )
+
+
+def test_the_dialogue_names_no_topic():
+    assert not [name for name in imports_by_folder()["bot.dialogue"] if name.startswith("bot.topics")]
+    from bot.app import TOPIC_NAMES
+
+    present = {path.stem for path in (ROOT / "bot/topics").iterdir() if not path.name.startswith("_")}
+    assert sorted(TOPIC_NAMES) == sorted(present)
+    written = {node.value for node in nodes("bot/dialogue") if isinstance(node, ast.Constant)}
+    assert written.isdisjoint(present)
 
 
 def test_the_shell_commands_do_without_aiogram():
@@ -73,6 +117,7 @@ def test_every_key_in_the_catalogues_is_used():
     prefixes = (
         "line.",
         "hint.",
+        "plain.",
         *(text for text in written if re.fullmatch(r"[a-z]\w*\.[\w.]*(?<=[._])", text)),
     )
     assert [key for key in texts("uk") if key not in written and not key.startswith(prefixes)] == []
@@ -87,3 +132,4 @@ def test_every_ratio_and_every_line_asked_has_plain_words(editions):
                 for indicator in assess(Statement(form=form, kved="47", lines={}), model).indicators:
                     assert indicator_name(indicator, t) != indicator.ratio.meaning
                 assert all(line_hint(line, form, t) for line in model.lines - {2095, 2195, 2355})
+                assert all(len(line_name(line, form, t)) <= 26 for line in model.lines - {2095, 2195, 2355})

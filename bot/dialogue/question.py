@@ -21,7 +21,7 @@ class Expects(Enum):
 
 
 class Question(BaseModel):
-    """A topic subclasses this and sets `kind`. Its fields are stored, so they may be added but not renamed."""
+    """A topic subclasses this and sets `kind`. Its fields are stored: add to them, but rename none."""
 
     # "topic" or "topic.name". It is stored too.
     kind: ClassVar[str]

@@ -98,17 +98,18 @@ def report_content(report: Report, t: Translator, title: str, disclosure: Disclo
         say.method_section(assessment, t),
     ]
     said, widest = summarise(report, t, amounts=amounts), max(map(_span, assessment.indicators)) or 1
-    uncounted = [f"{said.uncounted} {t('result.not_counted.meaning')}"] if said.uncounted else []
+    uncounted = [*said.uncounted, t("result.not_counted.meaning")] if said.uncounted else []
     opening = [
-        *([Section(said.weak_title, [*said.weak, *uncounted])] if said.weak or uncounted else []),
+        Section(said.weak_title, said.weak),
         Section(t("documents.step"), [said.step]),
+        Section(t("documents.uncounted"), uncounted),
     ]
     content = _card(report, said, t, title, disclosure)
     content["labels"] |= {
         name: t(f"documents.{name}") for name in ("bars", "inputs", "workings", "download", "for_specialists")
     }
     return content | {
-        "opening": [section._asdict() for section in opening],
+        "opening": [section._asdict() for section in opening if section.paragraphs],
         "bars": [_bar(indicator, widest, t) for indicator in assessment.indicators],
         "inputs": inputs,
         "workings": [

@@ -105,9 +105,8 @@ def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
 
 
 def _step_without_a_plan(report: Report, t: Translator, amounts: bool) -> str:
-    advice = report.advice
-    # A result stored in format 1 has only the nearest step.
-    if action := advice and (advice.best_step or (advice.nearest_band and advice.nearest_band.action)):
+    action = report.advice.best_step if report.advice else None
+    if action:
         return t("advice.plans.closer", what=steps_text([action], report, t, amounts=amounts))
     return general_step(report, t)
 
@@ -197,7 +196,9 @@ def _plan_text(plan: Plan, report: Report, t: Translator, amounts: bool) -> str:
     key = "advice.plans.plan"
     if reached >= report.assessment.borrower_class:
         key, reached = "advice.plans.plan_once_cleared", plan.model_class
-    elif any(each.code in _CAPS and (each.borrower_class or 0) > reached for each in report.assessment.warnings):
+    elif any(
+        each.code in _CAPS and (each.borrower_class or 0) > reached for each in report.assessment.warnings
+    ):
         key = "advice.plans.plan_unless_capped"
     return t(key, what=what, number=reached, pd=say.pd_range(report.assessment.pd_scale[reached - 1], t))
 

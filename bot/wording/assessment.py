@@ -8,7 +8,7 @@ from bot.i18n import Translator
 from bot.wording.section import Section
 from scoring.reg351 import Assessment, Caution, Indicator, is_repealed
 from scoring.reg351.cautions import LEADING
-from scoring.statement import Form, Statement
+from scoring.statement import Form, Statement, section_of
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import signed_lines
 
@@ -43,7 +43,12 @@ def form_name(form: Form, t: Translator) -> str:
 
 def activity(kved: str, section: str, t: Translator) -> str:
     name = t(f"section.{section}")
-    return name if kved == section else t("result.activity", name=name, kved=kved)
+    if kved == section:
+        return name
+    # A code that NACE 2.1-UA moved belongs to another section than its division's name suggests.
+    return t(
+        "result.activity", name=activity_name(kved, t) if section_of(kved[:2]) == section else name, kved=kved
+    )
 
 
 def activity_name(kved: str, t: Translator) -> str:

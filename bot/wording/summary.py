@@ -26,7 +26,7 @@ class Summary(NamedTuple):
     weak_title: str
     weak: list[str]
     step: str
-    uncounted: str | None
+    uncounted: list[str]
     warnings: list[str]
 
 
@@ -55,12 +55,14 @@ def summarise(report: Report, t: Translator, *, amounts: bool) -> Summary:
 
 
 def _outlook(assessment: Assessment, t: Translator) -> str | None:
-    codes = {each.code for each in assessment.warnings}
     if is_repealed(assessment.edition):
         return None
-    if codes & {"no_revenue", "no_assets"} and assessment.borrower_class < 9:
+    number, warnings = assessment.borrower_class, assessment.warnings
+    if number < 9 and any(each.code in ("no_revenue", "no_assets") for each in warnings):
         return t("result.outlook.idle")
-    return next(t(f"result.outlook.{name}") for best, name in _OUTLOOKS if assessment.borrower_class >= best)
+    if any((each.borrower_class or 0) > number + 1 for each in warnings):
+        return t("result.outlook.unsettled")
+    return next(t(f"result.outlook.{name}") for best, name in _OUTLOOKS if number >= best)
 
 
 def _earlier(report: Report, t: Translator) -> str | None:
@@ -70,10 +72,10 @@ def _earlier(report: Report, t: Translator) -> str | None:
     return t(key, now=report.assessment.model_class, number=report.earlier.model_class)
 
 
-def _uncounted(assessment: Assessment, t: Translator) -> str | None:
+def _uncounted(assessment: Assessment, t: Translator) -> list[str]:
     rows = [
         t("result.not_counted.row", name=topic_name(each, t), reason=say.denominator_reason(each, t))
         for each in assessment.indicators
         if each.band is None
     ]
-    return " ".join(dict.fromkeys(rows)) or None
+    return list(dict.fromkeys(rows))

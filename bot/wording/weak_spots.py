@@ -17,7 +17,8 @@ from scoring.statement.sums import add_up, signed_lines
 _SHOWN = 3
 # A loss below this, on the side of a ratio that common sense takes for the good one, is not worth a word.
 _TRIFLE = Decimal("0.15")
-_CASH = 1165
+_SLIGHT = Decimal("0.05")
+_CASH, _REVENUE, _COST_OF_SALES = 1165, 2000, 2050
 
 
 class Family(NamedTuple):
@@ -105,14 +106,14 @@ def weak_sentences(report: Report, t: Translator, *, amounts: bool) -> list[str]
     """Up to three. Ratios that fail for want of the same figure share one."""
     groups: dict[str, list[Indicator]] = {}
     for each in weakest(report):
-        groups.setdefault(_cause(each, t) or each.id, []).append(each)
+        groups.setdefault(_cause(each, report, t) or each.id, []).append(each)
     return [weak_sentence(group, report, t, amounts=amounts) for group in list(groups.values())[:_SHOWN]]
 
 
 def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amounts: bool) -> str:
     """Of one ratio, or of several with one cause."""
     indicator = group[0]
-    if cause := _cause(indicator, t):
+    if cause := _cause(indicator, report, t):
         return t(cause, names=", ".join(dict.fromkeys(f"«{topic_name(each, t)}»" for each in group)))
     peers = report.advice.peers if report.advice else None
     usual = peers.medians.get(indicator.id) if peers else None
@@ -129,6 +130,8 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
         parts.append(_peers(family, usual, t))
     if _is_quirk(indicator):
         parts.append(t("weak.quirk"))
+    elif indicator.lost < _SLIGHT:
+        parts.append(t("weak.slight"))
     elif usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual):
         parts.append(t("weak.not_the_best"))
     return " ".join(parts)
@@ -137,18 +140,21 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
 def general_step(report: Report, t: Translator) -> str:
     """For a firm that no move within its limits would help."""
     for each in weakest(report):
-        if cause := _cause(each, t):
+        if cause := _cause(each, report, t):
             return t(f"{cause}.step")
         if (family := _family(each)) and not _is_quirk(each):
             return t(f"weak.{family.key}.step")
     return t("weak.other.step")
 
 
-def _cause(indicator: Indicator, t: Translator) -> str | None:
+def _cause(indicator: Indicator, report: Report, t: Translator) -> str | None:
     """The key of the sentence for a denominator of zero or less."""
     if indicator.denominator > 0:
         return None
-    key = f"weak.without.{signed_lines(indicator.ratio.parts[0].den)[0][1]}"
+    line = signed_lines(indicator.ratio.parts[0].den)[0][1]
+    # With no sales, having no cost of sales is nothing to ask an accountant about.
+    idle = line == _COST_OF_SALES and any(each.code == "no_revenue" for each in report.assessment.warnings)
+    key = f"weak.without.{_REVENUE if idle else line}"
     if key not in t or len(indicator.ratio.parts) > 1:
         return None
     return "weak.without.sign" if indicator.denominator else key

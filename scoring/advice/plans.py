@@ -12,6 +12,8 @@ from scoring.reg351 import Model
 from scoring.statement import Form, Frozen, Statement
 
 _SHOWN = 3
+# Our threshold: about a sixth of a class.
+_NOTICEABLE = Decimal("0.1")
 
 
 class Plan(Frozen):
@@ -85,8 +87,11 @@ class Planner:
         ]
 
     def best_step(self) -> Action | None:
-        """The single action that raises Z most, sparing the owners' money if any other helps."""
-        best = min(self._rises, key=lambda rise: (rise.owners_pay, rise.minus_z, rise.steps), default=None)
+        """The single action that raises Z most. Short of a class, it is not worth the owners' money."""
+        worthwhile = [
+            rise for rise in self._rises if not rise.owners_pay and -rise.minus_z >= self.z + _NOTICEABLE
+        ]
+        best = min(worthwhile, key=lambda rise: (rise.minus_z, rise.steps), default=None)
         return best and Action(move=best.move, amount=amount_of(best.steps))
 
     def nearest_band(self) -> NearestBand | None:

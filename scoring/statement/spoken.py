@@ -74,9 +74,10 @@ _WORDING = [
         r"^(\s*-?\s*)(?=мільйон|мільярд|тисяч[ау]\b|тысяч[ау]\b|million|billion|thousand)": r"\g<1>1 ",
     }.items()
 ]
+_PER = r"(?:\b(?:на|за|в|у|a|per|every|each|кож\w+|кажд\w+)\s+|/\s*)"
 # The months that an amount is said to cover.
 _SPANS = {
-    re.compile(rf"(?:(?:\b(?:на|за|в|у|a|per|every|each|кож\w+|кажд\w+)\s+|/\s*)(?:{noun})|\b(?:{adverb}))\b\.?"): months
+    re.compile(rf"(?:{_PER}(?:{noun})|\b(?:{adverb}))\b\.?"): months
     for noun, adverb, months in (
         (r"день|добу|сутки|day", r"щодня|щоденно|ежедневно|daily", Fraction(12, 365)),
         (r"тижд\w+|тижня|недел\w|week", r"щотижня|еженедельно|weekly", Fraction(12, 52)),
@@ -88,7 +89,7 @@ _SPANS = {
 }  # fmt: skip
 # Our thresholds for a slip of the unit: times the legal limit, and times the firm's other amounts.
 _BEYOND_THE_FORM, _BEYOND_THE_OTHERS, _IN_LINE_WITH_THE_OTHERS = 2, 100, 20
-_LEAST_DOUBTED, _BEYOND_ANY_FIRM = 10_000, 10**9
+_LEAST_DOUBTED, _BEYOND_ANY_FIRM, _ENOUGH_OTHERS = 10_000, 10**9, 2
 
 
 class Said(NamedTuple):
@@ -133,7 +134,8 @@ def _in_digits(words: re.Match[str]) -> str:
 
 def may_be_hryvnias(amount: Decimal, form: Form, line: int | None, others: Iterable[Decimal]) -> bool:
     """Whether a bare number, read as thousands, is far beyond the form or the firm's other amounts."""
-    size, largest = abs(amount), max(map(abs, others), default=0)
+    known = [abs(each) for each in others if each]
+    size, largest = abs(amount), max(known, default=0)
     if size < _LEAST_DOUBTED or size <= _IN_LINE_WITH_THE_OTHERS * largest:
         return False
     limit = Decimal(_BEYOND_ANY_FIRM)
@@ -141,4 +143,5 @@ def may_be_hryvnias(amount: Decimal, form: Form, line: int | None, others: Itera
         limit = _BEYOND_THE_FORM * (limits.assets if line in BALANCE_LINES else limits.revenue)
     # One decimal is how a statement prints thousands.
     from_a_statement = size.as_tuple().exponent == -1
-    return size > limit or (0 < _BEYOND_THE_OTHERS * largest < size and not from_a_statement)
+    stands_out = len(known) >= _ENOUGH_OTHERS and size > _BEYOND_THE_OTHERS * largest
+    return size > limit or (stands_out and not from_a_statement)

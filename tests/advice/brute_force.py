@@ -53,7 +53,10 @@ def class_after(statement, model, *strides):
     for changes, steps in strides:
         for line, change in changes.items():
             lines[line] = lines.get(line, 0) + change * steps * STEP
-    if statement.months < 12:
+    if statement.last_year:
+        for line, whole in statement.last_year.items():
+            lines[line] = lines.get(line, 0) + whole - statement.previous[line]
+    elif statement.months < 12:
         lines = {line: amount * (12 if line >= 2000 else statement.months) for line, amount in lines.items()}
     return model.class_of(model.z(model.read(lines)))
 

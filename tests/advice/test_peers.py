@@ -39,7 +39,7 @@ def test_an_operator_builds_a_table_that_outranks_the_built_in_one(tmp_path, edi
     for shop, z in zip(shops[::11], scores[::11], strict=True):
         assert found(shop).percentile == 200 * sum(other < z for other in scores) // len(scores) / 2
     assert (found(shops[0]).year, found(shops[0]).firms) == (2025, 331)
-    assert found(shops[0]).medians["MK5"] == (900 - 3 * 165) / 10
+    assert found(industry[0]).medians["MK20"] == pytest.approx(36500 * 900 / (100 + 13 * 104.5), abs=0.6)
     assert (found(industry[0]).sections, found(industry[-1]).sections) == ("C", "BCF")
     assert found(firm(1, "01.11")) is None
 

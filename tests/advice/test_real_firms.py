@@ -4,7 +4,7 @@ import pytest
 
 from scoring.advice import advise, apply_actions
 from scoring.reg351 import NoModel, assess
-from scoring.statement import Form, find_mismatches
+from scoring.statement import LINES, Form, find_mismatches
 from scoring.statement.forms import may_be_negative
 from tests.advice.brute_force import LOANS, STEP, amounts_to_try, class_after, moves_of
 
@@ -44,8 +44,11 @@ def test_brute_force_finds_no_missed_or_cheaper_plan_and_no_other_headroom(below
         check_against_brute_force(statement, model, advice, every_step_up_to=50)
 
 
-@pytest.mark.parametrize(("edition", "months"), [(None, 12), (None, 7), ("2018", 12)])
-def test_every_single_step_agrees_on_firms_scaled_down(population, editions, edition, months):
+@pytest.mark.parametrize(
+    ("edition", "months", "rolling"),
+    [(None, 12, False), (None, 7, False), (None, 7, True), ("2018", 12, False)],
+)
+def test_every_single_step_agrees_on_firms_scaled_down(population, editions, edition, months, rolling):
     chosen = [
         statement
         for form in Form
@@ -55,6 +58,10 @@ def test_every_single_step_agrees_on_firms_scaled_down(population, editions, edi
         scale = 15 / max(statement.lines.values())
         lines = {line: round(amount * scale, 2) for line, amount in statement.lines.items()}
         small = statement.changed(lines=lines, months=months)
+        if rolling:
+            flows = {line: lines.get(line, 0) for line in LINES[small.form] if line >= 2000}
+            part = {line: round(amount / Decimal(3), 2) for line, amount in flows.items()}
+            small = small.changed(last_year=flows, previous=part)
         try:
             model = editions.model_for(small.form, small.section, edition)
         except NoModel:

@@ -24,7 +24,7 @@ def test_overdue_debt_is_named_before_any_plan(editions):
 
 
 def test_a_cap_that_only_blocks_the_next_class_is_named_too(editions):
-    report, rows = plans_text(editions, shop(SHOP | {2270: 5}), overdue_days=40)
+    report, rows = plans_text(editions, shop(SHOP | {2180: 175, 1600: 800}), overdue_days=40)
     assert report.assessment.model_class == 5
     assert report.assessment.corrections == ()
     assert "прострочений борг" in rows[0]
@@ -41,15 +41,15 @@ def test_every_move_has_words_and_a_gain_names_its_period(language):
 
 def test_no_sum_of_money_appears_without_amounts(population, editions):
     seen = ""
-    for statement in population[:150]:
+    for statement in population[:300]:
         report = build_report(statement, Standing(), editions, with_opinions=False)
         text = str(advice_sections(report, UK, amounts=False))
         assert "грн" not in text
         seen += text
-    assert all(part in seen for part in ("і клас стане", "двох разом", "Найближча ціль", "найкращий клас"))
+    assert all(part in seen for part in ("і клас стане", "двох разом", "найбільший крок", "найкращий клас"))
 
 
 def test_the_peer_line_names_share_group_and_year_but_not_without_revenue(editions):
     line = peer_line(plans_text(editions, shop())[0], UK)
-    assert re.search(r"краще, ніж у \d+% малих торговельних підприємств \(звітність за 2022 рік\)", line)
+    assert re.search(r"\d+ зі 100 малих торговельних підприємств .*\(дані 2022 року\)", line)
     assert peer_line(plans_text(editions, shop(SHOP | {2000: 0}))[0], UK) is None

@@ -15,36 +15,31 @@ async def open_view(owner, view):
     return await owner.press_data(f"o:{view}:1")
 
 
-async def saved(owner, number=1):
-    return await (await owner.world.services.database.account(owner.user.id)).result(number)
-
-
 async def test_more_steps_are_offered_once_their_lines_are_given(shopkeeper):
-    figures = SHOP | {1100: 100, 1125: 800}
     text = await open_view(shopkeeper, "advice")
     assert "і клас стане" in text
-    assert "бракує балів" in text
-    assert "покупців" not in text
+    assert "ще не перевірено" in text
     await shopkeeper.press("Перевірити інші кроки")
-    text = await shopkeeper.answer_lines(figures)
+    text = await shopkeeper.answer_lines(SHOP)
     assert "ще не перевірено" not in text
-    assert "Отримайте від покупців" in text
+    assert "reduce_stock" in [plan.actions[0].move for plan in (await shopkeeper.saved()).report.advice.plans]
+    assert "бракує балів" in await open_view(shopkeeper, "details")
 
 
 async def test_a_plan_tried_as_a_what_if_gives_its_class_and_saves_only_when_asked(shopkeeper):
-    before = await saved(shopkeeper)
+    before = await shopkeeper.saved()
     plan = next(plan for plan in before.report.advice.plans if plan.actions[0].move == "cut_costs")
     await open_view(shopkeeper, "what_if")
     await shopkeeper.press("Знизьте собівартість")
     text = await shopkeeper.send(str(plan.total))
     assert f"Клас: {before.report.assessment.borrower_class} → {plan.model_class} (краще)" in text
-    assert await saved(shopkeeper, 2) is None
+    assert await shopkeeper.saved(2) is None
     keep = shopkeeper.button("Зберегти").callback_data
     assert f"Клас {plan.model_class}" in await shopkeeper.press_data(keep)
     await shopkeeper.press_data(keep)
-    assert await saved(shopkeeper) == before
-    assert (await saved(shopkeeper, 2)).report.statement.lines[2050] == SHOP[2050] - plan.total
-    assert await saved(shopkeeper, 3) is None
+    assert await shopkeeper.saved() == before
+    assert (await shopkeeper.saved(2)).report.statement.lines[2050] == SHOP[2050] - plan.total
+    assert await shopkeeper.saved(3) is None
 
 
 async def test_a_what_if_asks_for_its_line_and_refuses_more_than_it_holds(shopkeeper):
@@ -70,15 +65,15 @@ async def test_a_line_that_was_never_given_is_asked_for_before_it_is_changed(sho
     await shopkeeper.press("Змінити рядок")
     for _ in range(3):
         await shopkeeper.press("Інші рядки")
-        if any(label.startswith("2180") for label in shopkeeper.buttons):
+        if any(label.startswith("1630") for label in shopkeeper.buttons):
             break
-    assert "як є зараз" in await shopkeeper.press("2180")
+    assert "як є зараз" in await shopkeeper.press("1630")
     assert "Зараз тут 150 тис. грн" in await shopkeeper.send("150")
     await shopkeeper.send("100")
-    before = (await saved(shopkeeper)).report.statement
+    before = (await shopkeeper.saved()).report.statement
     await shopkeeper.press("Зберегти")
-    after = (await saved(shopkeeper, 2)).report.statement
-    assert (before.lines[2180], after.lines[2180]) == (150, 100)
+    after = (await shopkeeper.saved(2)).report.statement
+    assert (before.lines[1630], after.lines[1630]) == (150, 100)
     assert after.lines.keys() == before.lines.keys()
 
 
@@ -93,8 +88,8 @@ async def test_a_saved_what_if_says_so_to_whoever_opens_its_link(shopkeeper, str
 
 
 async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(owner):
-    await owner.assess(SHOP | {1495: 450, 1600: 250, 1695: 550}, kved="47.11")
-    room = (await saved(owner)).report.advice.headroom[0]
+    await owner.assess(SHOP | {1495: 450, 1600: 250, 1695: 550}, kved="10.71")
+    room = (await owner.saved()).report.advice.headroom[0]
     assert "не кредитний ліміт" in await open_view(owner, "loan")
     assert re.search("на запаси.*без змін", await owner.send(str(room.amount)))
     await owner.press("Інша сума")
@@ -102,7 +97,7 @@ async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(owner):
 
 
 async def test_headroom_asks_for_the_assets_where_the_model_did_not(owner):
-    await owner.assess(SHOP, kved="49.41")
+    await owner.assess(SHOP, kved="47.11")
     await open_view(owner, "loan")
     assert owner.asked_line == 1300
     assert "кредит на обладнання" in await owner.send("1000")

@@ -3,11 +3,11 @@
 import pytest
 
 from bot.i18n import translator
-from bot.uploads.template import blank_workbook
+from bot.topics.upload.template import blank_workbook
 from scoring.readers.grids import workbook_sheets
 from scoring.readers.titles import read_heading
 from scoring.statement import Form
-from tests.chat.test_slips import SHOP, report
+from tests.chat.test_slips import SHOP
 from tests.readers.samples import filing
 
 
@@ -29,17 +29,18 @@ async def test_lines_pasted_at_a_question_answer_it(busy):
     assert "немає тих" in await busy.send("2000: 9000\n2050: 7000")
     assert "3 з 4" in await busy.send("1615 400\n1100 900")
     await busy.send("1155: 150")
-    lines = (await report(busy)).statement.lines
+    lines = (await busy.saved()).report.statement.lines
     assert [lines[line] for line in (1100, 1155, 1615, 2000)] == [900, 150, 400, 5000]
     assert await draft_is_whole(busy)
 
 
 @pytest.mark.parametrize("typed", ["68.20", "/cancel"])
 async def test_typing_at_a_files_confirmation_spares_the_draft(busy, typed):
-    await busy.press("✏️ 1495")
+    await busy.press("✏️ Власний капітал")
     assert "замінить вашу незавершену" in await busy.send_file(filing(Form.SMALL).encode())
     await busy.send(typed)
-    await busy.press_data("o:resume:0")
+    if typed != "/cancel":
+        await busy.press("Не брати")
     await busy.press("Залишити 600")
     assert await draft_is_whole(busy)
 
@@ -51,12 +52,13 @@ async def test_slips_at_the_review_spare_the_draft(busy, steps):
     assert await draft_is_whole(busy)
 
 
-async def test_a_loan_amount_after_a_detour_is_still_a_loan(busy):
+@pytest.mark.parametrize("typed", ["800", "/cancel"])
+async def test_what_is_typed_after_a_detour_spares_the_hidden_draft(busy, typed):
     await busy.press_data("o:loan:1")
+    await busy.answer_lines(SHOP)
     await busy.send("300")
     await busy.press("До результату")
-    assert "Якщо взяти 800" in await busy.send("800")
-    await busy.send("/cancel")
+    assert "Перевірте відповіді" in await busy.send(typed)
     assert await draft_is_whole(busy)
 
 
@@ -71,26 +73,26 @@ async def test_a_scenario_stays_one_in_the_history_and_in_a_copy(owner):
     await owner.send_file(
         filing(Form.MICRO).replace("ТОВ", "Товариство з обмеженою відповідальністю").encode()
     )
-    for label in ("", "", "А що", "Знизьте собівартість"):
-        await owner.press(label)
+    await owner.finish()
+    await owner.more("А що")
+    await owner.press("Знизьте собівартість")
     await owner.send("100")
     await owner.press("Зберегти")
     await owner.send("/history")
     assert sum(label.startswith("Що, якщо") for label in owner.buttons) == 1
     await owner.press_data("o:new:2")
-    await owner.press()
-    assert "сценарій" in await owner.press()
+    assert "сценарій" in await owner.finish()
 
 
 async def test_a_mistaken_first_year_can_be_taken_back(owner):
     await owner.assess(SHOP, "Мікро", "47.11")
-    for label in ("Інші методики", "Три етапи", "перший рік"):
+    for label in ("Ще…", "Інші методики", "Три етапи", "перший рік"):
         await owner.press(label)
     await owner.answer_lines(SHOP)
-    assert "торік" not in await owner.press("Виправити відповіді")
+    assert "рік тому" not in await owner.press("Виправити відповіді")
     await owner.press("не перший рік")
     assert "вже працював" in await owner.press("Три етапи")
-    assert (await report(owner)).statement.previous == {}
+    assert (await owner.saved()).report.statement.previous == {}
 
 
 @pytest.mark.parametrize("language", ["uk", "en"])

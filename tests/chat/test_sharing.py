@@ -20,10 +20,10 @@ async def share(owner):
 
 async def named(owner, title, figures=RENTAL):
     await owner.assess(figures)
-    await owner.press("Динаміка")
-    await owner.press("Перейменувати")
-    await owner.send(title)
-    return await owner.press("До результату")
+    await owner.more("Перейменувати")
+    renamed = await owner.send(title)
+    await owner.press("До результату")
+    return renamed
 
 
 async def inline(user):
@@ -32,7 +32,9 @@ async def inline(user):
 
 
 async def everything_seen(viewer, token):
-    seen = await viewer.send(f"/start {token}") + await viewer.press("Деталі")
+    seen = await viewer.send(f"/start {token}")
+    assert len(viewer.new) == 1
+    seen += await viewer.press("Деталі")
     await viewer.press("PDF")
     with pdfplumber.open(io.BytesIO(viewer.files[0].data)) as pdf:
         return (seen + "".join(page.extract_text() for page in pdf.pages)).replace("\xa0", " ")
@@ -42,8 +44,8 @@ async def test_a_link_hides_amounts_and_name_until_the_owner_shows_them(owner, s
     await named(owner, "Таємниця")
     token = await share(owner)
     seen = await everything_seen(stranger, token)
-    assert all(part in seen for part in ("Клас 8", "ніхто не перевіряв"))
-    assert not any(secret in seen for secret in ("Таємниця", "14 358", "1 293"))
+    assert all(part in seen for part in ("Клас 9", "ніхто не перевіряв"))
+    assert not any(secret in seen for secret in ("Таємниця", "14 358", "1 293", "2,3 млн", "тис."))
     await owner.press("Показати суми")
     assert "Відкрито 1 раз" in await owner.press("Показати назву")
     seen = await everything_seen(stranger, token)
@@ -55,10 +57,11 @@ async def test_a_link_hides_amounts_and_name_until_the_owner_shows_them(owner, s
 async def test_a_viewer_reads_in_their_language_and_keeps_their_draft(owner, stranger, world):
     await owner.assess()
     token = await share(owner)
-    assert "Class 8" in await world.owner(3, "en").send(f"/start {token}")
+    assert "Class 9" in await world.owner(3, "en").send(f"/start {token}")
     await stranger.reach_amounts()
     await stranger.send(f"/start {token}")
-    assert "2 з 13" in await stranger.send("10")
+    await stranger.press("Продовжити")
+    assert "2 з 10" in await stranger.send("10")
 
 
 async def test_unknown_expired_and_revoked_links_look_alike(owner, stranger, world):
@@ -87,10 +90,13 @@ async def test_forged_buttons_reach_nothing_of_another_user(owner, stranger):
         "o:trend:1",
         "o:rename:1",
         "o:delete:1",
+        "o:again:1",
+        "o:last_year:1",
+        "op:1:staged",
         "o:card:" + "9" * 30,
     ]:
         assert "Такої оцінки у вас немає" in await stranger.press_data(data)
-    for forged in (f"!link:{{}}:{token}:amounts", f"!link:{{}}:{token}:revoke", "!drop:{}:1", "!new:{}:1"):
+    for forged in (f"!link:{{}}:{token}:amounts", f"!link:{{}}:{token}:revoke"):
         await stranger.send("/new")
         answer = await stranger.press_data(forged.format(stranger.button("").callback_data.split(":")[1]))
         assert re.search("посилання не діє|Такої оцінки", answer)
@@ -102,7 +108,7 @@ async def test_inline_mode_serves_only_ones_own_results(owner, stranger):
     own, other = await inline(owner), await inline(stranger)
     assert (own.is_personal, other.is_personal, other.results) == (True, True, [])
     posted = own.results[0].input_message_content.message_text
-    assert "Клас 8" in posted
+    assert "Клас 9" in posted
     assert "Таємниця" not in posted
 
 
@@ -110,7 +116,8 @@ async def test_a_hostile_name_stays_text_and_fits(owner):
     assert HOSTILE[:60] in await named(owner, HOSTILE)
     await owner.send("/history")
     assert len(next(iter(owner.buttons))) < 64
-    assert HOSTILE[:60] in await owner.press()
+    await owner.press()
+    assert HOSTILE[:60] in await owner.press("Ще…")
 
 
 async def test_history_shows_the_part_of_a_legal_name_that_differs(owner):
@@ -123,29 +130,28 @@ async def test_the_text_arrives_when_drawing_fails(owner, monkeypatch, caplog):
     async def broken(*_):
         raise RuntimeError("Таємниця")
 
-    monkeypatch.setattr("bot.conversation.results.card_png", broken)
-    assert "Клас 8" in await owner.assess()
+    monkeypatch.setattr("bot.topics.result.screens.card_png", broken)
+    assert "Клас 9" in await owner.assess()
     assert owner.photos == []
     assert "Таємниця" not in caplog.text
 
 
 async def test_history_pages_copies_compares_and_deletes(owner, world):
     await owner.assess()
-    for label in ("Динаміка", "Нова з цих", "Період", "9 місяців"):
+    for label in ("Ще…", "Нова з цих", "Період", "9 місяців"):
         await owner.press(label)
     await owner.answer_lines(RENTAL | {1595: 100})
-    for label in ("", "", "Динаміка"):
-        await owner.press(label)
-    await owner.press("Що змінилося")
+    await owner.finish()
+    await owner.more("Що змінилося")
     assert owner.photos
     account = await world.services.database.account(owner.user.id)
     saved = await account.result(1)
-    assert saved.report.assessment.borrower_class == 8
+    assert saved.report.assessment.borrower_class == 9
     for _ in range(7):
         account.add_result(saved.report, "Філія")
     await world.services.database.commit(account)
     assert "1 з 2" in await owner.send("/history")
-    for label in ("Наступні", "Філія", "Динаміка", "Видалити", "Так"):
+    for label in ("Наступні", "Філія", "Ще…", "Видалити", "Так"):
         await owner.press(label)
     assert "1 з 1" in await owner.send("/history")
 

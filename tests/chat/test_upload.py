@@ -4,40 +4,40 @@ import pytest
 from python_calamine import CalamineWorkbook
 from teremok import MockMessagePhoto
 
-from bot.uploads.allowance import FILES_A_MINUTE, Allowance
+from bot.topics.upload.allowance import FILES_A_MINUTE, Allowance
 from scoring.statement import Form
+from scoring.statement.pairs import signed_answer
 from tests.readers.samples import FIXTURES, NAME, as_csv, figures, filing
 from tests.support.owner import RENTAL
-
-
-async def report_of(owner, number):
-    account = await owner.world.services.database.account(owner.user.id)
-    return (await account.result(number)).report
 
 
 @pytest.mark.parametrize(
     ("names", "borrower_class"),
     [
-        ("rental-small", 8),
-        ("meals-micro", 1),
+        ("rental-small", 9),
+        ("meals-micro", 2),
         ("telecom-form2 telecom-form1", 3),
         ("feed-form1 feed-form2 feed-form3", 2),
     ],
 )
-async def test_real_filings_take_two_taps(shared, owner, names, borrower_class):
+async def test_real_filings_take_two_taps_and_score_the_same_typed(shared, owner, names, borrower_class):
     for name in names.split():
         await owner.send_file((shared / "filings" / "xml" / f"{name}.xml").read_bytes())
     await owner.press()
     assert f"Клас {borrower_class}" in await owner.press()
+    typed = (await owner.saved()).report.statement
+    size = {"micro": "Мікро", "small": "Мале", "full": "Середнє"}[typed.form]
+    await owner.assess({line: signed_answer(typed.lines, line) for line in typed.lines}, size, typed.kved)
+    from_file, by_hand = [(await owner.saved(number)).report.assessment for number in (1, 2)]
+    assert (by_hand.edition, by_hand.z, by_hand.borrower_class) == ("2026", from_file.z, borrower_class)
 
 
 async def test_a_printout_sent_in_mid_wizard_scores_as_typed(owner):
     await owner.assess(figures(Form.SMALL), kved="47.11")
     await owner.reach_amounts()
     assert NAME in await owner.send_file((FIXTURES / "small.ods").read_bytes(), "photo.jpg")
-    await owner.press()
-    await owner.press()
-    assert (await report_of(owner, 2)).assessment.z == (await report_of(owner, 1)).assessment.z
+    await owner.finish()
+    assert (await owner.saved(2)).report.assessment.z == (await owner.saved()).report.assessment.z
 
 
 async def test_halves_wait_for_their_own_company_across_a_restart(owner):
@@ -59,8 +59,8 @@ async def test_the_activity_can_be_changed(owner):
     await owner.send_file(filing(Form.MICRO).encode())
     await owner.press("діяльність")
     await owner.send("01.11")
-    await owner.press()
-    assert (await report_of(owner, 1)).statement.kved == "01.11"
+    await owner.finish()
+    assert (await owner.saved()).report.statement.kved == "01.11"
 
 
 async def test_a_total_that_does_not_add_up_is_named(owner):
@@ -84,7 +84,7 @@ async def test_the_wizard_asks_only_for_what_a_paste_lacks(owner):
     assert owner.asked_line == 1595
     await owner.send(RENTAL[1595])
     await owner.press()
-    assert "Клас 8" in await owner.press()
+    assert "Клас 9" in await owner.press()
 
 
 async def test_column_and_form_are_asked(owner):
@@ -94,9 +94,8 @@ async def test_column_and_form_are_asked(owner):
     await owner.send("68.20")
     await owner.press()
     await owner.answer_lines({})
-    await owner.press()
-    await owner.press()
-    assert (await report_of(owner, 1)).statement.lines[1300] == 20
+    await owner.finish()
+    assert (await owner.saved()).report.statement.lines[1300] == 20
 
 
 @pytest.mark.parametrize(
@@ -113,9 +112,8 @@ async def test_a_template_filled_in(owner, form, label):
             row[3 if row[1] < 2000 else 2] = figures(form).get(int(row[1]), "")
         row[1] = {"Код за КВЕД": "47.11", "Звітний рік": "2025"}.get(row[0], row[1])
     await owner.send_file(as_csv(rows).encode())
-    await owner.press()
-    await owner.press()
-    statement = (await report_of(owner, 1)).statement
+    assert "редакція 2026" in await owner.finish()
+    statement = (await owner.saved()).report.statement
     assert (statement.form, statement.year, statement.months) == (form, 2025, 12)
     assert {line: amount for line, amount in statement.lines.items() if amount} == figures(form)
 

@@ -3,7 +3,7 @@ from aiogram.types import Dice
 from teremok import MockChat, MockMessageText, MockUpdate
 
 from bot.app import set_commands
-from tests.support.owner import RENTAL
+from tests.support.owner import RENTAL, RENTAL_ASKED
 
 TELECOM_RESULTS = {2000: 43805245, 2050: 19565996, 2190: "-500", 2220: 346457, 2250: 2533471, 1300: 90000000}
 
@@ -19,10 +19,10 @@ async def test_from_start_to_class_and_details(owner):
         "Не знаю",
     ]
     text = await owner.assess()
-    assert all(part in text for part in ("Клас 8", "22–29%", "редакція 2021", "може відрізнятися"))
-    assert text.index("(MK6)") < text.index("(MK8)") < text.index("(MK1)")
+    assert all(part in text for part in ("Клас 9", "34–99%", "редакція 2026", "може відрізнятися"))
     assert owner.photos[0].startswith(b"\x89PNG")
-    details = await owner.press("Деталі")
+    details = await owner.more("Деталі")
+    assert details.index("(MK3)") < details.index("(MK10)") < details.index("(MK18)")
     assert "2 305 / 1 293,4 × 365" in details
     assert "650,5 дн." in details
 
@@ -38,13 +38,12 @@ async def test_every_model_asks_each_line_once_and_gives_a_class(owner, size, kv
         await owner.send("120")
     assert len(set(asked)) == len(asked)
     assert (2010 in asked) == (size == "Середнє" and kved == "65.12")
-    await owner.press()
-    assert "Клас" in await owner.press()
+    assert "Клас" in await owner.finish()
 
 
 async def test_a_loss_is_one_signed_answer_on_the_full_form(owner):
     await owner.assess(TELECOM_RESULTS, "Середнє", "61.20")
-    assert "(0 − 500) / (2 533 471 − 346 457)" in await owner.press("Деталі")
+    assert "(0 − 500 + 346 457 − 2 533 471) / " in await owner.more("Деталі")
 
 
 async def test_size_help_and_the_sole_proprietor(owner):
@@ -58,8 +57,7 @@ async def test_size_help_and_the_sole_proprietor(owner):
     assert "Кафе" in await owner.send("кав'ярня")
     await owner.press()
     await owner.answer_lines({2000: 900, 1300: 200})
-    await owner.press()
-    assert "Для ФОП це лише орієнтир" in await owner.press()
+    assert "Для ФОП це лише орієнтир" in await owner.finish()
 
 
 async def test_bad_input_loses_nothing(owner):
@@ -76,10 +74,10 @@ async def test_bad_input_loses_nothing(owner):
         MockMessageText(None, user=owner.user, dice=Dice(emoji="🎲", value=1))
     )
     assert "двояко" in await owner.send("1,250")
-    assert "1,25 тис. грн" in await owner.press("1,25 ")
+    assert "1,25 тис. грн" in await owner.press("1,25 тис")
     review = await owner.answer_lines(RENTAL)
-    assert "послуги: 116,2" in review
-    assert "заборгованість: 1,25" in review
+    assert "Гроші (1165): 116,2" in review
+    assert "(1300): 1,25" in review
 
 
 async def test_back_review_and_edits_change_an_answer(owner):
@@ -87,17 +85,15 @@ async def test_back_review_and_edits_change_an_answer(owner):
     await owner.send("5")
     first = owner.last_message
     await owner.press("Назад")
-    assert owner.asked_line == 1125
+    assert owner.asked_line == 1165
     await owner.press("Залишити 5")
     await owner.answer_lines(RENTAL)
-    assert "послуги: 77" in await owner.feed(
-        MockUpdate(edited_message=first.model_copy(update={"text": "77"}))
-    )
-    await owner.press("1165")
-    assert "Звіт не сходиться" in await owner.send("99 999")
+    assert "Гроші: 77" in await owner.feed(MockUpdate(edited_message=first.model_copy(update={"text": "77"})))
+    await owner.press("✏️ Гроші")
+    assert "Звіт не сходиться" in await owner.send("99 999,1")
     await owner.press("Діяльність")
     await owner.send("47.11")
-    assert owner.asked_line == 1195
+    assert owner.asked_line == 1125
 
 
 async def test_a_double_tap_or_an_old_button_changes_nothing(owner):
@@ -109,7 +105,7 @@ async def test_a_double_tap_or_an_old_button_changes_nothing(owner):
     await owner.send("/start")
     assert "незавершена" in await owner.press("Почати оцінку")
     await owner.press("Продовжити")
-    assert "2 з 13" in owner.text
+    assert "2 з 10" in owner.text
 
 
 async def test_a_button_of_an_abandoned_side_question_does_not_answer_the_draft(owner):
@@ -123,14 +119,14 @@ async def test_a_button_of_an_abandoned_side_question_does_not_answer_the_draft(
 
 async def test_a_restart_at_every_step_resumes_there(owner, world):
     await owner.reach_amounts()
-    for line in sorted(RENTAL):
+    for line in RENTAL_ASKED:
         world.restart()
         assert owner.asked_line == line
         await owner.send(RENTAL[line])
     for _ in range(2):
         world.restart()
         await owner.press()
-    assert "Клас 8" in owner.text
+    assert "Клас 9" in owner.text
 
 
 async def test_corrections_and_leading_warning(owner):
@@ -138,8 +134,8 @@ async def test_corrections_and_leading_warning(owner):
     await owner.answer_lines({1300: 10, 1195: 10, 1165: 10, 1495: 10})
     for label in ("", "Так", "61–90", "клас 10", "Ні"):
         await owner.press(label)
-    assert owner.text.startswith("⚠️ У звіті немає виручки")
-    assert all(part in owner.text for part in ("Клас 10", "100%", "8 → 10"))
+    assert owner.screen.text.startswith("⚠️ У звіті немає виручки")
+    assert all(part in owner.text for part in ("Клас 8", "→ 8", "буде клас 10"))
 
 
 async def test_cancel_help_example_and_menu(owner, world):

@@ -24,14 +24,30 @@ def batch(tmp_path, monkeypatch, capsys):
     return run
 
 
-def test_500_real_statements_match_a_separate_implementation(batch, shared):
+def first_500(shared, expectations):
     with gzip.open(shared / "population/companies-2022.csv.gz") as table:
-        _, results, _ = batch(b"".join(islice(table, 501)))
-    expected = [json.loads(line) for line in (shared / "population/expected.jsonl").read_text().splitlines()]
-    assert len(results) == 500
-    for result, wanted in zip(results, expected, strict=True):
-        assert all(result[key] == wanted[key] for key in ("id", "edition", "class", "pd")), wanted["id"]
-        assert result["z"] == pytest.approx(wanted["z"], abs=1e-6)
+        header, *rows = islice(table, 501)
+    expected = [json.loads(line) for line in (shared / "population" / expectations).read_text().splitlines()]
+    return header, list(zip(rows, expected, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("expectations", "editions_named"),
+    [("expected-2026.jsonl", [None]), ("expected.jsonl", ["2016", "2021"])],
+)
+def test_500_real_statements_match_a_separate_implementation(batch, shared, expectations, editions_named):
+    header, cases = first_500(shared, expectations)
+    checked = 0
+    for edition in editions_named:
+        own = [(row, wanted) for row, wanted in cases if edition in (None, wanted["edition"])]
+        _, results, _ = batch(
+            header + b"".join(row for row, _ in own), *(["--edition", edition] if edition else [])
+        )
+        for result, (_, wanted) in zip(results, own, strict=True):
+            assert all(result[key] == wanted[key] for key in ("id", "edition", "class", "pd")), wanted["id"]
+            assert result["z"] == pytest.approx(wanted["z"], abs=1e-6)
+            checked += 1
+    assert checked == 500
 
 
 @pytest.mark.parametrize(
@@ -74,6 +90,10 @@ def test_a_bad_row_names_its_fault_and_the_rest_go_on(batch):
         (gzip.compress(TABLE.encode())[:40], [], "damaged"),
         (TABLE, ["--edition", "1999"], "no edition 1999"),
         (TABLE, ["--with", "magic"], "magic"),
+        (TABLE, ["--on", "31.01.2027"], "--on: '31.01.2027' is not a date"),
+        (TABLE, ["--on", "2027-02-30"], "not a date"),
+        (TABLE, ["--on", ""], "not a date"),
+        (TABLE.replace("2050,overdue_days", "year_2000,year_2005"), [], "year_2005"),
     ],
 )
 def test_unusable_input_exits_2_with_one_line(batch, content, options, cause):
@@ -92,3 +112,75 @@ def test_extras_come_only_when_asked_for(batch):
         "express",
         "staged",
     }
+
+
+# A caterer in class 1 by its figures.
+SOUND = {
+    "id": 1,
+    "form": "small",
+    "kved": "10.85",
+    1165: 100,
+    1195: 100,
+    1300: 100,
+    1495: 100,
+    2000: 900,
+    2290: 90,
+}
+
+
+def table(columns):
+    row = SOUND | columns
+    return f"{','.join(map(str, row))}\n{','.join(map(str, row.values()))}\n"
+
+
+def warned(result):
+    return {each["code"]: each.get("class") for each in result["warnings"]}
+
+
+@pytest.mark.parametrize(
+    ("cell", "borrower_class", "warning"), [("1", 5, None), ("TRUE", 5, None), ("0.0", 1, None), ("", 1, 5)]
+)
+def test_a_fact_is_true_false_or_unknown(batch, cell, borrower_class, warning):
+    _, [result], _ = batch(table({"first_year": cell}))
+    assert (result["model_class"], result["class"]) == (1, borrower_class)
+    assert warned(result).get("first_year") == warning
+
+
+def test_a_fact_that_is_neither_is_its_rows_error(batch):
+    assert (
+        batch(table({"negative_three_years": 3}))[1][0]["error"] == "negative_three_years: '3' is not 1 or 0"
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "borrower_class", "later"),
+    [([], 1, 4), (["--on", "2027-01-31"], 1, 4), (["--on", "2027-02-01"], 4, None)],
+)
+def test_the_day_decides_whether_the_register_counts(batch, options, borrower_class, later):
+    _, [result], _ = batch(table({"register_class": 10}), *options)
+    assert (result["class"], warned(result).get("register_suspended")) == (borrower_class, later)
+
+
+def test_a_repealed_edition_keeps_its_own_corrections(batch):
+    _, [result], _ = batch(table({"register_class": 9, "first_year": 1}), "--edition", "2016")
+    assert [each["code"] for each in result["corrections"]] == ["register"]
+    assert result["class"] == result["model_class"] + 2
+
+
+def test_an_interim_row_rolls_if_any_of_last_year_is_filled(batch):
+    interim = {"months": 6, "prev_2000": 300, "prev_2290": 200}
+    rolled, scaled = (batch(table(interim | {"year_2000": cell}))[1][0] for cell in (400, ""))
+    values = [{each["id"]: each["value"] for each in result["indicators"]} for result in (rolled, scaled)]
+    # An empty year_2290 is zero: 90 + 0 - 200, against 90 × 2.
+    assert [each["MK7"] for each in values] == [-110, 180]
+    assert ["interim" in warned(result) for result in (rolled, scaled)] == [False, True]
+
+
+def test_a_column_named_for_a_year_is_still_the_users_own(batch):
+    assert batch(table({"year_2025": "yes"})) == batch(table({}))
+
+
+def test_a_ratio_that_is_not_counted_gives_its_reason(batch):
+    _, [result], _ = batch(table({"kved": "68.20"}))
+    reasons = {each["id"]: each.get("not_counted") for each in result["indicators"]}
+    assert reasons == {"MK3": "no loans, or cash covers them", "MK8": None, "MK10": None, "MK18": None}

@@ -3,7 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.support.owner import RENTAL
+from tests.support.owner import RENTAL, RENTAL_ASKED
 
 
 def test_the_terminal_holds_the_conversation_and_resumes_it(tmp_path):
@@ -25,6 +25,6 @@ def test_the_terminal_holds_the_conversation_and_resumes_it(tmp_path):
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout
 
-    answers = [RENTAL[line] if RENTAL[line] != "0" else "#1" for line in sorted(RENTAL)]
+    answers = [RENTAL[line] if RENTAL[line] != "0" else "#1" for line in RENTAL_ASKED]
     assert "[2] Мале" in run("1", "2", "68.20", "1", *answers[:5])
-    assert "Клас 8" in run("1", *answers[5:], "1", "1")
+    assert "Клас 9" in run("1", *answers[5:], "1", "1")

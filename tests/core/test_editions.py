@@ -34,7 +34,7 @@ def test_the_documented_example_becomes_the_default_where_it_covers(tmp_path, en
     statement = Statement(form="small", kved="47.11", lines={1495: 30, 1300: 100})
     assessment = assess(statement, editions.model_for(Form.SMALL, "G"))
     assert (assessment.edition, assessment.z, assessment.borrower_class) == ("2099", 4, 2)
-    assert editions.model_for(Form.SMALL, "A").edition.id == "2016"
+    assert editions.model_for(Form.SMALL, "A").edition.id == "2026"
 
 
 @pytest.mark.parametrize(
@@ -47,6 +47,7 @@ def test_the_documented_example_becomes_the_default_where_it_covers(tmp_path, en
         (", [1, 1]", "", "at least 10"),
         ('ratio = "MK1"', 'ratio = "MK2"', "not among the ratios"),
         ('id = "2099"', 'id = "2016"', "already an edition 2016"),
+        ('corrections = "2026"', 'corrections = "1999"', "none with the id 1999"),
         ("weight = 2", "weight = ", "line"),
     ],
 )
@@ -59,3 +60,14 @@ def test_a_faulty_edition_is_refused_with_the_cause(tmp_path, good, bad, cause):
 def test_a_model_left_out_of_2018_is_not_replaced_by_another(editions):
     with pytest.raises(NoModel):
         editions.model_for(Form.SMALL, "C", "2018")
+
+
+def test_an_operators_own_file_for_the_edition_in_force_still_loads(tmp_path):
+    (tmp_path / "new.toml").write_text(DOCUMENTED.replace('id = "2099"', 'id = "2026"'))
+    editions = load_editions(tmp_path)
+    assert [len(editions.model_for(Form.SMALL, section).terms) for section in "GA"] == [1, 4]
+
+
+def test_an_edition_that_names_no_corrections_keeps_those_it_had(tmp_path):
+    (tmp_path / "new.toml").write_text(DOCUMENTED.replace('corrections = "2026"', ""))
+    assert load_editions(tmp_path).model_for(Form.SMALL, "G").rules.id == "2016"

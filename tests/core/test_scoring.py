@@ -23,7 +23,7 @@ every_model = pytest.mark.parametrize("model", MODELS, ids=lambda m: f"{m.editio
 HAIR = Fraction(1, 10**30)
 
 
-def score(lines, form="small", kved="47.11", edition=None, **fields):
+def score(lines, form="small", kved="47.11", edition="2016", **fields):
     statement = Statement(form=form, kved=kved, lines=lines, **fields)
     return assess(statement, EDITIONS.model_for(statement.form, statement.section, edition))
 
@@ -61,10 +61,9 @@ def test_a_band_begins_exactly_at_its_edge(model):
 def test_both_sides_of_every_class_bound(model):
     step = Decimal("1e-9")
     for number, bound in enumerate(model.card.class_bounds, start=1):
-        on_bound = number + 1 if model.edition.id == "2016" else number
         assert [model.class_of(z) for z in (bound + step, bound, bound - step)] == [
             number,
-            on_bound,
+            number,
             number + 1,
         ]
 
@@ -76,9 +75,10 @@ def test_an_edge_that_floats_would_miss():
 
 @pytest.mark.parametrize("form", Form)
 def test_every_firm_has_a_default_model(form):
-    chosen = {section: EDITIONS.model_for(form, section).edition.id for section in SECTIONS}
-    assert {section for section, edition in chosen.items() if edition == "2021"} == set("KLMN")
-    assert Counter(chosen.values()) == {"2016": 17, "2021": 4}
+    models = {section: EDITIONS.model_for(form, section) for section in SECTIONS}
+    assert {model.edition.id for model in models.values()} == {"2026"}
+    groups = Counter(model.name.partition("/")[2] for model in models.values())
+    assert groups == {"A": 1, "BCF": 3, "G": 1, "KLMN": 4, "other": 12}
 
 
 def test_denominator_rules():
@@ -88,7 +88,7 @@ def test_denominator_rules():
         Decimal("-0.936"),
     )
     assert indicator(no_revenue_no_debt, "MK6").x == Decimal("1.491")
-    not_counted = indicator(score({1300: 100, 1165: 100, 2000: 50}, kved="68.20"), "MK6")
+    not_counted = indicator(score({1300: 100, 1165: 100, 2000: 50}, kved="68.20", edition="2021"), "MK6")
     assert (not_counted.band, not_counted.x, not_counted.lost) == (None, 0, 0)
     assert indicator(score({1300: -50, 1195: 10}), "MK5").value == -20
 
@@ -122,7 +122,7 @@ def test_a_line_never_asked_is_not_zero():
         (2, {"overdue_days": 31, "register_class": 9}, 7), (2, {"overdue_days": 91, "register_class": 9}, 10),
     ],
 )  # fmt: skip
-def test_corrections(model_class, standing, final):
+def test_corrections_of_the_repealed_editions(model_class, standing, final):
     assert correct(model_class, Standing(**standing))[0] == final
 
 
@@ -173,13 +173,13 @@ def test_warnings(change, fields, code):
 
 
 def test_a_typed_part_above_its_total_is_noticed():
-    typed = dict.fromkeys(EDITIONS.model_for(Form.SMALL, "L").lines, 0) | {
+    typed = dict.fromkeys(EDITIONS.model_for(Form.SMALL, "L", "2021").lines, 0) | {
         1300: 50,
         1495: 50,
         1165: 80,
         2000: 1,
     }
-    (warning,) = score(typed, kved="68.20", complete=False).warnings
+    (warning,) = score(typed, kved="68.20", edition="2021", complete=False).warnings
     assert (warning.mismatch.kind, warning.mismatch.total, warning.mismatch.computed) == (
         "exceeded",
         "1300",
@@ -189,7 +189,7 @@ def test_a_typed_part_above_its_total_is_noticed():
 
 def test_lines_that_the_form_lacks_are_zero():
     assert 1610 not in LINES[Form.MICRO]
-    assert score(SOUND | {1610: 500}, "micro", "68.20").z == score(SOUND, "micro", "68.20").z
+    assert score(SOUND | {1610: 500}, "micro", "68.20", "2026").z == score(SOUND, "micro", "68.20", "2026").z
 
 
 def test_size_is_two_of_three():

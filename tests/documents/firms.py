@@ -1,3 +1,5 @@
+import datetime as dt
+
 from scoring.reg351 import Standing, load_editions
 from scoring.report import build_report
 from scoring.statement import LINES, Form, Statement
@@ -12,7 +14,7 @@ _SHOP = {
 
 def _report(lines, form="micro", kved="47.11", **standing):
     statement = Statement(form=form, kved=kved, lines=lines, previous=lines, year=2025)
-    return build_report(statement, Standing(**standing), load_editions())
+    return build_report(statement, Standing(**standing), load_editions(), on=dt.date(2026, 12, 18))
 
 
 FIRMS = {
@@ -20,6 +22,6 @@ FIRMS = {
     "best": _report(_SHOP | {1600: 0, 1615: 1300, 2165: 0, 2285: 4317, 2290: 900, 2350: 900}),
     "worst": _report(_SHOP | {1495: -9000, 1595: 9600}, overdue_days=100),
     "idle": _report({1165: 10, 1195: 10, 1300: 10, 1400: 10, 1495: 10, 1900: 10}, kved="68.20"),
-    # Eight ratios, wide figures and a warning for every total: the longest a report gets.
+    # Six ratios, wide figures and a warning for every total: the longest a report gets.
     "longest": _report({line: 1234567 + line for line in LINES[Form.FULL]}, "full", "10.92"),
 }

@@ -21,10 +21,10 @@ def fitting_text(pdf):
 
 @pytest.mark.parametrize("language", ["uk", "en"])
 @pytest.mark.parametrize("firm", FIRMS)
-async def test_the_pdf_has_two_or_three_pages_and_keeps_a_name_as_text(firm, language):
+async def test_the_pdf_has_two_to_four_pages_and_keeps_a_name_as_text(firm, language):
     t = translator(language)
     pages, text = fitting_text(await report_pdf(FIRMS[firm], t, HOSTILE, ALL))
-    assert pages in (2, 3)
+    assert pages in (2, 3, 4)
     assert HOSTILE[:20] in text
     assert all(
         t(key) in text for key in ("documents.inputs", "result.method.title", "opinions.title.express")

@@ -104,3 +104,19 @@ def test_overdue_debt_makes_uncovered_stock_critical():
     stocked = firm(HEALTHY | {1100: 390})
     assert three_stages(stocked, Standing()).stability == "insufficient"
     assert three_stages(stocked, Standing(overdue_days=31)).stability == "critical"
+
+
+def test_a_loss_over_a_negative_revenue_is_no_margin():
+    before = {1300: 500, 2000: 900, 2285: 800, 2350: 80}
+    negative = firm({2000: "-128.7", 2285: "6.3", 2350: -135, 1125: 40}, before)
+    assert three_stages(negative, Standing()).growth is None
+    points = express_rating(negative.changed(lines=negative.lines | {3000: -100}), None).points
+    assert [points[name] for name in ("X4", "X5", "X6", "X7", "X9")] == [0, 20, 20, 25, 0]
+
+
+def test_two_negative_sums_earn_no_points_and_meet_no_norm():
+    upside_down = firm({1095: 30, 1165: -50, 1195: -50, 1300: -20, 1495: 5, 1695: -25})
+    points = express_rating(upside_down, None).points
+    assert [points[name] for name in ("X1", "X2", "X3")] == [30, 0, 0]
+    missed = {norm.name for norm in three_stages(upside_down, Standing()).missed}
+    assert missed >= {"cash", "quick", "current", "own_funds"}

@@ -37,18 +37,22 @@ def assert_is_sample(dossier, form):
 
 
 @pytest.mark.parametrize(
-    ("names", "z", "borrower_class"),
+    ("names", "edition", "z", "borrower_class"),
     [
-        ("rental-small", "-0.4180754", 8),
-        ("meals-micro", "4.017698", 1),
-        ("telecom-form2 telecom-form1", "3.514832", 3),
-        ("feed-form1 feed-form3 feed-form2", "3.678493", 2),
+        ("rental-small", None, "-1.539267", 9),
+        ("meals-micro", None, "3.635675", 2),
+        ("telecom-form2 telecom-form1", None, "3.251103", 3),
+        ("feed-form1 feed-form3 feed-form2", None, "3.332845", 2),
+        ("rental-small", "2021", "-0.4180754", 8),
+        ("meals-micro", "2016", "4.017698", 1),
+        ("telecom-form2 telecom-form1", "2016", "3.514832", 3),
+        ("feed-form1 feed-form3 feed-form2", "2016", "3.678493", 2),
     ],
 )
-def test_real_filings(shared, editions, names, z, borrower_class):
+def test_real_filings(shared, editions, names, edition, z, borrower_class):
     dossier = read(*((shared / "filings" / "xml" / f"{name}.xml").read_bytes() for name in names.split()))
     statement = dossier.statement(dossier.forms[0], dossier.heading.kved)
-    assessment = assess(statement, editions.model_for(statement.form, statement.section))
+    assessment = assess(statement, editions.model_for(statement.form, statement.section, edition))
     assert (float(assessment.z), assessment.borrower_class) == (pytest.approx(float(z)), borrower_class)
     assert statement.complete
     assert not dossier.mismatches(statement.form)

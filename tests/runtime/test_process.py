@@ -11,7 +11,7 @@ from tests.support.telegram import TOKEN, Telegram, free_port
 from tests.support.typist import Typist
 
 
-async def test_the_rental_firm_typed_in_gets_class_8_within_telegrams_limits(tmp_path):
+async def test_the_rental_firm_typed_in_gets_class_9_within_telegrams_limits(tmp_path):
     web, metrics = free_port(), free_port()
     public = f"http://127.0.0.1:{web}"
     settings = {"SEND_RATE": 30, "PUBLIC_URL": public, "WEB_PORT": web, "METRICS_PORT": metrics}
@@ -22,8 +22,8 @@ async def test_the_rental_firm_typed_in_gets_class_8_within_telegrams_limits(tmp
                 return response.status, await response.text()
 
         screen = await Typist(telegram.user(2**52 - 1)).finish()
-        assert "Клас 8" in screen.text
-        assert re.search(r"22\s?[–-]\s?29\s?%", screen.text)
+        assert "Клас 9" in screen.text
+        assert re.search(r"34\s?[–-]\s?99\s?%", screen.text)
         assert telegram.counts["sendPhoto"] == 1
         assert telegram.violations == []
         assert (await get(f"{public}/healthz"))[0] == 200
@@ -36,7 +36,7 @@ async def test_the_rental_firm_typed_in_gets_class_8_within_telegrams_limits(tmp
     assert TOKEN not in "".join(bot.log)
     async with open_database(bot.settings["DATABASE_URL"]) as database:
         saved = await (await database.account(2**52 - 1)).result(1)
-    assert [indicator.id for indicator in saved.report.assessment.weakest] == ["MK6", "MK8", "MK1"]
+    assert [indicator.id for indicator in saved.report.assessment.weakest] == ["MK3", "MK10", "MK18"]
 
 
 async def test_a_wrong_token_gets_one_line(tmp_path):

@@ -35,4 +35,4 @@ async def test_results_links_and_a_draft_of_an_earlier_release_still_work(file, 
         await owner.send(RENTAL_LINES[1595])
         await owner.answer_lines(RENTAL_LINES)
         await owner.press()
-        assert "Клас 8" in await owner.press()
+        assert "Клас 9" in await owner.press()

@@ -73,6 +73,8 @@ class Owner:
 
     def __init__(self, world, user):
         self.world, self.user = world, user
+        # The kind of call that a test has told teremok to refuse.
+        self.refused = None
         self.text, self.buttons, self.calls, self.chat, self.screen = "", {}, [], {}, None
 
     async def feed(self, event):
@@ -82,7 +84,11 @@ class Owner:
         outcome = await self.world.bot.dispatch(event, account=account)
         await database.commit(account)
         self.calls, self.new, self.photos, self.files = outcome.requests.all, [], [], []
-        shown = [call for call in self.calls if isinstance(call, _SENDS + _EDITS)]
+        shown = [
+            call
+            for call in self.calls
+            if isinstance(call, _SENDS + _EDITS) and type(call) is not self.refused
+        ]
         said = [self._see(call, issued) for call, issued in zip(shown, self.world.issued, strict=True)]
         toasts = [call.text for call in self.calls if isinstance(call, methods.AnswerCallbackQuery)]
         self.text = "\n\n".join(filter(None, said + toasts)).replace("\xa0", " ")
@@ -139,7 +145,9 @@ class Owner:
             text=None if on.is_picture else on.text or "?",
             photo=[PhotoSize(file_id="1", file_unique_id="1", width=1, height=1)] if on.is_picture else None,
         )
-        return await self.feed(CallbackQuery(id="1", from_user=self.user, chat_instance="1", data=data, message=message))
+        return await self.feed(
+            CallbackQuery(id="1", from_user=self.user, chat_instance="1", data=data, message=message)
+        )
 
     async def more(self, label):
         """A button from behind the result's «Ще…»."""

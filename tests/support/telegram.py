@@ -16,6 +16,8 @@ from aiohttp import ClientError, ClientSession, ClientTimeout, web
 
 TOKEN = "424242:loopback-only-token"
 _TAGS = ("b", "i", "u", "s", "a", "code", "pre", "blockquote")
+_WITH_TEXT = ("sendMessage", "editMessageText")
+_WITH_PICTURE = ("sendPhoto", "editMessageCaption", "editMessageMedia")
 _CHAT_BURST, _OVERALL_BURST, _OVERALL_RATE = 5, 30, 30
 
 
@@ -36,6 +38,7 @@ class Reply:
     message_id: int
     text: str
     buttons: list[dict]
+    is_picture: bool = False
 
 
 def _plain(marked_up):
@@ -62,6 +65,7 @@ class Telegram:
         self.webhook = None
         self.replicas = []  # addresses that a load balancer would spread the webhook over
         self.replies = defaultdict(asyncio.Queue)
+        self.pictures = set()  # the ids of messages that hold one
         self.ids = count(1)
         self._message_ids = count(1)
         self._random = random.Random(351)
@@ -149,7 +153,7 @@ class Telegram:
             return await self._updates(int(fields.get("offset", 0)), float(fields.get("timeout", 0)))
         if method in ("setWebhook", "deleteWebhook"):
             self.webhook = fields if method == "setWebhook" else None
-        if method not in ("sendMessage", "editMessageText", "sendPhoto", "sendDocument"):
+        if method not in (*_WITH_TEXT, *_WITH_PICTURE, "editMessageReplyMarkup", "sendDocument"):
             return True
         if int(fields["chat_id"]) in self.blocked:
             raise Refused(403, "Forbidden: bot was blocked by the user")
@@ -175,7 +179,12 @@ class Telegram:
         return again + batch
 
     def _message(self, method, chat_id, fields):
-        is_text = method in ("sendMessage", "editMessageText")
+        is_text, edited = method in _WITH_TEXT, int(fields.get("message_id", 0))
+        if method == "editMessageText" and edited in self.pictures:
+            raise Refused(400, "Bad Request: there is no text in the message to edit")
+        if method == "editMessageCaption" and edited not in self.pictures:
+            raise Refused(400, "Bad Request: there is no caption in the message to edit")
+        fields |= json.loads(fields.get("media", "{}"))
         text = fields.get("text" if is_text else "caption", "")
         text = _plain(text) if fields.get("parse_mode") == "HTML" else text
         if is_text and not text.strip():
@@ -190,8 +199,12 @@ class Telegram:
         if self.rate_limits:
             self._spend(chat_id, 1, _CHAT_BURST)
             self._spend("overall", _OVERALL_RATE, _OVERALL_BURST)
-        message_id = int(fields.get("message_id") or next(self._message_ids))
-        self.replies[chat_id].put_nowait(Reply(message_id, text.replace("\xa0", " "), buttons))
+        message_id = edited or next(self._message_ids)
+        if method in _WITH_PICTURE:
+            self.pictures.add(message_id)
+        if method != "editMessageReplyMarkup":
+            reply = Reply(message_id, text.replace("\xa0", " "), buttons, message_id in self.pictures)
+            self.replies[chat_id].put_nowait(reply)
         chat = {"id": chat_id, "type": "private"}
         return {"message_id": message_id, "date": int(time.time()), "chat": chat, "text": text}
 
@@ -224,12 +237,14 @@ class User:
     def press(self, reply, label=""):
         """With no label, the first button."""
         button = next(button for button in reply.buttons if label in button["text"])
+        photo = [{"file_id": "1", "file_unique_id": "1", "width": 1, "height": 1}]
+        content = {"photo": photo, "caption": reply.text} if reply.is_picture else {"text": reply.text}
         press = {
             "id": str(next(self.telegram.ids)),
             "from": self.profile,
             "chat_instance": "1",
             "data": button["callback_data"],
-            "message": self.message(message_id=reply.message_id, text=reply.text),
+            "message": self.message(message_id=reply.message_id, **content),
         }
         return self.telegram.push(self.id, callback_query=press)
 

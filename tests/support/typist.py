@@ -25,7 +25,7 @@ class Typist:
 
     @property
     def at_review(self):
-        return self.screen is not None and has_button(self.screen, "✏️ 1")
+        return self.screen is not None and has_button(self.screen, "Усе правильно")
 
     @property
     def at_result(self):

@@ -113,8 +113,8 @@ def _parts(
         "earlier": said.earlier,
         "weak": bold(said.weak_title),
         "step": t.html("chat.result.step", step=said.step),
-        "uncounted": said.uncounted,
-        "explained": said.uncounted and t("result.not_counted.meaning"),
+        "uncounted": lines(*said.uncounted),
+        "explained": t("result.not_counted.meaning") if said.uncounted else None,
         "warnings": lines(*(f"⚠️ {text}" for text in said.warnings)),
         "about": lines(
             shorten(title) if disclosure.name else None, say.statement_summary(report.statement, t)

@@ -79,7 +79,8 @@ class DraftQuestion(AmountQuestion):
         elif not isinstance(step, Cell):
             await self.advance(talk, choose(talk, draft, step, value))
         elif (amount := {"zero": Decimal(0), "keep": draft.amount(step)}.get(value)) is not None:
-            self._remember(step, None)
+            if value == "zero":
+                self._remember(step, None)
             await self.take_amount(talk, amount)
         else:
             await self.show(talk)

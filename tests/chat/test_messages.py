@@ -1,0 +1,111 @@
+"""How many messages the bot sends, which it changes, and which keep their buttons."""
+
+import pytest
+from aiogram.methods import EditMessageText
+from teremok import MockMessagePhoto
+
+from scoring.statement import Form
+from tests.readers.samples import filing
+from tests.support.owner import RENTAL
+
+
+def with_buttons(owner):
+    return [message for message in owner.chat.values() if message.buttons]
+
+
+async def test_from_a_file_to_the_result_takes_two_messages(owner):
+    await owner.send_file(filing(Form.SMALL).encode())
+    await owner.finish()
+    _, card = owner.chat.values()
+    assert with_buttons(owner) == [card]
+    assert (card.is_picture, len(card.buttons)) == (True, 5)
+    assert "Клас" in card.text
+
+
+async def test_only_the_latest_question_keeps_its_buttons(owner):
+    await owner.reach_amounts()
+    for typed in ("5", "багато", "1,250", "7", "/help", "/privacy", "/nope"):
+        await owner.send(typed)
+        assert with_buttons(owner) == [owner.new[-1]]
+    await owner.send("/history")
+    assert with_buttons(owner) == owner.new
+
+
+async def test_a_tap_changes_the_message_that_it_was_made_on(owner):
+    await owner.reach_amounts()
+    await owner.press("0")
+    assert owner.new == []
+    await owner.answer_lines(RENTAL)
+    await owner.finish()
+    card = owner.screen
+    for label in ("Як покращити", "До результату", "Поділитися", "Показати суми", "До результату", "Ще…"):
+        await owner.press(label)
+        assert (owner.new, owner.screen) == ([], card)
+    await owner.send("/history")
+    await owner.press()
+    assert (owner.new, owner.screen.is_picture) == ([], True)
+
+
+async def test_a_message_that_cannot_be_edited_is_followed_by_a_new_one(owner, world):
+    await owner.send("/new")
+    world.bot.add_result(EditMessageText, ok=False, error_code=400, description="message to edit not found")
+    owner.refused = EditMessageText
+    assert "найбільше виручки" in await owner.press("Мале")
+    assert with_buttons(owner) == owner.new
+
+
+async def test_an_album_gets_one_reply_that_keeps_each_refusal(owner):
+    for content in (filing(Form.FULL, "2").encode(), b"\x00\x01junk", filing(Form.FULL, "1").encode()):
+        await owner.send_file(content, media_group_id="1")
+    [reply] = owner.chat.values()
+    assert all(part in reply.text for part in ("Не впізнаю формат", "Усе правильно?"))
+    for _ in range(3):
+        await owner.feed(MockMessagePhoto(user=owner.user, media_group_id="2"))
+    assert len(owner.chat) == 2
+    assert owner.text.count("фото я не читаю") == 1
+
+
+async def test_the_unit_is_explained_once(owner):
+    said = [await owner.reach_amounts()]
+    while owner.asked_line:
+        said.append(await owner.send("5"))
+    assert [index for index, text in enumerate(said) if "250 000" in text] == [0]
+    assert not any(label.removeprefix("✏️ ").isdigit() for label in owner.buttons)
+
+
+@pytest.mark.parametrize(("label", "thousands"), [("1,5 млн грн", "1 500"), ("1,5 млрд грн", "1 500 000")])
+async def test_an_amount_far_beyond_the_form_is_asked_about_at_once(owner, label, thousands):
+    await owner.reach_amounts()
+    assert "Яку суму" in await owner.send("1500000")
+    assert f"Гроші: {thousands} тис." in await owner.press(label)
+    assert "Яку суму" not in await owner.send("1500000 грн")
+
+
+async def test_an_amount_a_month_is_echoed_for_the_period_and_refused_for_a_balance(owner):
+    await owner.send("/new")
+    await owner.press("Мікро")
+    await owner.send("10.85")
+    await owner.press("9 місяців")
+    assert "одна сума" in await owner.send("200 тис на місяць")
+    while owner.asked_line != 2000:
+        await owner.send("пів мільйона")
+    assert "9 місяців.\n\n✅ Виручка: 1 800 тис." in await owner.send("200 тис на місяць")
+
+
+async def test_words_that_may_mean_several_activities_are_offered_by_name(owner):
+    await owner.send("/new")
+    await owner.press("Мале")
+    assert "найближче" in await owner.send("меблі")
+    assert 3 <= len(owner.buttons) <= 5
+    assert "Виробництво меблів" in await owner.press("Виробництво меблів")
+    await owner.press("Назад")
+    assert "Не впізнав" in await owner.send("ъъъъ")
+
+
+async def test_a_side_question_returns_to_the_one_beneath(owner):
+    await owner.reach_amounts()
+    await owner.send("/language")
+    assert "натиснути одну з кнопок" in await owner.send("5")
+    assert "line 1165" in await owner.press("English")
+    await owner.send("/delete")
+    assert "line 1165" in await owner.press()
