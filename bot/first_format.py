@@ -100,7 +100,7 @@ def _step(chosen: str | None, draft: Draft, asked: list[int]) -> Step:
     if chosen:
         return Cell(line=int(chosen)) if chosen.isdigit() else Stage(chosen)
     order: list[Step] = [Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD, *(Cell(line=line) for line in asked)]
-    return next((step for step in (*order, Stage.REVIEW) if not draft.is_answered(step)), Stage.STANDING)
+    return draft.first_unanswered([*order, Stage.REVIEW]) or Stage.STANDING
 
 
 def _inquiry(old: dict[str, Any] | None) -> Question | None:

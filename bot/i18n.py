@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from gettext import c2py
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from babel import Locale
 from babel.dates import format_date
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po
-from babel.numbers import format_decimal
+from babel.numbers import get_decimal_symbol, get_group_symbol
 from markupsafe import Markup
 
 LANGUAGES = ("uk", "en")
@@ -39,6 +39,12 @@ class Translator:
                 else:
                     self._texts[message.id[0]] = list(message.string or ())
 
+    @cached_property
+    def _marks(self) -> dict[int, str]:
+        """Babel's own formatter looks these up anew for each number, which showed in a step's profile."""
+        group, point = get_group_symbol(self._locale), get_decimal_symbol(self._locale)
+        return str.maketrans({",": group, ".": point, "-": "−"})
+
     def __contains__(self, key: str) -> bool:
         return key in self._texts
 
@@ -55,8 +61,7 @@ class Translator:
     def number(self, value: Decimal | float, digits: int = 1) -> str:
         """Rounded to at most `digits` decimals."""
         rounded = round(Decimal(str(value)), digits) if abs(float(value)) < 1e18 else Decimal(int(value))
-        text = format_decimal(rounded or 0, locale=self._locale, decimal_quantization=False)
-        return text.replace("-", "−")
+        return f"{(rounded or Decimal(0)).normalize():,f}".translate(self._marks)
 
     def amount(self, value: Decimal | float) -> str:
         """Thousand UAH to the kopeck, without the unit."""

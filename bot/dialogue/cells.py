@@ -2,13 +2,14 @@
 
 from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from bot.dialogue.screen import lines
 from bot.i18n import Translator
 from bot.wording.lines import line_caption, line_hint, line_name
-from scoring.statement import Form, Frozen
+from scoring.statement import Form
 from scoring.statement.forms import BALANCE_LINES, LOSS_LINE_OF, may_be_negative
 
 
@@ -20,7 +21,7 @@ class Column(StrEnum):
     LAST_YEAR = "last_year"
 
 
-class Cell(Frozen):
+class Cell(NamedTuple):
     line: int
     column: Column = Column.CURRENT
 

@@ -27,6 +27,10 @@ class Reply(Once, prefix="!r"):
 
     value: str
 
+    def pack(self) -> str:
+        # Nearly every button is one of these, and aiogram's packing dumps the whole model.
+        return f"{self.__prefix__}:{self.turn}:{self.value}"
+
 
 class Open(CallbackData, prefix="o"):
     """A view of one of the user's own results, or with no number a general one. It works at any time."""

@@ -1,8 +1,11 @@
-"""aiogram's HTTP session, without the two costs that led the profile of a wizard step."""
+"""aiogram's HTTP session, without the costs that led the profile of a wizard step."""
 
+import re
+from http import HTTPStatus
 from typing import Any
 
 from aiogram import Bot
+from aiogram.client.default import Default
 from aiogram.client.session.aiohttp import AiohttpSession
 from aiogram.methods import (
     AnswerCallbackQuery,
@@ -12,15 +15,26 @@ from aiogram.methods import (
     SendMessage,
     TelegramMethod,
 )
-from aiogram.types import InlineKeyboardMarkup
+from aiogram.types import TelegramObject
 from aiohttp import BytesPayload
 from yarl import URL
 
 # pydantic caches `Response[...]` weakly, so it would rebuild each, at 20 ms, after every full collection.
 _RESPONSE_TYPES: dict[type, object] = {}
+_SUCCESS = re.compile(r'\{"ok": ?true\b')
+# Telegram may answer an edit with True in place of the message, and nothing here reads more than that.
+_EDITED = Response[bool](ok=True, result=True)
 
 
 class QuickSession(AiohttpSession):
+    def check_response(
+        self, bot: Bot, method: TelegramMethod[Any], status_code: int, content: str
+    ) -> Response[Any]:
+        is_edit = isinstance(method, EditMessageText | EditMessageReplyMarkup)
+        if is_edit and status_code == HTTPStatus.OK and _SUCCESS.match(content):
+            return _EDITED
+        return super().check_response(bot, method, status_code, content)
+
     def build_form_data(self, bot: Bot, method: TelegramMethod[Any]) -> Any:
         if type(method) not in _RESPONSE_TYPES:
             _RESPONSE_TYPES[type(method)] = Response.__class_getitem__(method.__returning__)
@@ -30,11 +44,14 @@ class QuickSession(AiohttpSession):
             return super().build_form_data(bot, method)
         # The same form, with the keyboard dumped and the Cyrillic quoted in compiled code.
         fields = {
-            name: value.model_dump_json(exclude_none=True)
-            if isinstance(value, InlineKeyboardMarkup)
+            name: value.model_dump_json(exclude_none=True, exclude_unset=True)
+            if isinstance(value, TelegramObject)
+            else str(value)
+            if type(value) in (str, int)
             else self.prepare_value(value, bot, {})
-            for name, value in method
-            if value is not None
+            # This bot sets no defaults, so a field that a call left alone has no value.
+            for name, value in vars(method).items()
+            if value is not None and not isinstance(value, Default)
         }
         form = URL.build(query={name: value for name, value in fields.items() if value}).raw_query_string
         return BytesPayload(form.encode(), content_type="application/x-www-form-urlencoded")

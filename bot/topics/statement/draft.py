@@ -1,5 +1,6 @@
 """An assessment in the making, and which step comes next."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Self
 
@@ -11,7 +12,7 @@ from scoring.readers import Dossier
 from scoring.reg351 import Editions, Standing, assess
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Statement
-from scoring.statement.forms import INCOME_LINES
+from scoring.statement.forms import INCOME_LINES, LOSS_LINE_OF
 from scoring.statement.pairs import as_questions, lines_answered, signed_answer
 
 
@@ -106,10 +107,11 @@ class Draft(BaseModel):
 
     def is_answered(self, step: Step) -> bool:
         if isinstance(step, Cell):
-            pair = lines_answered(self.form or Form.SMALL, step.line, Decimal(0)).keys()
             if step.column is Column.CURRENT and (self.complete or step.line in self.outdated):
                 return self.complete
-            return all(line in getattr(self, step.column) for line in pair)
+            column = getattr(self, step.column)
+            loss_line = LOSS_LINE_OF.get(step.line) if self.form is Form.FULL else None
+            return step.line in column and (loss_line or step.line) in column
         return {
             Stage.SIZE: self.form is not None,
             Stage.ACTIVITY: self.kved is not None,
@@ -119,11 +121,11 @@ class Draft(BaseModel):
             Stage.STANDING: self.standing_given,
         }[step]
 
-    def next_step(self, editions: Editions) -> Step | None:
-        """The first that is unanswered; None when the draft can be scored."""
-        for step in self.steps(editions):
-            if not self.is_answered(step):
-                return step
+    def first_unanswered(self, steps: Iterable[Step]) -> Step | None:
+        return next((step for step in steps if not self.is_answered(step)), None)
+
+    def next_fact(self, editions: Editions) -> Stage | None:
+        """Once the main line is answered: a fact that could still change the class."""
         statement = self.statement()
         model = editions.model_for(statement.form, statement.section)
         restraints = find_restraints(model.rules, self.standing, statement)

@@ -48,22 +48,26 @@ class DraftQuestion(AmountQuestion):
         return "amount" if isinstance(self.step, Cell) else self.step.value
 
     async def show(self, talk: Talk) -> None:
-        editions, t = talk.services.editions, talk.t
+        await self._show(talk, self.draft.cells(talk.services.editions))
+
+    async def _show(self, talk: Talk, cells: list[Cell]) -> None:
+        t = talk.t
         if isinstance(self.step, Cell):
-            screen = screens.cell_screen(self.draft, self.step, editions, t, explain=not self.unit_explained)
+            screen = screens.cell_screen(self.draft, self.step, cells, t, explain=not self.unit_explained)
             self.unit_explained = True
         elif self.offered:
             screen = screens.which_activity(self.offered, t)
         else:
-            screen = screens.stage_screen(self.draft, self.step, editions, t, undo=self.displaces)
+            screen = screens.stage_screen(self.draft, self.step, cells, t, undo=self.displaces)
         await talk.prompt(screen)
 
     async def advance(self, talk: Talk, step: Step | None = None) -> None:
         """Go to the step, or else to the first unanswered one, or else to the result."""
-        self.offered = []
-        if step := step or self.draft.next_step(talk.services.editions):
+        editions, self.offered = talk.services.editions, []
+        steps = self.draft.steps(editions)
+        if step := step or self.draft.first_unanswered(steps) or self.draft.next_fact(editions):
             self.step = step
-            await self.show(talk)
+            await self._show(talk, [each for each in steps if isinstance(each, Cell)])
         else:
             await self._finish(talk)
 

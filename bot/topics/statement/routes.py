@@ -68,7 +68,8 @@ async def score_again(_: CallbackQuery, talk: Talk, number: int) -> None:
         return
     draft = _with_its_answers(saved)
     draft.rolling = bool(draft.rolling)
-    if draft.next_step(talk.services.editions):
+    editions = talk.services.editions
+    if draft.first_unanswered(draft.steps(editions)) or draft.next_fact(editions):
         talk.note(talk.t("chat.again"))
     await _open_over_drafts(talk, draft, None)
 

@@ -12,7 +12,7 @@ from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
 from bot.wording.assessment import activity_name, period, statement_summary, warning_text
 from bot.wording.text import shorten
-from scoring.reg351 import Editions, clock
+from scoring.reg351 import clock
 from scoring.reg351.cautions import find_cautions
 from scoring.statement import SECTIONS, Form
 from scoring.statement.size import RATE_YEAR, SIZE_LIMITS
@@ -21,9 +21,9 @@ _COMMON_SECTIONS = "GCAFHIL"
 _LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 
 
-def cell_screen(draft: Draft, cell: Cell, editions: Editions, t: Translator, *, explain: bool) -> Screen:
+def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, *, explain: bool) -> Screen:
     this_year = cell.column is Column.CURRENT
-    run = [each for each in draft.cells(editions) if (each.column is Column.CURRENT) == this_year]
+    run = [each for each in cells if (each.column is Column.CURRENT) == this_year]
     progress = t("chat.progress", number=run.index(cell) + 1, total=len(run)) if cell in run else None
     question = cell_question(cell, draft.form or Form.SMALL, t, plain=draft.sole_proprietor)
     amount = draft.amount(cell)
@@ -34,9 +34,9 @@ def cell_screen(draft: Draft, cell: Cell, editions: Editions, t: Translator, *, 
     )
 
 
-def stage_screen(draft: Draft, stage: Stage, editions: Editions, t: Translator, *, undo: bool) -> Screen:
+def stage_screen(draft: Draft, stage: Stage, cells: list[Cell], t: Translator, *, undo: bool) -> Screen:
     if stage is Stage.REVIEW:
-        return _review(draft, editions, t)
+        return _review(draft, cells, t)
     if stage in CHOICES:
         choices = [reply(t(f"chat.step.{stage}.{value}"), value) for value in CHOICES[stage]]
         choices += [reply(t("chat.button.unsure"), "unsure")] if stage in FACTS else []
@@ -73,9 +73,9 @@ def _size_choices(measure: str, t: Translator) -> list[Button]:
     return [reply(t(f"chat.size.range.{form}", micro=micro, small=small), form) for form in Form]
 
 
-def _review(draft: Draft, editions: Editions, t: Translator) -> Screen:
+def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
     statement = draft.statement()
-    names = {cell: cell_name(cell, statement.form, t) for cell in draft.cells(editions)}
+    names = {cell: cell_name(cell, statement.form, t) for cell in cells}
     answers = [
         t.html("chat.review.line", line=cell.line, name=name, amount=t.amount(amount))
         for cell, name in names.items()
