@@ -1,6 +1,8 @@
 """aiogram's HTTP session, without the costs that led the profile of a wizard step."""
 
+import json
 import re
+from datetime import UTC, datetime
 from http import HTTPStatus
 from typing import Any
 
@@ -15,24 +17,28 @@ from aiogram.methods import (
     SendMessage,
     TelegramMethod,
 )
-from aiogram.types import TelegramObject
+from aiogram.types import Chat, Message, TelegramObject
 from aiohttp import BytesPayload
 from yarl import URL
 
 # pydantic caches `Response[...]` weakly, so it would rebuild each, at 20 ms, after every full collection.
 _RESPONSE_TYPES: dict[type, object] = {}
 _SUCCESS = re.compile(r'\{"ok": ?true\b')
-# Telegram may answer an edit with True in place of the message, and nothing here reads more than that.
-_EDITED = Response[bool](ok=True, result=True)
+# Telegram echoes each message whole. Of a sent text only the id is read, and of an edit nothing.
+_SENT = Message(message_id=0, date=datetime.fromtimestamp(0, UTC), chat=Chat(id=0, type="private"))
+_DONE = Response[bool](ok=True, result=True)
 
 
 class QuickSession(AiohttpSession):
     def check_response(
         self, bot: Bot, method: TelegramMethod[Any], status_code: int, content: str
     ) -> Response[Any]:
-        is_edit = isinstance(method, EditMessageText | EditMessageReplyMarkup)
-        if is_edit and status_code == HTTPStatus.OK and _SUCCESS.match(content):
-            return _EDITED
+        if status_code == HTTPStatus.OK and _SUCCESS.match(content):
+            if isinstance(method, EditMessageText | EditMessageReplyMarkup):
+                return _DONE
+            if isinstance(method, SendMessage):
+                sent = _SENT.model_copy(update={"message_id": json.loads(content)["result"]["message_id"]})
+                return _DONE.model_copy(update={"result": sent})
         return super().check_response(bot, method, status_code, content)
 
     def build_form_data(self, bot: Bot, method: TelegramMethod[Any]) -> Any:

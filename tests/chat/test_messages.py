@@ -1,12 +1,16 @@
 """How many messages the bot sends, which it changes, and which keep their buttons."""
 
+import re
+
 import pytest
 from aiogram.methods import EditMessageText
 from teremok import MockMessagePhoto
 
+from bot import app
 from scoring.statement import Form
 from tests.readers.samples import filing
 from tests.support.owner import RENTAL
+from tests.test_project import ROOT
 
 
 def with_buttons(owner):
@@ -109,3 +113,14 @@ async def test_a_side_question_returns_to_the_one_beneath(owner):
     assert "line 1165" in await owner.press("English")
     await owner.send("/delete")
     assert "line 1165" in await owner.press()
+
+
+async def test_the_documented_topic_works_once_it_is_listed(owner, world, monkeypatch):
+    source = re.search(r"```python\n(.*?)```", (ROOT / "docs/conversation.md").read_text(), re.S)[1]
+    exec(source, module := {"__name__": __name__})
+    monkeypatch.setattr(app, "_TOPICS", [*app._TOPICS, module["TOPIC"]])
+    world.restart()
+    await owner.reach_amounts()
+    await owner.send("/motto")
+    assert "Noted: <b>5" in await owner.send("<b>5")
+    assert owner.asked_line == 1165
