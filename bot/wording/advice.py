@@ -34,7 +34,7 @@ def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Sec
 def peer_line(report: Report, t: Translator) -> str | None:
     peers, assessment = report.advice and report.advice.peers, report.assessment
     # The peers all have revenue; a firm without any cannot fairly be ranked among them.
-    if not peers or any(caution.code == "no_revenue" for caution in assessment.warnings):
+    if not peers or _is_idle(report):
         return None
     size = t("advice.peers.large") if assessment.form is Form.FULL else t("advice.peers.small")
     if len(peers.sections) > 1:
@@ -71,22 +71,22 @@ def action_text(action: Action, statement: Statement, t: Translator) -> str:
     )
 
 
+def _per_cent(action: Action, statement: Statement) -> Decimal:
+    return 100 * action.amount / statement.amount(moves_for(statement.form)[action.move].whole)
+
+
 def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amounts: bool) -> str:
     """Advice: how much in per cent, and then in money."""
     statement, steps = report.statement, []
     for exact, rounded in zip(actions, round_up(actions, statement, report.assessment), strict=True):
-        whole = statement.amount(moves_for(statement.form)[exact.move].of[-1])
+        share = speech.share_at_least(_per_cent(exact, statement), t)
         money = _over_the_period(speech.exact_money(rounded.amount, t), exact.move, statement, t)
-        steps.append(
-            t(
-                f"advice.step.{exact.move}",
-                share=speech.share_at_least(100 * exact.amount / whole, t),
-                money=f" ({'+' if 2000 in moves_for(statement.form)[exact.move].up else ''}{money})"
-                if amounts
-                else "",
-            )
-        )
+        steps.append(t(f"advice.step.{exact.move}", share=share, money=f" ({money})" if amounts else ""))
     return sentence(t("advice.plans.and").join(steps))
+
+
+def _is_idle(report: Report) -> bool:
+    return any(each.code == "no_revenue" for each in report.assessment.warnings)
 
 
 def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
@@ -95,12 +95,15 @@ def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
     if report.obstacles:
         worst = assessment.corrections[-1].code if assessment.corrections else report.obstacles[0]
         return t(f"advice.held.{worst}")
-    if any(each.code == "no_revenue" for each in assessment.warnings):
+    if _is_idle(report):
         return t("weak.without.2000.step")
     if assessment.model_class == 1:
         return t("advice.plans.top")
     if advice and advice.plans:
-        return _plan_text(shortlist(advice.plans, report.statement.form)[0], report, t, amounts)
+        plan = shortlist(advice.plans, report.statement.form)[0]
+        text = _plan_text(plan, report, t, amounts)
+        on_the_edge = all(_per_cent(action, report.statement) < 1 for action in plan.actions)
+        return t("advice.plans.on_the_edge", plan=text) if on_the_edge else text
     return _step_without_a_plan(report, t, amounts)
 
 
@@ -167,6 +170,7 @@ def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
     if report.assessment.model_class == 1:
         rows.append(t("advice.plans.top"))
     elif plans:
+        rows += [t("advice.plans.idle")] if _is_idle(report) else []
         if len(plans[0].actions) > 1:
             rows.append(t("advice.plans.pairs"))
         rows += [

@@ -220,6 +220,12 @@ def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> st
     return t(f"result.mismatch.{mismatch.kind}", total=total, parts=parts)
 
 
+def plain_warning(caution: Caution, t: Translator) -> str:
+    """Without the codes of lines, which belong to the details."""
+    key = f"result.plainly.{caution.code}"
+    return t(key) if key in t else warning_text(caution, t)
+
+
 def cautions(assessment: Assessment, *, leading: bool) -> list[Caution]:
     """The warnings that go before the class, or the rest, less those of `class_notes`."""
     return [

@@ -5,14 +5,12 @@ from typing import NamedTuple
 from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording.advice import next_step, peer_line
-from bot.wording.weak_spots import topic_name, weak_sentences
+from bot.wording.weak_spots import has_a_fault, uncounted_sentences, weak_sentences
 from scoring.reg351 import Assessment, is_repealed
 from scoring.report import Report
 
 # The best class that each outlook covers. The grouping is our assumption.
 _OUTLOOKS = ((10, "default"), (9, "refusal"), (6, "hard"), (4, "fair"), (1, "strong"))
-# These name lines by their codes, which belong to the details.
-_FOR_THE_ACCOUNTANT = ("does_not_add_up", "negative_line", "caps_unchecked")
 
 
 class Summary(NamedTuple):
@@ -32,24 +30,18 @@ class Summary(NamedTuple):
 
 def summarise(report: Report, t: Translator, *, amounts: bool) -> Summary:
     assessment = report.assessment
-    number = assessment.borrower_class
     return Summary(
         alerts=say.warning_texts(assessment, t, leading=True),
         outlook=_outlook(assessment, t),
         notes=say.class_notes(assessment, t),
         peers=peer_line(report, t),
         earlier=_earlier(report, t),
-        weak_title=t("chat.result.could_be_better") if number == 1 else t("chat.result.weak"),
+        weak_title=t("chat.result.weak") if has_a_fault(report) else t("chat.result.could_be_better"),
         weak=weak_sentences(report, t, amounts=amounts),
         step=next_step(report, t, amounts=amounts),
-        uncounted=_uncounted(assessment, t),
+        uncounted=uncounted_sentences(assessment, t),
         warnings=list(
-            dict.fromkeys(
-                t(f"result.plainly.{each.code}")
-                if each.code in _FOR_THE_ACCOUNTANT
-                else say.warning_text(each, t)
-                for each in say.cautions(assessment, leading=False)
-            )
+            dict.fromkeys(say.plain_warning(each, t) for each in say.cautions(assessment, leading=False))
         ),
     )
 
@@ -70,12 +62,3 @@ def _earlier(report: Report, t: Translator) -> str | None:
         return None
     key = "chat.result.earlier.uncorrected" if report.assessment.corrections else "chat.result.earlier"
     return t(key, now=report.assessment.model_class, number=report.earlier.model_class)
-
-
-def _uncounted(assessment: Assessment, t: Translator) -> list[str]:
-    rows = [
-        t("result.not_counted.row", name=topic_name(each, t), reason=say.denominator_reason(each, t))
-        for each in assessment.indicators
-        if each.band is None
-    ]
-    return list(dict.fromkeys(rows))

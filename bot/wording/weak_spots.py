@@ -8,7 +8,7 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import speech
 from bot.wording.text import sentence
-from scoring.reg351 import Indicator
+from scoring.reg351 import Assessment, Indicator
 from scoring.report import Report
 from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES
@@ -115,9 +115,7 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
     indicator = group[0]
     if cause := _cause(indicator, report, t):
         return t(cause, names=", ".join(dict.fromkeys(f"«{topic_name(each, t)}»" for each in group)))
-    peers = report.advice.peers if report.advice else None
-    usual = peers.medians.get(indicator.id) if peers else None
-    family, value = _family(indicator), indicator.value
+    family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
     if not family or value is None:
         fact = t("weak.other", name=say.indicator_name(indicator, t), value=say.indicator_value(indicator, t))
         return (
@@ -128,13 +126,45 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
     parts = [_fact(indicator, family, value, report.statement, t, amounts)]
     if usual is not None:
         parts.append(_peers(family, usual, t))
-    if _is_quirk(indicator):
-        parts.append(t("weak.quirk"))
-    elif indicator.lost < _SLIGHT:
-        parts.append(t("weak.slight"))
-    elif usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual):
-        parts.append(t("weak.not_the_best"))
+    if excuse := _excuse(indicator, report):
+        parts.append(t(excuse))
     return " ".join(parts)
+
+
+def _usual(indicator: Indicator, report: Report) -> float | None:
+    peers = report.advice.peers if report.advice else None
+    return peers.medians.get(indicator.id) if peers else None
+
+
+def _excuse(indicator: Indicator, report: Report) -> str | None:
+    """The key of a remark on why the ratio is no fault, though it loses points."""
+    family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
+    if not family or value is None or indicator.denominator < 0:
+        return None
+    if _is_quirk(indicator):
+        return "weak.quirk"
+    if indicator.lost < _SLIGHT:
+        return "weak.slight"
+    no_worse = (
+        usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual)
+    )
+    return "weak.not_the_best" if no_worse else None
+
+
+def has_a_fault(report: Report) -> bool:
+    return report.assessment.borrower_class > 1 and not all(_excuse(each, report) for each in weakest(report))
+
+
+def uncounted_sentences(assessment: Assessment, t: Translator) -> list[str]:
+    rows = []
+    for each in assessment.indicators:
+        if each.band is None:
+            key = f"weak.{family.key}.uncounted" if (family := _family(each)) else ""
+            reason = say.denominator_reason(each, t)
+            rows.append(
+                t(key if key in t else "result.not_counted.row", name=topic_name(each, t), reason=reason)
+            )
+    return list(dict.fromkeys(rows))
 
 
 def general_step(report: Report, t: Translator) -> str:
@@ -194,6 +224,7 @@ def _aside(formula: str, statement: Statement, t: Translator) -> str:
 
 
 def _peers(family: Family, usual: float, t: Translator) -> str:
-    if usual <= (100 if family is _COVER else 0):
+    # Under a day is next to nothing.
+    if usual <= (100 if family is _COVER else 75 if family.measure is _days else 0):
         return t(f"weak.{family.key}.peers.none")
     return t(f"weak.{family.key}.peers", measure=family.measure(usual, t))

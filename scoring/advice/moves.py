@@ -57,6 +57,11 @@ class Move:
     def needs_owners_money(self) -> bool:
         return self.kind == "capital"
 
+    @property
+    def whole(self) -> int:
+        """The line of which the amount is told as a per cent."""
+        return self.of[-1]
+
     @cached_property
     def changes_results(self) -> bool:
         return any(line in INCOME_LINES for line in self.up)

@@ -56,12 +56,21 @@ _NUMERALS = {
     for word in words.split()
 }
 _NUMERAL = f"(?:{'|'.join(sorted(_NUMERALS, key=len, reverse=True))})"
+_MANY = r"(?:м[іи]л+ь?[йиі]?он|мільярд|миллиард|лям)(?:ів|ов|и|а)|тисячі?|тысячи?"
+_OTHER_MONEY = re.compile(r"[$€]|\b(дол+ар|бакс|євро|евро|usd|eur|dollar)")
 _WORDING = [
     (re.compile(pattern), plain)
     for pattern, plain in {
         r"(?<=[^\W\d])['’ʼ`](?=[^\W\d])": "",
         r"\b(десь|приблизно|близько|примерно|где-то|около|about|around|roughly|по|a(?= half))\b": " ",
         r"^\s*(мінус|минус|minus)\b": "-",
+        r"^[\s-]*(.*?)\b(?:збит\w+|убыт\w+|(?:a )?loss(?: of)?)\b[\s:-]*": r"-\1",
+        r"\b(прибут\w+|прибыл\w+|profit)\b:?": " ",
+        # "Мільйонів п'ять" is about five million, and "мільйон двісті" one and a bit.
+        rf"^(\s*-?\s*)({_MANY})\s+(.+?)(\s+(?:грн|грив\w+)\.?)?\s*$": r"\1\3 \2\4",
+        r"^(\s*-?\s*)(?=(м[іи]л+ь?[йиі]?он|лям|мільярд|миллиард|тисяч[ау]|тысяч[ау])\b)": r"\g<1>1 ",
+        r"(?<=\d) ?(кк|kk)\b": " млн",
+        r"(?<=\d) ?т\b": " тис",
         r"\b(пів|пол)-?(?=м[іи]л|млн|ти[сc]|тыс|лям)": r"\1 ",
         r"(?<![^\W\d])(лям\w*|лимон\w*|м[іи]л+ь?[йиі]?он\w*)": " мільйон",
         r"\bмиллиард\w*": "мільярд",
@@ -71,7 +80,7 @@ _WORDING = [
         r"\b(з половиною|с половиной|and +half)": "половина",
         r"(?<=\d) +половина": ".5",
         r"(?<=[a-z])(-| and )(?=[a-z])": " ",
-        r"^(\s*-?\s*)(?=мільйон|мільярд|тисяч[ау]\b|тысяч[ау]\b|million|billion|thousand)": r"\g<1>1 ",
+        r"^(\s*-?\s*)(?=million|billion|thousand)": r"\g<1>1 ",
     }.items()
 ]
 _PER = r"(?:\b(?:на|за|в|у|a|per|every|each|кож\w+|кажд\w+)\s+|/\s*)"
@@ -104,12 +113,17 @@ class Said(NamedTuple):
 
 
 def hear(text: str) -> Said:
-    """Turn number words into digits, and take off "a month". Raises AmountError for a long text."""
+    """Turn number words into digits, and take off "a month". Raises AmountError."""
     if len(text) > MAX_LENGTH:
         raise AmountError("too_long")
-    text, months = text.lower(), None
+    months: Fraction | None = None
+    text = text.lower()
+    if _OTHER_MONEY.search(text):
+        raise AmountError("currency")
     if not re.search(r"[^\W\d]", text):
         return Said(text, None)
+    if counted := re.search(r"\b(?:за|for|over) +(1[0-2]|[1-9]) *(?:міс|мес|month)\w*\.?", text):
+        text, months = text.replace(counted[0], " "), Fraction(counted[1])
     for span, length in _SPANS.items():
         if months is None and span.search(text):
             text, months = span.sub(" ", text, count=1), length
@@ -132,11 +146,16 @@ def _in_digits(words: re.Match[str]) -> str:
     return str(total)
 
 
-def may_be_hryvnias(amount: Decimal, form: Form, line: int | None, others: Iterable[Decimal]) -> bool:
-    """Whether a bare number, read as thousands, is far beyond the form or the firm's other amounts."""
+def may_be_hryvnias(
+    amount: Decimal, form: Form, line: int | None, others: Iterable[Decimal], *, others_are_sure: bool = False
+) -> bool:
+    """Whether a bare number, read as thousands, is far beyond the form or the firm's other amounts.
+
+    Unless the others are sure, they excuse nothing: they may all be hryvnias too.
+    """
     known = [abs(each) for each in others if each]
     size, largest = abs(amount), max(known, default=0)
-    if size < _LEAST_DOUBTED or size <= _IN_LINE_WITH_THE_OTHERS * largest:
+    if size < _LEAST_DOUBTED or (others_are_sure and size <= _IN_LINE_WITH_THE_OTHERS * largest):
         return False
     limit = Decimal(_BEYOND_ANY_FIRM)
     if limits := SIZE_LIMITS.get(form):

@@ -89,7 +89,7 @@ async def test_a_mistaken_first_year_can_be_taken_back(owner):
     for label in ("Ще…", "Інші методики", "Три етапи", "перший рік"):
         await owner.press(label)
     await owner.answer_lines(SHOP)
-    assert "рік тому" not in await owner.press("Виправити відповіді")
+    assert "торік" not in await owner.press("Виправити відповіді")
     await owner.press("не перший рік")
     assert "вже працював" in await owner.press("Три етапи")
     assert (await owner.saved()).report.statement.previous == {}

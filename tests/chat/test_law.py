@@ -161,7 +161,7 @@ async def test_a_typed_interim_statement_takes_both_columns_typed_or_pasted(owne
     await owner.press("Ввести суми")
     assert "такий самий період" in await owner.send("2000: 1500\n2290: 100")
     await owner.answer_lines({2000: 700, 2290: 40})
-    await owner.press("✏️ Виручка рік тому")
+    await owner.press("✏️ Виручка за той самий")
     await owner.send("600")
     await owner.finish()
     assert await rolled_revenue(owner) == 900 + 1500 - 600

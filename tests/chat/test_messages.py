@@ -12,6 +12,16 @@ from tests.readers.samples import filing
 from tests.support.owner import RENTAL
 from tests.test_project import ROOT
 
+IN_HRYVNIAS = {
+    1165: 25000,
+    1195: 300000,
+    1495: 200000,
+    1695: 100000,
+    2000: 1800000,
+    2050: 1400000,
+    2165: 9000,
+}
+
 
 def with_buttons(owner):
     return [message for message in owner.chat.values() if message.buttons]
@@ -124,3 +134,35 @@ async def test_the_documented_topic_works_once_it_is_listed(owner, world, monkey
     await owner.send("/motto")
     assert "Noted: <b>5" in await owner.send("<b>5")
     assert owner.asked_line == 1165
+
+
+async def test_an_owner_who_types_hryvnias_throughout_ends_with_the_right_figures(owner):
+    await owner.reach_amounts("Мікро", "47.11")
+    questions = 0
+    while owner.asked_line:
+        if "Яку суму" in await owner.send(str(IN_HRYVNIAS.get(owner.asked_line, 0))):
+            questions += 1
+            await owner.send("у гривнях")
+    assert questions == len(IN_HRYVNIAS) - 1
+    assert "як тисячі гривень: Гроші." in owner.text
+    assert "⚠️" not in await owner.press("Це гривні")
+    await owner.finish()
+    lines = (await owner.saved()).report.statement.lines
+    assert {line: 1000 * amount for line, amount in lines.items() if amount} == IN_HRYVNIAS
+
+
+async def test_thousands_once_confirmed_are_not_asked_about_again(owner):
+    await owner.reach_amounts()
+    await owner.send("900000")
+    assert "натиснути одну з кнопок" in await owner.send("ну так")
+    await owner.press("900 млн")
+    assert "Яку суму" not in await owner.send("1500000")
+
+
+async def test_a_what_if_takes_a_per_cent_as_the_advice_gives_it(owner):
+    await owner.assess()
+    card = owner.screen
+    await owner.more("А що")
+    await owner.press("Підніміть ціни")
+    assert owner.screen is card
+    assert "виручка зросла на 134,65 тис." in await owner.send("на 10 відсотків")

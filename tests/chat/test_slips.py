@@ -75,7 +75,7 @@ async def test_every_later_answer_of_a_large_firm_fits_one_keyboard(owner):
         while "Досить" in " ".join(owner.buttons):
             await owner.send("10")
     await owner.press("Виправити відповіді")
-    assert "✏️ Усе майно бізнесу рік тому" in owner.buttons
+    assert "✏️ Усе майно бізнесу на початок року" in owner.buttons
     assert len(owner.buttons) <= 100
     await owner.press("✏️ Сума, яку")
     await owner.send("250")

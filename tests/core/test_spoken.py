@@ -21,6 +21,10 @@ from scoring.statement.spoken import hear, may_be_hryvnias
         ("200 тис на місяць", 200, 1), ("200к/міс", 200, 1), ("десь по 50 тис. грн щомісяця", 50, 1),
         ("в месяц 80 тыс", 80, 1), ("600 тис за квартал", 600, 3), ("1,2 млн на рік", 1200, 12),
         ("5000 грн в день", 5, Fraction(12, 365)), ("200k a month", 200, 1), ("немає", 0, None),
+        ("мільйонів п’ять", 5000, None), ("мільйона півтора", 1500, None), ("десь тисяч 200", 200, None),
+        ("миллиона два гривен", 2000, None), ("збиток 50", -50, None), ("50 тис збитку", -50, None),
+        ("збиток -50", -50, None), ("прибуток 70", 70, None), ("200 тис за 3 місяці", 200, 3),
+        ("200 т", 200, None), ("1.5кк", 1500, None),
     ],
 )  # fmt: skip
 def test_amounts_as_people_say_them(said, thousands, months):
@@ -29,7 +33,8 @@ def test_amounts_as_people_say_them(said, thousands, months):
 
 
 @pytest.mark.parametrize(
-    "said", ["два три мільйони", "на місяць", "кілька тисяч", "тис. грн", "пару мільйонів"]
+    "said",
+    ["два три мільйони", "на місяць", "кілька тисяч", "тис. грн", "пару мільйонів", "мільйони", "5000$"],
 )
 def test_what_is_no_single_amount_is_refused(said):
     with pytest.raises(AmountError):
@@ -51,7 +56,7 @@ def test_any_words_are_an_amount_or_a_refusal(words):
         ("1500000", Form.SMALL, [], True), ("150000", Form.SMALL, [], False),
         ("150000", Form.MICRO, [], True),
         ("150000", Form.SMALL, [300, 40], True), ("15000.4", Form.SMALL, [30, 4], False),
-        ("9000", Form.SMALL, [1, 1], False), ("1500000", Form.SMALL, [900000], False),
+        ("9000", Form.SMALL, [1, 1], False), ("1500000", Form.SMALL, [900000], True),
         ("21794538", Form.FULL, [113173, 0], False), ("2500000000", Form.FULL, [], True),
     ],
 )  # fmt: skip

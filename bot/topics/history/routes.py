@@ -23,7 +23,9 @@ class Rename(Question):
         return Expects.TEXT
 
     async def show(self, talk: Talk) -> None:
-        await talk.prompt(Screen(lines(talk.t("chat.history.rename.question")), [[back(talk.t)]]))
+        await talk.prompt(
+            Screen(lines(talk.t("chat.history.rename.question")), [[back(talk.t)]], as_caption=True)
+        )
 
     async def pressed(self, talk: Talk, value: str) -> None:
         talk.close(self)
@@ -44,14 +46,18 @@ class Delete(Question):
     async def show(self, talk: Talk) -> None:
         t, title = talk.t, shorten((await talk.result(self.number)).title)
         choices = [[back(t)], [reply(t("chat.history.delete.yes"), "yes")]]
-        await talk.prompt(Screen(t.html("chat.history.delete.question", title=title), choices))
+        await talk.prompt(
+            Screen(t.html("chat.history.delete.question", title=title), choices, as_caption=True)
+        )
 
     async def pressed(self, talk: Talk, value: str) -> None:
         talk.close(self)
         saved, t = await talk.result(self.number), talk.t
         if value == "yes":
             talk.account.delete_result(self.number)
-            await talk.show(Screen(lines(t("chat.history.delete.done")), [[view_button("history", t)]]))
+            await talk.show(
+                Screen(lines(t("chat.history.delete.done")), [[view_button("history", t)]], as_caption=True)
+            )
         else:
             await talk.show(result_screen(saved, t))
 

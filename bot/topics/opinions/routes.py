@@ -30,7 +30,9 @@ class WasThereLastYear(Question):
         t, statement = talk.t, (await talk.result(self.number)).report.statement
         answers = [[reply(t(f"opinions.last_year.{answer}"), answer)] for answer in ("yes", "no")]
         where = None if statement.sole_proprietor else t("opinions.last_year.where")
-        await talk.prompt(Screen(lines(t("opinions.last_year"), where), [*answers, [back(t)]]))
+        await talk.prompt(
+            Screen(lines(t("opinions.last_year"), where), [*answers, [back(t)]], as_caption=True)
+        )
 
     async def pressed(self, talk: Talk, value: str) -> None:
         saved = await talk.result(self.number)

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from bot.dialogue.amounts import AmountQuestion, Setting, unit_line
+from bot.dialogue.amounts import AmountQuestion, Setting, Unit, unit_line
 from bot.dialogue.cells import Cell, Column, amount_said, cell_echo, cell_question
 from bot.dialogue.screen import Screen, back, lines, paragraphs, reply
 from bot.dialogue.talk import Talk
@@ -30,6 +30,8 @@ class Ask(Frozen):
     positive: bool = False
     # A free amount that covers the statement's period.
     flow: bool = False
+    # What a per cent of a free amount is taken of.
+    whole: Decimal | None = None
     # The firm's real figure, saved as soon as it is given, so that leaving an inquiry loses nothing.
     fact: bool = False
 
@@ -99,7 +101,8 @@ class Inquiry(AmountQuestion):
         # Whoever typed the statement has had the unit explained.
         unit = unit_line(t, explain=statement.complete and not done)
         heading = " · ".join(filter(None, (progress, later)))
-        await talk.prompt(Screen(paragraphs(lines(heading, question), unit), [[*row, back(t)], enough]))
+        text = paragraphs(lines(heading, question), unit)
+        await talk.prompt(Screen(text, [[*row, back(t)], enough], as_caption=True))
 
     async def pressed(self, talk: Talk, value: str) -> None:
         if value == "zero":
@@ -119,9 +122,10 @@ class Inquiry(AmountQuestion):
     async def setting(self, talk: Talk) -> Setting:
         statement, cell = (await talk.result(self.number)).report.statement, self._ask.cell
         months = cell.months(statement.months) if cell else statement.months if self._ask.flow else None
-        return Setting(statement.form, cell.line if cell else None, months, statement.lines.values())
+        line, others = cell.line if cell else None, statement.lines.values()
+        return Setting(statement.form, line, months, others, Unit.THOUSANDS, self._ask.whole)
 
-    async def take_amount(self, talk: Talk, amount: Decimal) -> None:
+    async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
         await self._record(talk, [amount])
 
     async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
@@ -44,9 +45,12 @@ def choose(talk: Talk, draft: Draft, stage: Stage, value: str) -> Step | None:
             draft.rolling = value == "type"
             # Typed figures deserve a review, even beside a file.
             draft.reviewed &= not draft.rolling
+        case Stage.REVIEW if value == Unit.HRYVNIAS:
+            draft.read_as_hryvnias()
+            return Stage.REVIEW
         case Stage.REVIEW:
             draft.reviewed = value == "go"
-            changeable = [*draft.steps(talk.services.editions)[int(draft.complete) : -2]]
+            changeable = draft.steps(talk.services.editions)[int(draft.complete) : -2]
             return next((step for step in changeable if review_value(step) == value), None)
         case _:
             return _standing(draft, stage, value)

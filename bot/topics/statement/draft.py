@@ -6,6 +6,7 @@ from typing import Self
 
 from pydantic import BaseModel, Field
 
+from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.topics.statement.steps import DETOURS, Stage, Step
 from scoring.readers import Dossier
@@ -39,6 +40,9 @@ class Draft(BaseModel):
     # The facts that the owner does not know.
     unsure: list[Stage] = Field(default_factory=list)
     sizes: dict[Stage, Form] = Field(default_factory=dict)
+    habit: Unit | None = None
+    # The answers that were bare numbers, taken for thousands unasked.
+    unit_assumed: list[Cell] = Field(default_factory=list)
     # Lines that still hold another period's amounts.
     outdated: list[int] = Field(default_factory=list)
     # Lines answered for an earlier edition, which stay in the review.
@@ -102,8 +106,16 @@ class Draft(BaseModel):
 
     def fill(self, column: Column, lines: dict[int, Decimal]) -> None:
         getattr(self, column).update(lines)
+        self.unit_assumed = [
+            each for each in self.unit_assumed if each.column != column or each.line not in lines
+        ]
         if column is Column.CURRENT:
             self.outdated = [line for line in self.outdated if line not in lines]
+
+    def read_as_hryvnias(self) -> None:
+        """Each answer leaves the list as it is given anew, so none is divided twice."""
+        for cell in self.unit_assumed:
+            self.answer(cell, (self.amount(cell) or Decimal(0)) / 1000)
 
     def is_answered(self, step: Step) -> bool:
         if isinstance(step, Cell):

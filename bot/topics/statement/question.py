@@ -6,7 +6,7 @@ from decimal import Decimal
 from aiogram.types import Message
 from pydantic import Field
 
-from bot.dialogue.amounts import AmountQuestion, Setting, understand
+from bot.dialogue.amounts import AmountQuestion, Setting, Unit, understand
 from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import lines
@@ -85,7 +85,7 @@ class DraftQuestion(AmountQuestion):
         elif (amount := {"zero": Decimal(0), "keep": draft.amount(step)}.get(value)) is not None:
             if value == "zero":
                 self._remember(step, None)
-            await self.take_amount(talk, amount)
+            await self.take_amount(talk, amount, unit_assumed=step in draft.unit_assumed)
         else:
             await self.show(talk)
 
@@ -102,9 +102,12 @@ class DraftQuestion(AmountQuestion):
         assert isinstance(self.step, Cell)
         return self._setting(self.step)
 
-    async def take_amount(self, talk: Talk, amount: Decimal) -> None:
+    def learn_unit(self, unit: Unit) -> None:
+        self.draft.habit = unit
+
+    async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
         assert isinstance(self.step, Cell)
-        self._record(talk, self.step, amount)
+        self._record(talk, self.step, amount, unit_assumed=unit_assumed)
         await self.advance(talk)
 
     async def edited(self, talk: Talk, message: Message) -> bool:
@@ -112,14 +115,14 @@ class DraftQuestion(AmountQuestion):
             return False
         t = talk.t
         try:
-            readings, _ = understand(message.text or "", self._setting(cell))
+            readings, bare, _ = understand(message.text or "", self._setting(cell))
         except AmountError:
-            readings = ()
+            readings, bare = (), False
         if len(readings) != 1:
             talk.note(lines(t("chat.edit.unreadable"), t.html("chat.amount.examples")))
             return True
         talk.note(t("chat.edit.done"))
-        self._record(talk, cell, readings[0])
+        self._record(talk, cell, readings[0], unit_assumed=bare)
         talk.state.drop_side_questions()
         if talk.state.open is self:
             await self.advance(talk, None if cell == self.step else self.step)
@@ -159,10 +162,14 @@ class DraftQuestion(AmountQuestion):
         draft = self.draft
         own = cell.line if cell.column is Column.CURRENT else None
         others = [amount for line, amount in draft.lines.items() if line != own]
-        return Setting(draft.form or Form.SMALL, cell.line, cell.months(draft.months or 12), others)
+        return Setting(
+            draft.form or Form.SMALL, cell.line, cell.months(draft.months or 12), others, draft.habit
+        )
 
-    def _record(self, talk: Talk, cell: Cell, amount: Decimal) -> None:
+    def _record(self, talk: Talk, cell: Cell, amount: Decimal, *, unit_assumed: bool) -> None:
         self.draft.answer(cell, amount)
+        if unit_assumed and amount:
+            self.draft.unit_assumed.append(cell)
         talk.note(
             cell_echo(cell, self.draft.form or Form.SMALL, self.draft.amount(cell) or Decimal(0), talk.t)
         )

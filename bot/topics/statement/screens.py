@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from bot.dialogue.amounts import unit_line
+from bot.dialogue.amounts import Unit, unit_line
 from bot.dialogue.cells import Cell, Column, cell_name, cell_question
 from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply
 from bot.i18n import Translator
 from bot.topics.statement.choices import periods, review_value
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
-from bot.wording.assessment import activity_name, period, statement_summary, warning_text
+from bot.wording.assessment import activity_name, period, plain_warning, statement_summary, warning_text
 from bot.wording.text import shorten
 from scoring.reg351 import clock
 from scoring.reg351.cautions import find_cautions
@@ -81,13 +81,20 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
         for cell, name in names.items()
         if isinstance(amount := draft.amount(cell), Decimal)
     ]
-    slips = [f"⚠️ {warning_text(each, t)}" for each in find_cautions(statement) if each.code in _LIKELY_SLIPS]
+    cautions = [each for each in find_cautions(statement) if each.code in _LIKELY_SLIPS]
+    # A sole proprietor has no statement to look the codes up in.
+    slips = [plain_warning(each, t) if draft.sole_proprietor else warning_text(each, t) for each in cautions]
+    too_large = any(each.code == "looks_like_hryvnias" for each in cautions)
+    in_hryvnias = bool(draft.unit_assumed) and (too_large or draft.habit is Unit.HRYVNIAS)
+    if in_hryvnias:
+        assumed = ", ".join(name for cell, name in names.items() if cell in draft.unit_assumed)
+        slips.append(t("chat.review.unit_assumed", names=assumed))
     text = paragraphs(
         lines(
             bold(t("chat.review.title")), shorten(draft.company_name or ""), statement_summary(statement, t)
         ),
         lines(t("chat.review.unit"), *answers),
-        lines(*slips),
+        lines(*(f"⚠️ {text}" for text in dict.fromkeys(slips))),
         t("chat.review.how"),
     )
     changes = {cell: reply(f"✏️ {name}", review_value(cell)) for cell, name in names.items()}
@@ -96,6 +103,7 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
         text,
         [
             [reply(t("chat.button.correct"), "go")],
+            [reply(t("chat.button.in_hryvnias"), Unit.HRYVNIAS)] if in_hryvnias else [],
             *in_rows([button for cell, button in changes.items() if cell.column is Column.CURRENT], 2),
             *in_rows([button for cell, button in changes.items() if cell.column is not Column.CURRENT], 1),
             [reply(t(f"chat.review.change.{stage}"), stage) for stage in stages],

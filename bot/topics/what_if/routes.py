@@ -92,7 +92,9 @@ async def _ask(talk: Talk, saved: SavedResult, name: str) -> None:
     else:
         talk.note(bold(move_name(name, t)))
         prompt = "advice.what_if.ask_flow" if change.changes_results else "advice.what_if.ask"
-        ask = Ask(prompt=prompt, positive=True, flow=change.changes_results)
+        whole = None if change.is_loan else statement.lines.get(change.whole)
+        ask = Ask(prompt=prompt, positive=True, flow=change.changes_results, whole=whole)
+        talk.note(t("advice.what_if.per_cent") if whole else None)
     await talk.ask(ChangeAmount(number=saved.number, asks=[ask], change=name))
 
 
