@@ -3,10 +3,11 @@
 import datetime as dt
 from decimal import Decimal
 
-from scoring.advice import Advice, Plan, advise, apply_actions
+from scoring.advice import Advice, Plan
+from scoring.advice.corrected import corrected_advice
 from scoring.opinions import Opinions, give_opinions
 from scoring.reg351 import Assessment, Editions, Model, Standing, assess
-from scoring.reg351.corrections import find_restraints, first_restraints
+from scoring.reg351.corrections import first_restraints
 from scoring.statement import Frozen, Statement
 
 
@@ -53,20 +54,9 @@ def build_report(
         loan=loan,
         assessment=assessment,
         earlier=_assess_year_before(statement, model, assessment.on) if with_earlier else None,
-        advice=_corrected_advice(statement, model, standing, assessment) if with_advice else None,
+        advice=corrected_advice(statement, model, standing, assessment) if with_advice else None,
         opinions=give_opinions(statement, standing, editions, loan) if with_opinions else None,
     )
-
-
-def _corrected_advice(statement: Statement, model: Model, standing: Standing, now: Assessment) -> Advice:
-    """A plan may itself lift a cap, so each changed statement is corrected anew."""
-    advice = advise(statement, model, model.editions_dir)
-    plans = []
-    for plan in advice.plans:
-        after = find_restraints(model.rules, standing, apply_actions(statement, plan.actions), now.on)
-        plans.append(plan.model_copy(update={"borrower_class": after.apply(plan.model_class)[0]}))
-    obstacles = find_restraints(model.rules, standing, statement, now.on).obstacles(now.model_class)
-    return advice.model_copy(update={"plans": tuple(plans), "obstacles": obstacles})
 
 
 def _assess_year_before(statement: Statement, model: Model, on: dt.date | None) -> Assessment | None:

@@ -16,7 +16,7 @@ from scoring.report import Report
 from scoring.statement.pairs import as_questions, signed_answer
 
 # The least share of a ratio's points that earns each word. The grouping is our assumption.
-_STRENGTHS = ((0.75, "strong"), (0.4, "middling"), (0, "weak"))
+_STRENGTHS = ((0.9, "strong"), (0.4, "middling"), (0, "weak"))
 
 
 class Disclosure(NamedTuple):

@@ -94,7 +94,7 @@ def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
     advice, assessment = report.advice, report.assessment
     if report.obstacles:
         worst = assessment.corrections[-1].code if assessment.corrections else report.obstacles[0]
-        return t(f"advice.held.{worst}")
+        return " ".join([t(f"advice.held.{worst}"), *_capital_needed(report, t, amounts and worst in _CAPS)])
     if _is_idle(report):
         return t("weak.without.2000.step")
     if assessment.model_class == 1:
@@ -140,9 +140,9 @@ def class_change(before: Assessment, after: Assessment, t: Translator) -> str:
 
 
 def headroom_section(report: Report, t: Translator) -> Section:
-    model_class = report.assessment.model_class
-    if model_class == WORST_MODEL_CLASS:
-        rows = [t("advice.headroom.bottom")]
+    model_class, number = report.assessment.model_class, report.assessment.borrower_class
+    if number >= WORST_MODEL_CLASS:
+        rows = [t("advice.headroom.bottom", number=number)]
     else:
         rooms = report.advice.headroom if report.advice else ()
         rows = [t("advice.headroom.intro", number=model_class), *(_room_text(room, t) for room in rooms)]
@@ -157,6 +157,8 @@ def _caps_that_may_hold(report: Report, t: Translator) -> list[str]:
 
 def _room_text(room: Headroom, t: Translator) -> str:
     purpose = t(f"advice.purpose.{room.move}")
+    if room.within_caps is not None:
+        return t("advice.headroom.capped", purpose=purpose, amount=t.money(room.within_caps))
     if not room.amount:
         key = "advice.headroom.no_assets" if room.at_limit else "advice.headroom.none"
         return t(key, purpose=purpose)
@@ -165,10 +167,10 @@ def _room_text(room: Headroom, t: Translator) -> str:
 
 
 def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
-    rows = _what_holds_the_class(report, t)
+    rows = _what_holds_the_class(report, t, amounts)
     plans, unasked = (report.advice.plans, report.advice.unasked) if report.advice else ((), ())
     if report.assessment.model_class == 1:
-        rows.append(t("advice.plans.top"))
+        rows = rows or [t("advice.plans.top")]
     elif plans:
         rows += [t("advice.plans.idle")] if _is_idle(report) else []
         if len(plans[0].actions) > 1:
@@ -186,12 +188,18 @@ def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
     return Section(t("advice.plans.title"), rows)
 
 
-def _what_holds_the_class(report: Report, t: Translator) -> list[str]:
+def _what_holds_the_class(report: Report, t: Translator, amounts: bool) -> list[str]:
     assessment = report.assessment
     rows = [t(f"advice.held.{code}") for code in report.obstacles]
+    rows += _capital_needed(report, t, amounts)
     if assessment.corrections:
         rows.append(t("advice.held.without", now=assessment.borrower_class, number=assessment.model_class))
     return rows
+
+
+def _capital_needed(report: Report, t: Translator, amounts: bool) -> list[str]:
+    capital = report.advice.capital_to_lift_caps if report.advice and amounts else None
+    return [t("advice.held.capital", amount=speech.money_at_least(capital, t))] if capital else []
 
 
 def _plan_text(plan: Plan, report: Report, t: Translator, amounts: bool) -> str:

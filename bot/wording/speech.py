@@ -16,12 +16,18 @@ def _two_digits(value: Decimal | float) -> Decimal:
 def exact_money(thousands: Decimal, t: Translator) -> str:
     """In the unit that a person would use, with no digit lost."""
     hryvnias = thousands * 1000
-    size, unit = next((each for each in _MONEY_UNITS if abs(hryvnias) >= each[0]), _MONEY_UNITS[-1])
-    return t(f"speech.money.{unit}", amount=t.number(hryvnias / size, 11))
+    # Three decimals would read as a group of thousands.
+    fitting = (each for each in _MONEY_UNITS if abs(hryvnias) >= each[0] and not hryvnias * 100 % each[0])
+    size, unit = next(fitting, _MONEY_UNITS[-1])
+    return t(f"speech.money.{unit}", amount=t.number(hryvnias / size, 2))
 
 
 def money(thousands: Decimal, t: Translator) -> str:
     return exact_money(_two_digits(thousands), t)
+
+
+def money_at_least(thousands: Decimal, t: Translator) -> str:
+    return exact_money(Context(prec=2, rounding=ROUND_CEILING).plus(thousands), t)
 
 
 def span(days: float, t: Translator) -> str:

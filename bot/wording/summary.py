@@ -34,7 +34,8 @@ def summarise(report: Report, t: Translator, *, amounts: bool) -> Summary:
         alerts=say.warning_texts(assessment, t, leading=True),
         outlook=_outlook(assessment, t),
         notes=say.class_notes(assessment, t),
-        peers=peer_line(report, t),
+        # The rank is by the figures, and would contradict a class that a correction lowered.
+        peers=None if assessment.corrections else peer_line(report, t),
         earlier=_earlier(report, t),
         weak_title=t("chat.result.weak") if has_a_fault(report) else t("chat.result.could_be_better"),
         weak=weak_sentences(report, t, amounts=amounts),

@@ -87,7 +87,13 @@ def topic_name(indicator: Indicator, t: Translator) -> str:
 def _is_quirk(indicator: Indicator) -> bool:
     """Whether the model wants the ratio moved the way that nobody would call an improvement."""
     family, better = _family(indicator), indicator.better_band()
-    if not family or better is None or indicator.band is None or indicator.value is None:
+    if (
+        not family
+        or better is None
+        or indicator.band is None
+        or indicator.value is None
+        or indicator.value < 0
+    ):
         return False
     return (better > indicator.band) != family.more_is_better
 
@@ -107,7 +113,14 @@ def weak_sentences(report: Report, t: Translator, *, amounts: bool) -> list[str]
     groups: dict[str, list[Indicator]] = {}
     for each in weakest(report):
         groups.setdefault(_cause(each, report, t) or each.id, []).append(each)
-    return [weak_sentence(group, report, t, amounts=amounts) for group in list(groups.values())[:_SHOWN]]
+    sentences = []
+    # Under "what could be stronger" this one goes without saying, and no remark bears repeating.
+    made: set[str | None] = set() if has_a_fault(report) else {"weak.not_the_best"}
+    for group in list(groups.values())[:_SHOWN]:
+        text, excuse = weak_sentence(group, report, t, amounts=amounts), _excuse(group[0], report)
+        sentences.append(f"{text} {t(excuse)}" if excuse and excuse not in made else text)
+        made.add(excuse)
+    return sentences
 
 
 def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amounts: bool) -> str:
@@ -126,8 +139,6 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
     parts = [_fact(indicator, family, value, report.statement, t, amounts)]
     if usual is not None:
         parts.append(_peers(family, usual, t))
-    if excuse := _excuse(indicator, report):
-        parts.append(t(excuse))
     return " ".join(parts)
 
 
@@ -173,7 +184,8 @@ def general_step(report: Report, t: Translator) -> str:
         if cause := _cause(each, report, t):
             return t(f"{cause}.step")
         if (family := _family(each)) and not _is_quirk(each):
-            return t(f"weak.{family.key}.step")
+            key = f"weak.{family.key}.step"
+            return t(f"{key}.negative" if (each.value or 0) < 0 and f"{key}.negative" in t else key)
     return t("weak.other.step")
 
 

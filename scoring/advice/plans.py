@@ -43,6 +43,8 @@ class Headroom(Frozen):
     amount: Decimal
     # The class still held at the largest loan tried.
     at_limit: bool
+    # In a report: the largest loan that brings on no cap, where that is less.
+    within_caps: Decimal | None = None
 
 
 class _Rise(NamedTuple):

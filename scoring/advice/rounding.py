@@ -1,7 +1,7 @@
 """Amounts that a person would say, checked to do what the exact ones do."""
 
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import ROUND_CEILING, Context
 
 from scoring.advice.moves import Action, Overdrawn, apply_actions
 from scoring.reg351 import Assessment
@@ -11,16 +11,18 @@ from scoring.statement import Statement
 def round_up(actions: Sequence[Action], statement: Statement, assessment: Assessment) -> list[Action]:
     """To as few digits as score no less. Z can fall along a move, so a larger amount may not do."""
 
-    def z_after(tried: Sequence[Action]) -> Decimal:
-        return assessment.z_of(apply_actions(statement, tried))
-
-    wanted = z_after(actions)
-    for digits in (2, 3, 4):
-        upward = Context(prec=digits, rounding=ROUND_CEILING)
-        rounded = [Action(move=action.move, amount=upward.plus(action.amount)) for action in actions]
+    def scores_no_less(tried: Sequence[Action]) -> bool:
         try:
-            if z_after(rounded) >= wanted:
-                return rounded
+            return assessment.z_of(apply_actions(statement, tried)) >= wanted
         except Overdrawn:
-            continue
-    return list(actions)
+            return False
+
+    wanted, kept = assessment.z_of(apply_actions(statement, actions)), list(actions)
+    for place, action in enumerate(actions):
+        for digits in (2, 3, 4):
+            amount = Context(prec=digits, rounding=ROUND_CEILING).plus(action.amount)
+            tried = [*kept[:place], Action(move=action.move, amount=amount), *kept[place + 1 :]]
+            if scores_no_less(tried):
+                kept = tried
+                break
+    return kept

@@ -24,6 +24,7 @@ class Advice(Frozen):
     unasked: tuple[int, ...]
     # The corrections that hold the class down. Set together with the plans' `borrower_class`.
     obstacles: tuple[Code, ...] | None = None
+    capital_to_lift_caps: Decimal | None = None
 
 
 def advise(statement: Statement, model: Model, editions_dir: Path | None = None) -> Advice:

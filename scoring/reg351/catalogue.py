@@ -6,7 +6,7 @@ from pathlib import Path
 
 from scoring.reg351.datafiles import EditionError, read_folder
 from scoring.reg351.model import Model
-from scoring.reg351.rules import load_rules
+from scoring.reg351.rules import CORRECTIONS_FOLDER, load_rules
 from scoring.reg351.schema import Edition, size_of
 from scoring.statement import Form
 
@@ -69,4 +69,7 @@ def load_editions(extra_dir: Path | None = None) -> Editions:
             raise EditionError(f"{path}: corrections: there are none with the id {edition.corrections}")
         taken.add(edition.id)
         editions.append(edition)
+    if unused := corrections.keys() - {edition.corrections for edition in editions}:
+        # Most likely a copy that was meant to outrank the built-in file, under another id.
+        raise EditionError(f"{extra_dir}/{CORRECTIONS_FOLDER}: no edition uses the corrections {min(unused)}")
     return Editions(editions, extra_dir)

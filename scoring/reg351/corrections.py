@@ -12,12 +12,13 @@ from scoring.reg351.rules import Cap, CapCode, Drop, Rules, load_rules
 from scoring.reg351.schema import FIRST_CORRECTIONS
 from scoring.statement import Frozen, Statement
 
+DEFAULT_CLASS = 10
 Code = Literal["overdue", "register", "bankruptcy"] | CapCode
 
 
 class Standing(Frozen):
     overdue_days: int = Field(default=0, ge=0)
-    register_class: int | None = Field(default=None, ge=1, le=10)
+    register_class: int | None = Field(default=None, ge=1, le=DEFAULT_CLASS)
     bankrupt: bool = False
     # The facts behind the caps; None where one is not known.
     first_year: bool | None = None

@@ -40,7 +40,7 @@ class Comparison(Frozen):
 
     sum: str
     side: Literal["above", "below"] = Field(alias="is")
-    times: Decimal = Field(default=Decimal(1), gt=0)
+    times: Decimal = Field(default=Decimal(1), ge=Decimal("0.001"), le=1000)
     of: str | None = None
 
     @property
@@ -110,6 +110,9 @@ class Rules(Frozen):
         for cap in self.caps:
             if unknown := {name for test in cap.tests for name in test.sums} - self.sums.keys():
                 raise ValueError(f"{cap.code}: {min(unknown)} is not among the sums")
+        by_days = [step.best_class for step in sorted(self.overdue, key=lambda step: step.from_days)]
+        if by_days != sorted(by_days):
+            raise ValueError("overdue: more days must not give a better class")
         for name, entries in (
             ("from_days", self.overdue),
             ("code", self.caps),

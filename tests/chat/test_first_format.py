@@ -66,6 +66,11 @@ async def test_a_renaming_two_readings_and_the_way_back_from_new(world):
     assert owner.asked_line == 1195
 
 
+@pytest.mark.parametrize(("first_year", "asked"), [("", "вже працював"), ("0", "1 з 8"), ("1", "1 з ")])
+async def test_a_second_opinions_old_buttons_still_work(world, first_year, asked):
+    assert asked in await press_old(world.owner(AFTER_A_WHAT_IF), f"!view:{{turn}}:1:staged:{first_year}")
+
+
 async def test_a_what_if_takes_another_amount(world):
     assert "Знизьте собівартість на 200" in await world.owner(AFTER_A_WHAT_IF).send("200")
 

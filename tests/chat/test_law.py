@@ -170,3 +170,22 @@ async def test_a_typed_interim_statement_takes_both_columns_typed_or_pasted(owne
     await owner.press_data("o:new:1")
     await owner.finish()
     assert await rolled_revenue(owner, 2) == 1800
+
+
+BROKER = {1165: 50, 1300: 1000, 1495: 120, 1595: 100, 1615: 20, 2000: 900, 2050: 400, 2290: 100, 2350: 82}
+
+
+async def test_the_loan_that_keeps_the_class_stops_where_a_cap_begins(owner):
+    assert "Клас 1 " in await owner.assess(BROKER, kved="66.22")
+    # Equity of 120 is a tenth of assets of 1,200.
+    assert (await owner.press("Скільки позичити")).count("до 200 тис. грн; далі") == 2
+    assert "гірше" not in await owner.send("200")
+    assert "клас 9" in await owner.send("200,1")
+
+
+async def test_a_firm_held_by_thin_equity_is_told_the_capital_that_frees_it(owner):
+    # (90 + 11.2) is a tenth of (1,000 + 11.2).
+    assert "внесок власників від 12 тис. грн" in await owner.assess(BROKER | {1495: 90}, kved="66.22")
+    assert str((await owner.saved()).report.advice.capital_to_lift_caps) == "11.2"
+    assert "найкращий клас" not in await owner.press("Як покращити")
+    assert "навряд чи дадуть" in await owner.press("Скільки позичити")

@@ -39,17 +39,22 @@ SIDE_DOORS = [
 ]
 
 
-def places(stored, amount, path=()):
+def places(kept, amount, path=()):
     """Every path in the JSON at which the amount stands."""
-    if isinstance(stored, dict | list):
-        items = stored.items() if isinstance(stored, dict) else enumerate(stored)
+    if isinstance(kept, dict | list):
+        items = kept.items() if isinstance(kept, dict) else enumerate(kept)
         return [found for key, value in items for found in places(value, amount, (*path, key))]
-    return [path] if str(stored).lstrip("-") == amount else []
+    return [path] if str(kept).lstrip("-") == amount else []
 
 
 def line_on_screen(screen):
     asked = re.search(r"(?:— рядок|, line) (\d{4})", screen.text)
     return asked and asked[1]
+
+
+async def stored(owner):
+    account = await owner.world.services.database.account(owner.user.id)
+    return json.loads(json.dumps(await account.export(), default=str))
 
 
 async def type_an_amount(owner, amount, seen):
@@ -58,17 +63,18 @@ async def type_an_amount(owner, amount, seen):
     labels = [key.callback_data or "" for key in screen.buttons]
     line, text = line_on_screen(screen), screen.text
     reading = any("reading" in data for data in labels)
+    # A sum of earlier answers may happen to equal it.
+    before = places(await stored(owner), amount)
     await owner.send(amount)
-    account = await owner.world.services.database.account(owner.user.id)
-    found = places(json.loads(json.dumps(await account.export(), default=str)), amount)
+    found = [path for path in places(await stored(owner), amount) if path not in before]
     if line:
         seen["line"] += 1
         assert "✅" in owner.text
         lines = {path[-1] for path in found if path[-2] in ("lines", "previous", "last_year")}
         assert lines <= {line}, (text, found)
-    elif re.search("нову назву|new name", text):
+    elif re.search("Напишіть нову назву|Type the new name", text):
         seen["name"] += 1
-        assert [path[-1] for path in found] == ["title"]
+        assert [path[-1] for path in found] == ["title"], (text, owner.text)
     elif re.search(r"тис\. грн$|UAH thousand$|словами|Words work|Якщо взяти|If you|Клас: |Class: ", text):
         seen["free amount"] += 1
         assert not [path for path in found if "draft" in path], (text, found)

@@ -213,6 +213,11 @@ def with_corrections(folder, good, bad):
     return load_editions(folder)
 
 
+def test_corrections_that_no_edition_uses_are_not_passed_over(tmp_path):
+    with pytest.raises(EditionError, match="no edition uses the corrections 2027"):
+        with_corrections(tmp_path, 'id = "2026"', 'id = "2027"')
+
+
 def test_an_operator_can_extend_the_suspension(tmp_path):
     editions = with_corrections(tmp_path, "last_day = 2027-01-31", "last_day = 2027-07-31")
     assert assessed(firm({}), "2027-07-31", editions, register_class=9).corrections == ()
@@ -226,6 +231,8 @@ def test_an_operator_can_extend_the_suspension(tmp_path):
         ("last_day = 2027-01-31", "last_day = 0", "suspension.last_day"),
         ("best_class = 5", "best_class = 11", "overdue.0.best_class"),
         ("from_days = 61", "from_days = 31", "same from_days"),
+        ("from_days = 91", "from_days = 9", "more days must not give a better class"),
+        ("times = 2.5", "times = 1e999999999", "times"),
         ('source = "§165"', "", "bankruptcy.source"),
         ('of = "assets"', 'of = "goodwill"', "goodwill is not among the sums"),
         ('small = "2350"', 'small = "2515"', "which the small forms lack"),

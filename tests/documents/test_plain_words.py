@@ -91,6 +91,13 @@ def test_every_ratio_in_force_has_a_sentence_for_every_sign(editions, language):
     assert told == editions.by_id["2026"].ratios.keys()
 
 
+@pytest.mark.parametrize(
+    ("thousands", "said"), [("8294", "8 294 тис. грн"), ("8290", "8,29 млн грн"), ("1.25", "1,25 тис. грн")]
+)
+def test_an_exact_sum_never_has_three_decimals(thousands, said):
+    assert plain(speech.exact_money(Decimal(thousands), UK)) == said
+
+
 def test_the_rental_firms_sentences(editions):
     lines = {1165: "63.8", 1300: "14358.6", 1495: "-70269.7", 1595: "82323.3", 1615: 2305}
     lines |= {2000: "1346.5", 2050: "1293.4", 2180: 2391, 2290: "-683.6"}

@@ -8,6 +8,8 @@ from tests.storage.release import FINISHED, MIDWAY, RELEASES
 from tests.support.owner import open_world
 from tests.support.typist import RENTAL_LINES
 
+# The class that each release gave the rental firm, an answer in its draft, and the line then asked.
+STORED = {"0.1.0": (8, '"1125":"116.2"', 1595), "0.2.0": (9, '"1165":"63.8"', 1610)}
 FILES = sorted(RELEASES.glob("*.db"))
 
 
@@ -17,22 +19,23 @@ def test_a_release_is_kept():
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 async def test_results_links_and_a_draft_of_an_earlier_release_still_work(file, tmp_path, editions):
+    number, answer, open_line = STORED[file.stem]
     shutil.copyfile(file, tmp_path / "bot.sqlite3")
     async with open_world(tmp_path, editions) as world:
         account = await world.services.database.account(FINISHED)
         [summary], [link] = await account.results(), await account.links()
         report = (await account.result(summary.number)).report
-        assert (summary.borrower_class, report.assessment.borrower_class) == (8, 8)
+        assert (summary.borrower_class, report.assessment.borrower_class) == (number, number)
         assert report.advice
         assert report.opinions
         assert (await account.shared(link.token)).report.assessment == report.assessment
-        assert "Клас 8" in await world.owner(2).send(f"/start {link.token}")
+        assert f"Клас {number}" in await world.owner(2).send(f"/start {link.token}")
 
         owner = world.owner(MIDWAY)
         draft_before = (await world.services.database.account(MIDWAY)).dialogue
-        assert '"1125":"116.2"' in draft_before
+        assert answer in draft_before
         # The answer to the question that was open when the file was written.
-        await owner.send(RENTAL_LINES[1595])
+        assert "✅" in await owner.send(RENTAL_LINES.get(open_line, "0"))
         await owner.answer_lines(RENTAL_LINES)
         await owner.press()
         assert "Клас 9" in await owner.press()

@@ -5,12 +5,20 @@ from aiogram.types import CallbackQuery
 
 from bot.dialogue.filters import opens
 from bot.dialogue.question import Question
-from bot.dialogue.screen import Screen, back, lines, reply
+from bot.dialogue.screen import Once, Screen, back, lines, reply
 from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.opinions.questions import is_of_last_year, next_round, questions_for
 from bot.topics.opinions.screens import AnswerFor, opinions_screen
 from bot.topics.result.inquiry import Ask, Inquiry
+
+
+class EarlierAnswerFor(Once, prefix="!view"):
+    """The buttons of a screen that was left open in format 1."""
+
+    number: int
+    method: str
+    first_year: bool | None = None
 
 
 class Round(Inquiry):
@@ -55,7 +63,7 @@ async def show_opinions(_: CallbackQuery, talk: Talk, number: int) -> None:
     await talk.show(opinions_screen(await talk.result(number), talk.t))
 
 
-async def ask(_: CallbackQuery, callback_data: AnswerFor, talk: Talk) -> None:
+async def ask(_: CallbackQuery, callback_data: AnswerFor | EarlierAnswerFor, talk: Talk) -> None:
     report = (await talk.result(callback_data.number)).report
     asks = questions_for(report, callback_data.method)
     if any(map(is_of_last_year, next_round(asks))) and not report.statement.previous:
@@ -64,8 +72,17 @@ async def ask(_: CallbackQuery, callback_data: AnswerFor, talk: Talk) -> None:
         await _begin_round(talk, callback_data.number, asks)
 
 
+async def ask_earlier(press: CallbackQuery, callback_data: EarlierAnswerFor, talk: Talk) -> None:
+    if callback_data.first_year is None:
+        await ask(press, callback_data, talk)
+    else:
+        question = WasThereLastYear(number=callback_data.number, method=callback_data.method)
+        await question.pressed(talk, "no" if callback_data.first_year else "yes")
+
+
 def router() -> Router:
     routes = Router(name=__name__)
     routes.callback_query.register(show_opinions, opens("opinions"))
     routes.callback_query.register(ask, AnswerFor.filter())
+    routes.callback_query.register(ask_earlier, EarlierAnswerFor.filter())
     return routes
