@@ -53,7 +53,9 @@ class Translator:
 
     def html(self, key: str, /, **values: object) -> Markup:
         """The text may hold tags; the values are escaped unless they are Markup."""
-        return Markup(self._texts[key][0]).format(**values)
+        text = Markup(self._texts[key][0])
+        # Markup's formatter is written in Python, and most texts have nothing to fill in.
+        return text.format(**values) if "{" in text else text
 
     def plural(self, key: str, n: int, /, **values: object) -> str:
         return self._texts[key][self._plural_index(n)].format(**({"n": n} | values))

@@ -1,10 +1,10 @@
 """Around every handler: the user's state and language, groups, albums and stale buttons."""
 
-import json
 from collections.abc import Awaitable, Callable
 from typing import Any
 
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
+from pydantic_core import from_json
 
 from bot.dialogue.outlet import Place
 from bot.dialogue.screen import ONCE_MARK, Reply
@@ -51,7 +51,7 @@ class TalkMiddleware:
     def _load(self, dialogue: str | None) -> State:
         if not dialogue:
             return State()
-        fields = json.loads(dialogue)
+        fields = from_json(dialogue)
         return State.load(fields) if fields.get("format") == FORMAT else self._convert(fields)
 
 

@@ -38,7 +38,7 @@ class Question(BaseModel):
         return _KINDS[fields.pop("kind")].model_validate(fields)
 
     def dump(self) -> dict[str, Any]:
-        return {"kind": self.kind} | self.model_dump(mode="json", exclude_defaults=True)
+        return {"kind": self.kind} | self.model_dump(exclude_defaults=True)
 
     @property
     def expects(self) -> Expects:

@@ -21,15 +21,18 @@ class Once(CallbackData, prefix=ONCE_MARK):
 
     turn: int = 0
 
+    def stamped(self, turn: int) -> str:
+        return self.model_copy(update={"turn": turn}).pack()
+
 
 class Reply(Once, prefix="!r"):
     """An answer to the question that is open."""
 
     value: str
 
-    def pack(self) -> str:
+    def stamped(self, turn: int) -> str:
         # Nearly every button is one of these, and aiogram's packing dumps the whole model.
-        return f"{self.__prefix__}:{self.turn}:{self.value}"
+        return f"{self.__prefix__}:{turn}:{self.value}"
 
 
 class Open(CallbackData, prefix="o"):

@@ -1,9 +1,9 @@
 """Where a user is in the conversation. Stored as JSON, so fields may be added but not renamed."""
 
-import json
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, Field
+from pydantic_core import to_json
 
 from bot.dialogue.question import Question
 
@@ -47,7 +47,7 @@ class State(BaseModel):
         )
         if self.open:
             fields |= {"step": self.open.label, "questions": [each.dump() for each in self.questions]}
-        return json.dumps({"format": FORMAT} | fields, separators=(",", ":")) if fields else None
+        return to_json({"format": FORMAT} | fields).decode() if fields else None
 
     @property
     def open(self) -> Question | None:

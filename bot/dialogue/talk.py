@@ -17,6 +17,8 @@ from bot.storage import Account, Database, SavedResult
 from scoring.reg351 import Editions
 
 log = logging.getLogger(__name__)
+# A copy costs a fraction of building a button anew.
+_BLANK_BUTTON = InlineKeyboardButton(text="")
 
 
 class Refusal(Exception):
@@ -165,8 +167,8 @@ class Talk:
         return InlineKeyboardMarkup(inline_keyboard=rows) if rows else None
 
     def _button(self, button: Button) -> InlineKeyboardButton:
-        if isinstance(button.action, str):
-            return InlineKeyboardButton(text=button.label, url=button.action)
-        if isinstance(button.action, Once):
-            button.action.turn = self.state.turn
-        return InlineKeyboardButton(text=button.label, callback_data=button.action.pack())
+        label, action = button
+        if isinstance(action, str):
+            return InlineKeyboardButton(text=label, url=action)
+        data = action.stamped(self.state.turn) if isinstance(action, Once) else action.pack()
+        return _BLANK_BUTTON.model_copy(update={"text": label, "callback_data": data})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import Self
 
 from pydantic import BaseModel, Field
@@ -15,6 +16,21 @@ from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES, LOSS_LINE_OF
 from scoring.statement.pairs import as_questions, lines_answered, signed_answer
+
+_OPENING = (Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD)
+_ANSWERED_BY = {
+    Stage.SIZE: "form",
+    Stage.ACTIVITY: "kved",
+    Stage.PERIOD: "months",
+    Stage.LAST_YEAR: "rolling",
+    Stage.REVIEW: "reviewed",
+    Stage.STANDING: "standing_given",
+}
+
+
+@lru_cache
+def _cells(form: Form, lines: tuple[int, ...], column: Column) -> tuple[Cell, ...]:
+    return tuple(Cell(line, column) for line in as_questions(form, lines))
 
 
 class Draft(BaseModel):
@@ -80,18 +96,17 @@ class Draft(BaseModel):
 
     def steps(self, editions: Editions) -> list[Step]:
         """The main line, as far as it is known. A cap may turn out to need one more figure."""
-        opening: list[Step] = [Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD]
         if not (self.form and self.kved):
-            return opening
+            return list(_OPENING)
         statement = self.statement()
         needed = editions.model_for(self.form, statement.section).deciding_lines(statement)
-        lines = as_questions(self.form, statement.askable([*needed, *self.extra]))
         earlier: list[Step] = [Stage.LAST_YEAR] if self.is_interim else []
         if earlier and self.rolling:
-            columns = (Column.LAST_YEAR,) if self.complete else (Column.LAST_YEAR, Column.PREVIOUS)
-            flows = as_questions(self.form, statement.askable(needed.intersection(INCOME_LINES)))
-            earlier += [Cell(line=line, column=column) for column in columns for line in flows]
-        return [*opening, *(Cell(line=line) for line in lines), *earlier, Stage.REVIEW, Stage.STANDING]
+            flows = tuple(statement.askable(needed.intersection(INCOME_LINES)))
+            for column in (Column.LAST_YEAR,) if self.complete else (Column.LAST_YEAR, Column.PREVIOUS):
+                earlier += _cells(self.form, flows, column)
+        own = _cells(self.form, tuple(statement.askable(needed.union(self.extra))), Column.CURRENT)
+        return [*_OPENING, *own, *earlier, Stage.REVIEW, Stage.STANDING]
 
     def cells(self, editions: Editions) -> list[Cell]:
         return [step for step in self.steps(editions) if isinstance(step, Cell)]
@@ -124,14 +139,8 @@ class Draft(BaseModel):
             column = getattr(self, step.column)
             loss_line = LOSS_LINE_OF.get(step.line) if self.form is Form.FULL else None
             return step.line in column and (loss_line or step.line) in column
-        return {
-            Stage.SIZE: self.form is not None,
-            Stage.ACTIVITY: self.kved is not None,
-            Stage.PERIOD: self.months is not None,
-            Stage.LAST_YEAR: self.rolling is not None,
-            Stage.REVIEW: self.reviewed,
-            Stage.STANDING: self.standing_given,
-        }[step]
+        answer = getattr(self, _ANSWERED_BY[step])
+        return bool(answer) if step in (Stage.REVIEW, Stage.STANDING) else answer is not None
 
     def first_unanswered(self, steps: Iterable[Step]) -> Step | None:
         return next((step for step in steps if not self.is_answered(step)), None)
