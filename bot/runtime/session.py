@@ -24,9 +24,16 @@ from yarl import URL
 # pydantic caches `Response[...]` weakly, so it would rebuild each, at 20 ms, after every full collection.
 _RESPONSE_TYPES: dict[type, object] = {}
 _SUCCESS = re.compile(r'\{"ok": ?true\b')
-# Telegram echoes each message whole. Of a sent text only the id is read, and of an edit nothing.
+# Telegram echoes each message whole. Of a sent text only the receipt is read, and of an edit nothing.
 _SENT = Message(message_id=0, date=datetime.fromtimestamp(0, UTC), chat=Chat(id=0, type="private"))
 _DONE = Response[bool](ok=True, result=True)
+
+
+def _receipt(sent: dict[str, Any]) -> Message:
+    """The message's id, time and chat, without its text and keyboard."""
+    chat = _SENT.chat.model_copy(update={"id": sent["chat"]["id"], "type": sent["chat"]["type"]})
+    date = datetime.fromtimestamp(sent["date"], UTC)
+    return _SENT.model_copy(update={"message_id": sent["message_id"], "date": date, "chat": chat})
 
 
 class QuickSession(AiohttpSession):
@@ -37,8 +44,7 @@ class QuickSession(AiohttpSession):
             if isinstance(method, EditMessageText | EditMessageReplyMarkup):
                 return _DONE
             if isinstance(method, SendMessage):
-                sent = _SENT.model_copy(update={"message_id": json.loads(content)["result"]["message_id"]})
-                return _DONE.model_copy(update={"result": sent})
+                return _DONE.model_copy(update={"result": _receipt(json.loads(content)["result"])})
         return super().check_response(bot, method, status_code, content)
 
     def build_form_data(self, bot: Bot, method: TelegramMethod[Any]) -> Any:
