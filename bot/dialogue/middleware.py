@@ -63,7 +63,6 @@ def _follow_album(talk: Talk, message: Message | None) -> None:
         state.album = Album(id=album_id)
     elif state.album.reply_id:
         talk.place = Place(state.album.reply_id)
-    talk.album = state.album
 
 
 async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:

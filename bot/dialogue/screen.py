@@ -87,6 +87,10 @@ def lines(*parts: str | None) -> Markup:
     return Markup("\n").join(filter(None, parts))
 
 
+def warning_lines(texts: Iterable[str]) -> Markup:
+    return lines(*(f"⚠️ {text}" for text in texts))
+
+
 def paragraphs(*parts: str | None) -> Markup:
     return Markup("\n\n").join(filter(None, parts))
 

@@ -42,8 +42,6 @@ class Talk:
     update_id: int
     # The message that the next screen replaces: the one tapped, or the reply to this album.
     place: Place | None = None
-    # The album that the user's message belongs to.
-    album: Album | None = None
     _notes: list[str] = field(default_factory=list)
     _side_question_closed: bool = False
 
@@ -53,6 +51,11 @@ class Talk:
         self._returns = self.state.on_screen
         # The message whose buttons are to go, unless it is itself replaced.
         self._last_asked = self.state.message_id
+
+    @property
+    def album(self) -> Album | None:
+        """The one that the user's message belongs to."""
+        return self.state.album
 
     def next_turn(self) -> None:
         # The update's id keeps turns unique even after the state was erased or expired.

@@ -4,7 +4,15 @@ from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.dialogue.filters import opens
-from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, sections_text, view_button
+from bot.dialogue.screen import (
+    Button,
+    Open,
+    Screen,
+    paragraphs,
+    sections_text,
+    view_button,
+    warning_lines,
+)
 from bot.dialogue.talk import Talk
 from bot.dialogue.topic import Topic
 from bot.i18n import Translator
@@ -26,7 +34,7 @@ def advice_screen(saved: SavedResult, t: Translator) -> Screen:
     report, number = saved.report, saved.number
     unasked = report.advice.unasked if report.advice else ()
     more = Button(t.plural("advice.button.more", len(unasked)), Open(view="advice_lines", number=number))
-    warnings = lines(*(f"⚠️ {text}" for text in doubts(report.assessment, t)))
+    warnings = warning_lines(doubts(report.assessment, t))
     return Screen(
         paragraphs(warnings, sections_text([plans_section(report, t, amounts=True)])),
         [

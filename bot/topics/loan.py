@@ -7,7 +7,7 @@ from aiogram import Router
 from aiogram.types import CallbackQuery
 
 from bot.dialogue.filters import opens
-from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, sections_text
+from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, sections_text, warning_lines
 from bot.dialogue.talk import Talk
 from bot.dialogue.topic import Topic
 from bot.i18n import Translator
@@ -72,7 +72,7 @@ def _outcome(saved: SavedResult, amount: Decimal, after: Mapping[str, Assessment
         ),
         lines(*outcomes),
         t("advice.loan.better_is_no_reason") if flattered else None,
-        lines(*(f"⚠️ {text}" for text in warnings)),
+        warning_lines(warnings),
         lines(t("advice.headroom.no_offer"), t("advice.loan.assumptions")),
     )
     again = Button(t("advice.button.other_amount"), Open(view="loan", number=saved.number))
@@ -91,7 +91,7 @@ async def show_headroom(_: CallbackQuery, talk: Talk, number: int) -> None:
 
 
 async def _ask_amount(talk: Talk, saved: SavedResult) -> None:
-    talk.note(lines(*(f"⚠️ {text}" for text in doubts(saved.report.assessment, talk.t))))
+    talk.note(warning_lines(doubts(saved.report.assessment, talk.t)))
     talk.note(sections_text([headroom_section(saved.report, talk.t)]))
     await talk.ask(LoanAmount(number=saved.number, asks=[_AMOUNT]))
 

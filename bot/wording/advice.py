@@ -34,7 +34,7 @@ def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Sec
 def peer_line(report: Report, t: Translator) -> str | None:
     peers, assessment = report.advice and report.advice.peers, report.assessment
     # The peers all have revenue; a firm without any cannot fairly be ranked among them.
-    if not peers or _is_idle(report):
+    if not peers or report.assessment.warns_of("no_revenue"):
         return None
     size = t("advice.peers.large") if assessment.form is Form.FULL else t("advice.peers.small")
     if len(peers.sections) > 1:
@@ -85,17 +85,13 @@ def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amou
     return sentence(t("advice.plans.and").join(steps))
 
 
-def _is_idle(report: Report) -> bool:
-    return any(each.code == "no_revenue" for each in report.assessment.warnings)
-
-
 def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
     """The one thing to do first."""
     advice, assessment = report.advice, report.assessment
     if report.obstacles:
         worst = assessment.corrections[-1].code if assessment.corrections else report.obstacles[0]
         return " ".join([t(f"advice.held.{worst}"), *_capital_needed(report, t, amounts and worst in _CAPS)])
-    if _is_idle(report):
+    if report.assessment.warns_of("no_revenue"):
         return t("weak.without.2000.step")
     if assessment.model_class == 1:
         return t("advice.plans.top")
@@ -172,7 +168,7 @@ def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
     if report.assessment.model_class == 1:
         rows = rows or [t("advice.plans.top")]
     elif plans:
-        rows += [t("advice.plans.idle")] if _is_idle(report) else []
+        rows += [t("advice.plans.idle")] if report.assessment.warns_of("no_revenue") else []
         if len(plans[0].actions) > 1:
             rows.append(t("advice.plans.pairs"))
         rows += [

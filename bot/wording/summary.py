@@ -50,10 +50,10 @@ def summarise(report: Report, t: Translator, *, amounts: bool) -> Summary:
 def _outlook(assessment: Assessment, t: Translator) -> str | None:
     if is_repealed(assessment.edition):
         return None
-    number, warnings = assessment.borrower_class, assessment.warnings
-    if number < 9 and any(each.code in ("no_revenue", "no_assets") for each in warnings):
+    number = assessment.borrower_class
+    if number < 9 and assessment.warns_of("no_revenue", "no_assets"):
         return t("result.outlook.idle")
-    if any((each.borrower_class or 0) > number + 1 for each in warnings):
+    if any((each.borrower_class or 0) > number + 1 for each in assessment.warnings):
         return t("result.outlook.unsettled")
     return next(t(f"result.outlook.{name}") for best, name in _OUTLOOKS if number >= best)
 

@@ -195,7 +195,7 @@ def _cause(indicator: Indicator, report: Report, t: Translator) -> str | None:
         return None
     line = signed_lines(indicator.ratio.parts[0].den)[0][1]
     # With no sales, having no cost of sales is nothing to ask an accountant about.
-    idle = line == _COST_OF_SALES and any(each.code == "no_revenue" for each in report.assessment.warnings)
+    idle = line == _COST_OF_SALES and report.assessment.warns_of("no_revenue")
     key = f"weak.without.{_REVENUE if idle else line}"
     if key not in t or len(indicator.ratio.parts) > 1:
         return None

@@ -72,6 +72,9 @@ class Assessment(Frozen):
         """Up to three indicators that cost most."""
         return [indicator for indicator in self.indicators[:3] if indicator.lost > 0]
 
+    def warns_of(self, *codes: str) -> bool:
+        return any(each.code in codes for each in self.warnings)
+
     def z_of(self, statement: Statement) -> Decimal:
         """Another statement's Z under the same model."""
         figures = statement.on_annual_basis()

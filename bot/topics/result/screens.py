@@ -14,6 +14,7 @@ from bot.dialogue.screen import (
     paragraphs,
     sections_text,
     view_button,
+    warning_lines,
 )
 from bot.dialogue.talk import Talk
 from bot.documents import Disclosure, card_png
@@ -115,7 +116,7 @@ def _parts(
         "step": t.html("chat.result.step", step=said.step),
         "uncounted": lines(*said.uncounted),
         "explained": t("result.not_counted.meaning") if said.uncounted else None,
-        "warnings": lines(*(f"⚠️ {text}" for text in said.warnings)),
+        "warnings": warning_lines(said.warnings),
         "about": lines(
             shorten(title) if disclosure.name else None, say.statement_summary(report.statement, t)
         ),
@@ -140,7 +141,7 @@ def _joined(parts: dict[str, str | None]) -> Markup:
 def menu_screen(saved: SavedResult, t: Translator) -> Screen:
     report, number = saved.report, saved.number
     repealed = is_repealed(report.assessment.edition)
-    scaled = not repealed and any(each.code == "interim" for each in report.assessment.warnings)
+    scaled = not repealed and report.assessment.warns_of("interim")
     views = ["details", "what_if", "opinions", "trend", *(["loan"] if repealed else [])]
     about = [view_button(view, t, number) for view in views]
     about += [view_button("new", t, number)._replace(label=t("chat.view.copy"))]
@@ -175,7 +176,7 @@ def details(report: Report, t: Translator, *, amounts: bool = True) -> Markup:
         say.warning_texts(assessment, t, leading=leads, amounts=amounts) for leads in (True, False)
     )
     return paragraphs(
-        lines(*(f"⚠️ {text}" for text in (*before, *after))),
+        warning_lines([*before, *after]),
         sections_text(say.workings(assessment, report.statement, t, amounts=amounts)),
         lines(total, *say.class_notes(assessment, t)),
         sections_text([margin_section(report, t)]),

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from bot.dialogue.amounts import Unit, unit_line
 from bot.dialogue.cells import Cell, Column, cell_name, cell_question
-from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply
+from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply, warning_lines
 from bot.i18n import Translator
 from bot.topics.statement.choices import periods, review_value
 from bot.topics.statement.draft import Draft
@@ -94,7 +94,7 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
             bold(t("chat.review.title")), shorten(draft.company_name or ""), statement_summary(statement, t)
         ),
         lines(t("chat.review.unit"), *answers),
-        lines(*(f"⚠️ {text}" for text in dict.fromkeys(slips))),
+        warning_lines(dict.fromkeys(slips)),
         t("chat.review.how"),
     )
     changes = {cell: reply(f"✏️ {name}", review_value(cell)) for cell, name in names.items()}

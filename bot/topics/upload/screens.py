@@ -3,7 +3,7 @@
 from aiogram.filters.callback_data import CallbackData
 
 from bot.dialogue.cells import amount_said
-from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply
+from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply, warning_lines
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
 from bot.wording.files import column_labels, mismatch_text
@@ -33,8 +33,8 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
         forms = [_choice(form_name(form, t), "form", form) for form in dossier.forms]
         return Screen(lines(t("files.which_form")), [*forms, drop])
     form, heading = dossier.forms[0], dossier.heading
-    mismatches = [f"⚠️ {mismatch_text(found, t)}" for found in dossier.mismatches(form)[:_MAX_MISMATCHES]]
-    summary = paragraphs(_summary(dossier, form, t), lines(*mismatches))
+    mismatches = [mismatch_text(found, t) for found in dossier.mismatches(form)[:_MAX_MISMATCHES]]
+    summary = paragraphs(_summary(dossier, form, t), warning_lines(mismatches))
     if dossier.lacking:
         needs = lines(*(bold(t(f"files.lacking.{kind}")) for kind in dossier.lacking), t("files.send_next"))
         return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])

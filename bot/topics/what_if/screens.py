@@ -5,7 +5,7 @@ from decimal import Decimal
 from aiogram.filters.callback_data import CallbackData
 from markupsafe import Markup
 
-from bot.dialogue.screen import Button, Once, Open, Screen, bold, lines, paragraphs
+from bot.dialogue.screen import Button, Once, Open, Screen, bold, lines, paragraphs, warning_lines
 from bot.i18n import Translator
 from bot.storage import SavedResult
 from bot.topics.result.screens import back_to_result
@@ -99,7 +99,6 @@ def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Ke
         pd_before=say.pd_range(before.pd, t),
         pd_after=say.pd_range(after.pd, t),
     )
-    warnings = [f"⚠️ {text}" for text in new_warnings(before, after, t)]
     move = moves_for(before.form).get(keep.change)
     flattered = move and move.is_loan and after.z > before.z
     caveat = t("advice.what_if.one_line") if keep.change.isdecimal() else t("advice.plans.assumptions")
@@ -108,7 +107,7 @@ def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Ke
         lines(verdict, *say.correction_texts(after, t)),
         t("advice.loan.better_is_no_reason") if flattered else None,
         lines(*ratios) or t("advice.what_if.no_ratio"),
-        lines(*warnings),
+        warning_lines(new_warnings(before, after, t)),
         lines(caveat, t("advice.what_if.untouched")),
     )
     again = Button(t("advice.button.other_amount"), Try(number=saved.number, change=keep.change))
