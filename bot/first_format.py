@@ -43,6 +43,7 @@ _INQUIRIES: dict[str, type[Inquiry]] = {
 def convert_dialogue(old: dict[str, Any], editions: Editions) -> State:
     step, upload = old.get("step"), old.get("upload", {})
     state = State(turn=old.get("turn", 0), questions=_drafts(old.get("draft"), editions))
+    state.unit_explained = bool(old.get("draft", {}).get("lines"))
     aside = state.recall(SetAside)
     aside.dossiers = [Dossier.model_validate(each) for each in upload.get("set_aside", ())]
     if upload.get("dossier"):
@@ -79,7 +80,6 @@ def _drafts(old: dict[str, Any] | None, editions: Editions) -> list[Question]:
         draft=draft,
         step=step,
         answered_by={message: Cell(line=line) for message, line in old.get("typed", {}).items()},
-        unit_explained=bool(draft.lines),
         displaces=bool(beneath),
     )
     return [*beneath, question]

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Screen, back, lines, reply
 from bot.dialogue.talk import Talk
-from bot.i18n import Translator
 from bot.wording.speech import exact_money
 from scoring.readers import Dossier
 from scoring.statement import AmbiguousAmount, AmountError, Form, parse_amount
@@ -118,8 +117,10 @@ def _is_an_amount(text: str) -> bool:
     return True
 
 
-def unit_line(t: Translator, *, explain: bool) -> str:
-    return t.html("chat.amount.unit") if explain else t.html("chat.amount.unit.short")
+def unit_line(talk: Talk) -> str:
+    """It explains the unit the first time, and afterwards only names it."""
+    explained, talk.state.unit_explained = talk.state.unit_explained, True
+    return talk.t.html("chat.amount.unit.short") if explained else talk.t.html("chat.amount.unit")
 
 
 class WhichAmount(Question):

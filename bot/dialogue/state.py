@@ -30,6 +30,7 @@ class State(BaseModel):
     # The message that carries its buttons.
     message_id: int | None = None
     turn: int = 0
+    unit_explained: bool = False
     album: Album | None = None
     # What topics keep beside their questions, by its class's name, for as long as any question is open.
     memory: dict[str, Any] = Field(default_factory=dict)

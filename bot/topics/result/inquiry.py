@@ -98,10 +98,8 @@ class Inquiry(AmountQuestion):
         row = [] if ask.positive else [reply(t("chat.button.zero"), "zero")]
         row += [reply(t("chat.button.skip"), "skip")] if ask.optional else []
         enough = [reply(t("chat.button.enough"), "enough")] if self.may_be_left else []
-        # Whoever typed the statement has had the unit explained.
-        unit = unit_line(t, explain=statement.complete and not done)
         heading = " · ".join(filter(None, (progress, later)))
-        text = paragraphs(lines(heading, question), unit)
+        text = paragraphs(lines(heading, question), unit_line(talk))
         await talk.prompt(Screen(text, [[*row, back(t)], enough], as_caption=True))
 
     async def pressed(self, talk: Talk, value: str) -> None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from aiogram.types import Message
 from pydantic import Field
 
-from bot.dialogue.amounts import AmountQuestion, Setting, Unit, understand
+from bot.dialogue.amounts import AmountQuestion, Setting, Unit, understand, unit_line
 from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import lines
@@ -35,7 +35,6 @@ class DraftQuestion(AmountQuestion):
     answered_by: dict[int, Cell] = Field(default_factory=dict)
     # The activities that the owner's words may mean.
     offered: list[str] = Field(default_factory=list)
-    unit_explained: bool = False
     # The drafts that /new pushed aside lie beneath, until this one gets its first answer.
     displaces: bool = False
 
@@ -53,8 +52,7 @@ class DraftQuestion(AmountQuestion):
     async def _show(self, talk: Talk, cells: list[Cell]) -> None:
         t = talk.t
         if isinstance(self.step, Cell):
-            screen = screens.cell_screen(self.draft, self.step, cells, t, explain=not self.unit_explained)
-            self.unit_explained = True
+            screen = screens.cell_screen(self.draft, self.step, cells, t, unit_line(talk))
         elif self.offered:
             screen = screens.which_activity(self.offered, t)
         else:

@@ -35,6 +35,7 @@ class KeepDraft(Question):
 async def new(_: Message, talk: Talk) -> None:
     begun = [each for each in talk.state.questions if isinstance(each, DraftQuestion) and each.draft.lines]
     talk.keep_only(*begun)
+    talk.state.unit_explained = False
     await talk.ask(DraftQuestion(displaces=bool(begun)))
 
 
@@ -47,7 +48,7 @@ async def new_pressed(_: CallbackQuery, talk: Talk, number: int) -> None:
 
 
 async def _begin(talk: Talk, number: int) -> None:
-    draft = Draft()
+    draft, talk.state.unit_explained = Draft(), False
     if number:
         saved = await talk.result(number)
         whole = Draft.of(saved.report.statement)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from bot.dialogue.amounts import Unit, unit_line
+from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column, cell_name, cell_question
 from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply, warning_lines
 from bot.i18n import Translator
@@ -21,7 +21,7 @@ _COMMON_SECTIONS = "GCAFHIL"
 _LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 
 
-def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, *, explain: bool) -> Screen:
+def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, unit: str) -> Screen:
     this_year = cell.column is Column.CURRENT
     run = [each for each in cells if (each.column is Column.CURRENT) == this_year]
     progress = t("chat.progress", number=run.index(cell) + 1, total=len(run)) if cell in run else None
@@ -29,7 +29,7 @@ def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, *, e
     amount = draft.amount(cell)
     keep = [] if amount is None else [reply(t("chat.button.keep", amount=t.money(amount)), "keep")]
     return Screen(
-        paragraphs(lines(progress, question), unit_line(t, explain=explain)),
+        paragraphs(lines(progress, question), unit),
         [keep, [reply(t("chat.button.zero"), "zero"), back(t)]],
     )
 
