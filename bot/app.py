@@ -24,6 +24,7 @@ TOPIC_NAMES = (
     "result",
     "advice",
     "loan",
+    "sole",
     "what_if",
     "opinions",
     "follow_ups",

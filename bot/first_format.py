@@ -14,9 +14,10 @@ from bot.dialogue.state import State
 from bot.topics.advice import MoreLines
 from bot.topics.follow_ups import Correction
 from bot.topics.history.routes import Rename
-from bot.topics.loan import LinesForLoan, LoanAmount
+from bot.topics.loan.question import LoanQuestion
+from bot.topics.loan.routes import LinesForLoan
 from bot.topics.opinions.routes import Round
-from bot.topics.result.inquiry import Ask, Inquiry
+from bot.topics.result.inquiry import Ask
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage, Step
@@ -29,10 +30,10 @@ from scoring.statement.pairs import as_questions
 
 # The built-in editions that came after the format, and so asked none of its questions.
 _LATER_EDITIONS = ("2026",)
-_INQUIRIES: dict[str, type[Inquiry]] = {
+_INQUIRIES: dict[str, type[Question]] = {
     "advice": MoreLines,
     "headroom": LinesForLoan,
-    "loan": LoanAmount,
+    "loan": LoanQuestion,
     "what_if_lines": PresentLines,
     "what_if": ChangeAmount,
     "opinions": Round,

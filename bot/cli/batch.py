@@ -3,18 +3,20 @@
 import datetime as dt
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from bot.cli.output import report_json
+from bot.cli.output import report_json, sole_json
 from bot.cli.rows import Row, read_rows
 from bot.i18n import translator
 from bot.settings import SetupError
-from scoring.reg351 import Editions, NoModel
-from scoring.report import build_report
+from bot.wording.loan import error_text
+from scoring.loan import LoanError, loan_json
+from scoring.reg351 import Editions, NoModel, is_repealed
+from scoring.report import AnyReport, Report, build_report, build_sole_report
 
 
-def rows_with_progress(path: Path) -> Iterator[Row]:
+def rows_with_progress(path: Path, *, with_terms: bool = False) -> Iterator[Row]:
     """The file's rows, with a progress bar if standard error is a terminal."""
     # The bot shares this command line, and should not carry rich in its memory.
     from rich.console import Console
@@ -28,38 +30,47 @@ def rows_with_progress(path: Path) -> Iterator[Row]:
     bar = Progress(console=Console(stderr=True), disable=not shown, redirect_stdout=sys.stdout.isatty())
     with file, bar:
         task = bar.add_task("", total=path.stat().st_size)
-        for row in read_rows(file):
+        for row in read_rows(file, with_terms=with_terms):
             if shown and not file.closed:
                 bar.update(task, completed=file.tell())
             yield row
 
 
 def run_batch(
-    path: Path,
-    editions: Editions,
-    edition: str | None,
-    on: dt.date,
-    *,
-    with_advice: bool,
-    with_opinions: bool,
+    path: Path, editions: Editions, edition: str | None, on: dt.date, extras: Collection[str]
 ) -> None:
     t = translator("en")
-    for row in rows_with_progress(path):
+    for row in rows_with_progress(path, with_terms="loan" in extras):
         fields: dict[str, object] = {"error": row.error}
-        if company := row.company:
-            try:
-                report = build_report(
-                    company.statement,
-                    company.standing,
-                    editions,
-                    edition=edition,
-                    loan=company.loan,
-                    on=on,
-                    with_earlier=False,
-                    with_advice=with_advice,
-                    with_opinions=with_opinions,
-                )
-                fields = report_json(report, t)
-            except NoModel as error:
-                fields = {"error": str(error)}
+        try:
+            if report := _report(row, editions, edition, on, extras):
+                fields = report_json(report, t) if isinstance(report, Report) else sole_json(report, t)
+                if "loan" in extras:
+                    fields["loan_check"] = report.loan_check and loan_json(report.loan_check)
+        except NoModel as error:
+            fields = {"error": str(error)}
+        except LoanError as error:
+            fields = {"error": f"loan: {error_text(error, t)}"}
         print(json.dumps({"id": row.id} | fields, ensure_ascii=False))
+
+
+def _report(
+    row: Row, editions: Editions, edition: str | None, on: dt.date, extras: Collection[str]
+) -> AnyReport | None:
+    if row.company:
+        return build_report(
+            *row.company,
+            editions,
+            edition=edition,
+            loan=row.loan,
+            terms=row.terms,
+            on=on,
+            with_earlier=False,
+            with_advice="plans" in extras,
+            with_opinions="opinions" in extras,
+        )
+    if not row.person:
+        return None
+    if edition and is_repealed(edition):
+        raise NoModel(f"edition {edition} has no scale for form sole")
+    return build_sole_report(row.person, editions, loan=row.loan, terms=row.terms, on=on)

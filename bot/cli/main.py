@@ -5,6 +5,9 @@ import datetime as dt
 import io
 import json
 import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -13,10 +16,14 @@ import typer
 from bot.cli.batch import run_batch
 from bot.cli.database import backup, restore
 from bot.cli.editions import checked_editions
+from bot.cli.loans import COLUMNS, fault_text, read_terms
 from bot.cli.output import report_json, report_text
 from bot.cli.peers import peers
 from bot.i18n import LANGUAGES, translator
 from bot.settings import SetupError, load_settings
+from scoring.loan import LoanError, loan_json
+from scoring.loan.figures import missing_lines
+from scoring.loan.terms import checked_amount
 from scoring.reg351 import EditionError, NoModel, Standing, clock
 from scoring.report import build_report
 from scoring.statement import AmountError, Form, parse_amount
@@ -35,6 +42,24 @@ def _day(text: str | None) -> dt.date:
         return clock.today() if text is None else dt.date.fromisoformat(text.strip())
     except ValueError:
         raise SetupError(f"--on: {text!r} is not a date; write it as 2027-01-31") from None
+
+
+def _amount(text: str) -> Decimal:
+    try:
+        return checked_amount(parse_amount(text))
+    except AmountError as error:
+        raise SetupError(
+            f"--loan: the amount is {error.code.replace('_', ' ')}; write it as 1250.5"
+        ) from None
+
+
+@contextmanager
+def _naming_the_option(given: Mapping[str, str]) -> Iterator[None]:
+    try:
+        yield
+    except LoanError as error:
+        option = "--loan" if error.field == "amount" else f"--loan-{error.field}"
+        raise SetupError(fault_text(error, option, given, translator("en"))) from None
 
 
 @app.callback(invoke_without_command=True)
@@ -62,7 +87,16 @@ def score(
     edition: EditionOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     loan: Annotated[
-        str | None, typer.Option(help="The loan sought, thousand UAH, for the express rating.")
+        str | None,
+        typer.Option(help="The loan sought, thousand UAH, for the loan check and the express rating."),
+    ] = None,
+    loan_months: Annotated[str | None, typer.Option(help="Its term; 12 by default.")] = None,
+    loan_rate: Annotated[str | None, typer.Option(help="Per cent a year; 20 by default.")] = None,
+    loan_purpose: Annotated[
+        str | None, typer.Option(help="investment, credit_line or, by default, working_capital.")
+    ] = None,
+    loan_payments: Annotated[
+        str | None, typer.Option(help="The principal already repaid a month; line 1610 / 12 by default.")
     ] = None,
     language: Annotated[str, typer.Option(help="uk or en.")] = "uk",
     on: OnOption = None,
@@ -72,22 +106,24 @@ def score(
 
     if language not in LANGUAGES:
         raise SetupError(f"--language takes {' or '.join(LANGUAGES)}")
-    try:
-        sought = parse_amount(loan) if loan else None
-    except AmountError as error:
-        raise SetupError(
-            f"--loan: the amount is {error.code.replace('_', ' ')}; write it as 1250.5"
-        ) from None
-    if sought is not None and sought <= 0:
-        raise SetupError("--loan must be above zero")
-    day = _day(on)
-    t, editions = translator(language), checked_editions(load_settings(), edition)
+    day, t = _day(on), translator(language)
+    options = zip(COLUMNS, (loan, loan_months, loan_rate, loan_purpose, loan_payments), strict=True)
+    given = {field: text for field, text in options if text}
+    with _naming_the_option(given):
+        sought, terms = _amount(loan) if loan else None, read_terms(given, parse_amount) if given else None
+    editions = checked_editions(load_settings(), edition)
     statement = read_statement(files, kved, form, t)
     if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
-    report = build_report(statement, Standing(), editions, edition=edition, loan=sought, on=day)
+    with _naming_the_option(given):
+        report = build_report(
+            statement, Standing(), editions, edition=edition, loan=sought, terms=terms, on=day
+        )
+    if terms and (missing := missing_lines(statement)):
+        print(t("loan.missing_lines", lines=", ".join(map(str, missing))), file=sys.stderr)
     if as_json:
-        print(json.dumps({"id": statement.company_code} | report_json(report, t), ensure_ascii=False))
+        check = {"loan_check": report.loan_check and loan_json(report.loan_check)}
+        print(json.dumps({"id": statement.company_code} | report_json(report, t) | check, ensure_ascii=False))
     else:
         print(report_text(report, t))
 
@@ -96,17 +132,15 @@ def score(
 def batch(
     file: Annotated[Path, typer.Argument(help="A CSV file, plain or gzipped, with a company a row.")],
     edition: EditionOption = None,
-    extras: Annotated[str, typer.Option("--with", help="plans, opinions, or both with a comma.")] = "",
+    extras: Annotated[str, typer.Option("--with", help="Any of plans, opinions and loan, with commas.")] = "",
     on: OnOption = None,
 ) -> None:
     """Assess many companies, printing a JSON object a line."""
     wanted = {extra.strip() for extra in extras.split(",")} - {""}
-    if unknown := wanted - {"plans", "opinions"}:
-        raise SetupError(f"--with takes plans and opinions, not {min(unknown)}")
+    if unknown := wanted - {"plans", "opinions", "loan"}:
+        raise SetupError(f"--with takes plans, opinions and loan, not {min(unknown)}")
     editions = checked_editions(load_settings(), edition)
-    run_batch(
-        file, editions, edition, _day(on), with_advice="plans" in wanted, with_opinions="opinions" in wanted
-    )
+    run_batch(file, editions, edition, _day(on), wanted)
 
 
 for command in (peers, backup, restore):

@@ -4,13 +4,16 @@ from typing import Any
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
+from bot.wording import sole
 from bot.wording.advice import advice_sections
+from bot.wording.loan import loan_sections
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
 from bot.wording.summary import summarise
 from scoring.advice import advice_json
 from scoring.opinions import opinions_json
-from scoring.report import Report
+from scoring.reg351.sole import WORST_SOLE_CLASS
+from scoring.report import Report, SoleReport
 
 
 def report_json(report: Report, t: Translator) -> dict[str, Any]:
@@ -42,6 +45,24 @@ def report_json(report: Report, t: Translator) -> dict[str, Any]:
     return fields
 
 
+def sole_json(report: SoleReport, t: Translator) -> dict[str, Any]:
+    assessment, way = report.assessment, report.assessment.next_class
+    return {
+        "edition": assessment.edition,
+        "form": report.form,
+        "section": report.person.section,
+        "class": assessment.borrower_class,
+        "classes": WORST_SOLE_CLASS,
+        "pd": [float(bound) for bound in assessment.pd],
+        "held_by": assessment.held_by,
+        "next_class": way and {name: amount and float(amount) for name, amount in way},
+        "warnings": [
+            {"code": "register_suspended", "text": text, "class": WORST_SOLE_CLASS}
+            for text in sole.register_note(report, t)
+        ],
+    }
+
+
 def report_text(report: Report, t: Translator) -> str:
     assessment, statement = report.assessment, report.statement
     number, said = assessment.borrower_class, summarise(report, t, amounts=True)
@@ -59,6 +80,7 @@ def report_text(report: Report, t: Translator) -> str:
     ]
     sections = [
         *([Section(said.weak_title, said.weak)] if said.weak else []),
+        *loan_sections(report, t),
         *say.workings(assessment, statement, t, amounts=True),
         *advice_sections(report, t, amounts=True),
         *opinion_sections(report, t),

@@ -29,14 +29,14 @@ def peers(
     folder = output or (editions.extra_dir and editions.extra_dir / PEERS_FOLDER)
     if not folder:
         raise SetupError("set EDITIONS_DIR, or name a folder with --output")
-    faults: Counter[str | None] = Counter()
+    faults: Counter[str] = Counter()
 
     def statements() -> Iterator[Statement]:
         for row in rows_with_progress(file):
             if row.company:
                 yield row.company.statement
             else:
-                faults[row.error] += 1
+                faults[row.error or "a sole proprietor has no Z"] += 1
 
     tables = build_peer_tables(statements(), editions, year)
     if faults:

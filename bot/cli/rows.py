@@ -14,14 +14,19 @@ from typing import IO, NamedTuple, get_args
 
 from pydantic import ValidationError
 
+from bot.cli.loans import COLUMNS, fault_text, read_terms
+from bot.i18n import translator
 from bot.settings import SetupError
-from scoring.reg351 import Standing
+from scoring.loan import LoanError, Terms
+from scoring.loan.terms import checked_amount
+from scoring.reg351 import Proprietor, Standing
 from scoring.reg351.rules import Fact
-from scoring.statement import AmbiguousAmount, AmountError, Statement, parse_amount
+from scoring.reg351.sole import SOLE
+from scoring.statement import AmbiguousAmount, AmountError, Form, Statement, parse_amount
 from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES, LINES
 
 _REQUIRED = ("id", "form", "kved")
-_WHOLE_NUMBERS = ("months", "overdue_days", "register_class")
+_WHOLE_NUMBERS = ("overdue_days", "register_class")
 _TRUTHS = dict.fromkeys(("1", "true", "yes", "так", "истина", "істина"), True) | dict.fromkeys(
     ("0", "false", "no", "ні", "ложь", "хибність"), False
 )
@@ -36,22 +41,26 @@ _TITLE_ROWS = 20
 class Company(NamedTuple):
     statement: Statement
     standing: Standing
-    loan: Decimal | None
 
 
 class Row(NamedTuple):
-    """Either a company, or why the row gives none."""
+    """A company, a sole proprietor, or why the row gives neither."""
 
     id: str
-    company: Company | None
+    company: Company | None = None
+    person: Proprietor | None = None
+    loan: Decimal | None = None
+    # Only where the loan is to be checked.
+    terms: Terms | None = None
     error: str | None = None
 
 
-def read_rows(file: io.BufferedReader) -> Iterator[Row]:
+def read_rows(file: io.BufferedReader, *, with_terms: bool = False) -> Iterator[Row]:
     """Raises SetupError where the file as a whole cannot be read."""
     try:
         text = _decoded(gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file)
         header, delimiter = _find_header(text)
+        has_lines = not _KNOWN_LINES.isdisjoint(header)
         for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True):
             filled = {name: cell for name, cell in zip(header, map(str.strip, cells), strict=False) if cell}
             if not filled:
@@ -59,13 +68,15 @@ def read_rows(file: io.BufferedReader) -> Iterator[Row]:
             try:
                 if len(cells) < len(header) or any(map(str.strip, cells[len(header) :])):
                     raise ValueError(f"the row has {len(cells)} cells and the header {len(header)}")
-                yield Row(filled.get("id", ""), _company(filled, point_is_decimal=delimiter == ","))
+                yield _row(
+                    filled, point_is_decimal=delimiter == ",", has_lines=has_lines, with_terms=with_terms
+                )
             except ValidationError as error:
                 fault = error.errors()[0]
                 message = fault["msg"].removeprefix("Value error, ")
-                yield Row(filled.get("id", ""), None, f"{fault['loc'][0]}: {message}")
+                yield Row(filled.get("id", ""), error=f"{fault['loc'][0]}: {message}")
             except ValueError as error:
-                yield Row(filled.get("id", ""), None, str(error))
+                yield Row(filled.get("id", ""), error=str(error))
     except (EOFError, gzip.BadGzipFile, zlib.error, csv.Error, UnicodeError) as error:
         raise SetupError(f"the table is damaged: {error}") from None
 
@@ -126,33 +137,69 @@ def _check_columns(header: list[str]) -> None:
             raise SetupError(
                 f"the column {name!r} is not a line's code, such as 1300, prev_1300 or year_2000"
             )
-    if _KNOWN_LINES.isdisjoint(header):
-        raise SetupError("the header has no line codes, such as 1300")
+    if _KNOWN_LINES.isdisjoint(header) and "income" not in header:
+        raise SetupError("the header has no line codes, such as 1300, and no sole proprietor's income")
 
 
-def _company(cells: dict[str, str], *, point_is_decimal: bool) -> Company:
+def _row(cells: dict[str, str], *, point_is_decimal: bool, has_lines: bool, with_terms: bool) -> Row:
+    row, form = Row(cells.get("id", "")), cells.get("form", "").lower()
+    if form == SOLE:
+        row = row._replace(person=_person(cells, point_is_decimal))
+    elif form not in tuple(Form):
+        raise ValueError(f"form: {form[:40]!r} is not {', '.join(Form)} or {SOLE}")
+    elif has_lines:
+        row = row._replace(company=_company(cells, point_is_decimal))
+    else:
+        raise ValueError(f"form: a {form} row needs line codes, such as 1300, and the header has none")
+    loan = _number("loan", cells["loan"], point_is_decimal) if "loan" in cells else None
+    if with_terms and loan is not None:
+        given = {field: cells[column] for field, column in COLUMNS.items() if column in cells}
+        try:
+            checked_amount(loan)
+            terms = read_terms(given, lambda cell: _number("", cell, point_is_decimal))
+        except LoanError as error:
+            raise ValueError(fault_text(error, COLUMNS[error.field], given, translator("en"))) from None
+        return row._replace(loan=loan, terms=terms)
+    if loan and loan < 0:
+        raise ValueError("loan: must not be negative")
+    return row._replace(loan=loan or None)
+
+
+def _record(cells: dict[str, str], point_is_decimal: bool) -> dict[str, object]:
+    """The fields of a Standing."""
+    whole = {name: _number(name, cells[name], point_is_decimal) for name in _WHOLE_NUMBERS if name in cells}
+    facts = {name: _truth(name, cells[name]) for name in get_args(Fact) if name in cells}
+    return {**{name: number for name, number in whole.items() if number}, **facts}
+
+
+def _person(cells: dict[str, str], point_is_decimal: bool) -> Proprietor:
+    if "income" not in cells:
+        raise ValueError("income: a sole row needs the net income a month; write 0 where there is none")
+    amounts = {
+        name: _number(name, cells[name], point_is_decimal) for name in ("income", "payments") if name in cells
+    }
+    record = {
+        name: own for name, own in _record(cells, point_is_decimal).items() if name in Proprietor.model_fields
+    }
+    return Proprietor.model_validate({"kved": cells.get("kved", ""), **amounts, **record})
+
+
+def _company(cells: dict[str, str], point_is_decimal: bool) -> Company:
     columns: dict[str, dict[int, Decimal]] = {field: {} for field in _LINE_PREFIXES.values()}
     for name, cell in cells.items():
         if name in _LINE_COLUMNS:
             columns[_LINE_PREFIXES[name[:-4]]][int(name[-4:])] = _number(name, cell, point_is_decimal)
     if results := {line: amount for line, amount in columns.pop("last_year").items() if line in INCOME_LINES}:
         columns["last_year"] = _NO_RESULTS | results
-    whole = {name: _number(name, cells[name], point_is_decimal) for name in _WHOLE_NUMBERS if name in cells}
     statement = Statement.model_validate(
         {
             "form": cells.get("form", "").lower(),
             "kved": cells.get("kved", ""),
             **columns,
-            "months": whole.pop("months", 12),
+            "months": _number("months", cells.get("months", "12"), point_is_decimal),
         }
     )
-    loan = _number("loan", cells["loan"], point_is_decimal) if "loan" in cells else None
-    if loan and loan < 0:
-        raise ValueError("loan: must not be negative")
-    if not whole.get("register_class"):
-        whole.pop("register_class", None)
-    facts = {name: _truth(name, cells[name]) for name in get_args(Fact) if name in cells}
-    return Company(statement, Standing.model_validate({**whole, **facts}), loan or None)
+    return Company(statement, Standing.model_validate(_record(cells, point_is_decimal)))
 
 
 def _truth(column: str, cell: str) -> bool:

@@ -10,14 +10,16 @@ from typing import NamedTuple
 from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Screen, back, lines, reply
 from bot.dialogue.talk import Talk
-from bot.wording.speech import exact_money
+from bot.wording.speech import exact_money, in_hryvnias
 from scoring.readers import Dossier
 from scoring.statement import AmbiguousAmount, AmountError, Form, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT, MAX_LENGTH
-from scoring.statement.spoken import hear, may_be_hryvnias
+from scoring.statement.spoken import Said, hear, may_be_hryvnias
 
 _UNSURE = re.compile(r"не зна|не пам|де (це|взяти|знайти)|know|not sure|where", re.IGNORECASE)
 _PER_CENT = re.compile(r"(?:на |by )?\+?(.+?) ?(?:%|відсот\w+|процент\w*|per ?cent)", re.IGNORECASE)
+# In a sum that names a unit elsewhere: the hryvnias of "20 тис + 5000" and of "2 тисячі 500".
+_BARE_TERM = re.compile(r"(?:\d[ .,]?\d{3}|(?:тис|тыс|thous)\w*\.? \d{1,3})(?=\s*(?:[+-]|$))")
 _UNIT_WORDS = (re.compile(r"тис|тыс|thous", re.IGNORECASE), re.compile(r"грн|грив|uah|hryv", re.IGNORECASE))
 
 
@@ -39,12 +41,21 @@ class Setting(NamedTuple):
     habit: Unit | None
     # What "10%" is a tenth of, where that makes sense.
     whole: Decimal | None = None
+    # A bare number above it may be hryvnias, whatever the firm's other amounts.
+    ceiling: Decimal | None = None
+
+
+class InHryvnias(NamedTuple):
+    """The setting for someone who has no statement, and so does not count in thousands."""
+
+    months: int | None
+    whole: Decimal | None = None
 
 
 class Heard(NamedTuple):
     # One, or two to choose from.
     readings: tuple[Decimal, ...]
-    # A number with no unit, read first as thousands and perhaps then as hryvnias.
+    # A number with no unit, read as thousands, as hryvnias, or in that order as both.
     bare: bool = False
     worked_out_for_the_period: bool = False
 
@@ -54,7 +65,7 @@ class AmountQuestion(Question):
     def expects(self) -> Expects:
         return Expects.AMOUNT
 
-    async def setting(self, talk: Talk) -> Setting:
+    async def setting(self, talk: Talk) -> Setting | InHryvnias:
         raise NotImplementedError
 
     async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
@@ -66,29 +77,30 @@ class AmountQuestion(Question):
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         t, setting = talk.t, await self.setting(talk)
+        plain = isinstance(setting, InHryvnias)
         try:
             heard = understand(text, setting)
         except AmountError as error:
-            unsure = t("chat.amount.unsure") if _UNSURE.search(text[:100]) else None
-            talk.note(lines(t(f"chat.amount.error.{error.code}"), unsure, t.html("chat.amount.examples")))
+            unit = ".hryvnias" if plain else ""
+            unsure = t(f"chat.amount.unsure{unit}") if _UNSURE.search(text[:100]) else None
+            talk.note(
+                lines(t(f"chat.amount.error.{error.code}"), unsure, t.html(f"chat.amount.examples{unit}"))
+            )
             return
-        if heard.worked_out_for_the_period and setting.months:
+        if heard.worked_out_for_the_period and setting.months and not plain:
             talk.note(t("chat.amount.for_period", span=t.plural("result.period.months", setting.months)))
         if len(heard.readings) > 1:
-            await talk.interject(WhichAmount(readings=heard.readings, of_unit=heard.bare))
+            await talk.interject(WhichAmount(readings=heard.readings, of_unit=heard.bare, in_hryvnias=plain))
         else:
             await self.take_amount(talk, heard.readings[0], unit_assumed=heard.bare)
 
 
-def understand(text: str, setting: Setting) -> Heard:
+def understand(text: str, setting: Setting | InHryvnias) -> Heard:
     """Raises AmountError."""
     if setting.whole and len(text) <= MAX_LENGTH and (share := _PER_CENT.fullmatch(text.strip())):
         return Heard((round(setting.whole * parse_amount(hear(share[1]).text) / 100, 3),))
     said = hear(text)
-    try:
-        readings: tuple[Decimal, ...] = (parse_amount(said.text),)
-    except AmbiguousAmount as doubt:
-        readings = doubt.readings
+    readings = _read_in_hryvnias(said) if isinstance(setting, InHryvnias) else _read(said.text)
     if said.months and not setting.months:
         raise AmountError("not_a_flow")
     times = Fraction(setting.months or 1) / said.months if said.months else Fraction(1)
@@ -96,14 +108,37 @@ def understand(text: str, setting: Setting) -> Heard:
         readings = tuple(round(each * times.numerator / times.denominator, 3) for each in readings)
     if abs(first := readings[0]) >= MAX_AMOUNT:
         raise AmountError("too_large")
+    if isinstance(setting, InHryvnias):
+        return Heard(readings, not said.names_a_unit, times != 1)
     bare = len(readings) == 1 and not said.names_a_unit
     if bare and _unit_is_in_doubt(first, setting):
         readings = (first, first / 1000)
     return Heard(readings, bare, times != 1)
 
 
+def _read(text: str) -> tuple[Decimal, ...]:
+    try:
+        return (parse_amount(text),)
+    except AmbiguousAmount as doubt:
+        return doubt.readings
+
+
+def _read_in_hryvnias(said: Said) -> tuple[Decimal, ...]:
+    if said.names_a_unit:
+        readings = _read(_BARE_TERM.sub(r"\g<0> грн", said.text))
+    else:
+        readings = tuple(each / 1000 for each in _read(said.text))
+    # No sum in hryvnias has three decimals, so "80.000" is eighty thousand.
+    readings = (readings[0], *(each for each in readings[1:] if abs(each) >= 1))
+    if not said.names_a_unit and 0 < abs(readings[0]) < 1:
+        # "80" for a month's takings is likelier thousands than hryvnias.
+        return readings[0] * 1000, readings[0]
+    return readings
+
+
 def _unit_is_in_doubt(amount: Decimal, setting: Setting) -> bool:
-    if setting.habit is Unit.HRYVNIAS and abs(amount) >= 1000:
+    out_of_reach = setting.ceiling is not None and amount > setting.ceiling
+    if (out_of_reach or setting.habit is Unit.HRYVNIAS) and abs(amount) >= 1000:
         return True
     sure = setting.habit is Unit.THOUSANDS
     return may_be_hryvnias(amount, setting.form, setting.line, setting.others, others_are_sure=sure)
@@ -130,16 +165,15 @@ class WhichAmount(Question):
     readings: tuple[Decimal, ...]
     # The readings are thousands and hryvnias.
     of_unit: bool = False
+    in_hryvnias: bool = False
 
     @property
     def expects(self) -> Expects:
         return Expects.AMOUNT
 
     async def show(self, talk: Talk) -> None:
-        t = talk.t
-        choices = [
-            [reply(exact_money(each, t), f"reading{index}")] for index, each in enumerate(self.readings)
-        ]
+        t, written = talk.t, in_hryvnias if self.in_hryvnias else exact_money
+        choices = [[reply(written(each, t), f"reading{index}")] for index, each in enumerate(self.readings)]
         await talk.prompt(Screen(lines(t("chat.amount.ambiguous")), [*choices, [back(t)]]))
 
     def _step_aside(self, talk: Talk) -> AmountQuestion:

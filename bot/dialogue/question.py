@@ -45,6 +45,11 @@ class Question(BaseModel):
         return Expects.CHOICE
 
     @property
+    def holds_answers(self) -> bool:
+        """Whether the user would have to type figures again if it were dropped."""
+        return False
+
+    @property
     def label(self) -> str:
         """For the metrics, so one of a few."""
         return self.kind

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Awaitable
 from dataclasses import dataclass, field
+from typing import cast
 
 from aiogram import Bot
 from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
@@ -15,6 +16,7 @@ from bot.i18n import Translator
 from bot.settings import Settings
 from bot.storage import Account, Database, SavedResult
 from scoring.reg351 import Editions
+from scoring.report import AnyReport, Report
 
 log = logging.getLogger(__name__)
 # A copy costs a fraction of building a button anew.
@@ -62,6 +64,13 @@ class Talk:
         self.state.turn = max(self.state.turn + 1, self.update_id)
 
     async def result(self, number: int) -> SavedResult:
+        """As `any_result`, for the views that only a firm has."""
+        saved = await self.any_result(number)
+        if not isinstance(saved.report, Report):
+            raise Refusal(self.t("chat.stale_button"))
+        return cast(SavedResult, saved)
+
+    async def any_result(self, number: int) -> SavedResult[AnyReport]:
         """The user's own result. Raises Refusal for a deleted or forged number."""
         saved = await self.account.result(number) if 0 < number < 2**31 else None
         if saved is None:

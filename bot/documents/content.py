@@ -4,15 +4,17 @@ from typing import Any, NamedTuple
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
+from bot.wording import sole
 from bot.wording.advice import advice_sections
 from bot.wording.lines import line_caption
+from bot.wording.loan import loan_sections
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
 from bot.wording.summary import Summary, summarise
 from bot.wording.text import sentence, shorten
 from bot.wording.weak_spots import topic_name
 from scoring.reg351 import Indicator
-from scoring.report import Report
+from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement.pairs import as_questions, signed_answer
 
 # The least share of a ratio's points that earns each word. The grouping is our assumption.
@@ -24,33 +26,57 @@ class Disclosure(NamedTuple):
     name: bool
 
 
-def card_content(report: Report, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
+def card_content(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
     return _card(report, summarise(report, t, amounts=disclosure.amounts), t, title, disclosure)
 
 
-def _card(report: Report, said: Summary, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
-    assessment = report.assessment
+def _card(
+    report: AnyReport, said: Summary, t: Translator, title: str, disclosure: Disclosure
+) -> dict[str, Any]:
+    if isinstance(report, SoleReport):
+        sides = _sole_sides(report, t)
+    else:
+        sides = [_side(indicator, report, t) for indicator in report.assessment.indicators]
     return {
         "language": t.language,
         "brand": t("documents.brand"),
         "name": shorten(title) if disclosure.name else "",
-        "summary": say.statement_summary(report.statement, t),
+        "summary": said.about,
         "alerts": said.alerts,
-        "number": assessment.borrower_class,
-        "verdict": say.class_title(assessment.borrower_class, t),
-        "meaning": say.class_meaning(assessment.borrower_class, t),
-        "pd": say.pd_range(assessment.pd, t),
+        "number": report.assessment.borrower_class,
+        "classes": said.classes,
+        "verdict": said.title,
+        "meaning": said.meaning,
+        "pd": said.pd,
         "notes": list(filter(None, [said.outlook, *said.notes, said.peers, said.earlier])),
-        "sides": [_side(indicator, report, t) for indicator in assessment.indicators],
+        "sides": sides,
         "warnings": said.warnings,
-        "footer": [say.edition_note(assessment, t), t("documents.unverified")],
+        "footer": [said.edition, t("documents.unverified")],
         "labels": {
             "pd": t("documents.pd"),
             "best": t("documents.best"),
-            "worst": t("documents.worst"),
+            "worst": t("documents.worst", number=said.classes),
             "sides": t("documents.sides"),
         },
     }
+
+
+def _sole_sides(report: SoleReport, t: Translator) -> list[dict[str, Any]]:
+    person, scale = report.person, report.assessment.scale
+    share = t("sole.side.no_income")
+    if person.income > 0:
+        share = t("sole.side.share", share=sole.share_of_income(person.payments, person.income, t))
+    tests = {
+        "payments": (scale.class_by_payments(person.payments, person.income), share),
+        "overdue": (
+            scale.class_by_overdue(person.overdue_days),
+            sole.overdue_span(person.overdue_days, scale, t),
+        ),
+    }
+    return [
+        {"name": t(f"sole.name.{name}"), "strength": 1 - (number - 1) / len(scale.classes), "word": word}
+        for name, (number, word) in tests.items()
+    ]
 
 
 def _side(indicator: Indicator, report: Report, t: Translator) -> dict[str, Any]:
@@ -83,21 +109,9 @@ def _bar(indicator: Indicator, widest: float, t: Translator) -> dict[str, Any]:
     }
 
 
-def report_content(report: Report, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
-    assessment, statement, amounts = report.assessment, report.statement, disclosure.amounts
-    used = {line for indicator in assessment.indicators for line in indicator.ratio.lines_for(statement.form)}
-    inputs = [
-        [str(line), line_caption(line, statement.form, t), t.amount(signed_answer(statement.lines, line))]
-        for line in as_questions(statement.form, used if amounts else ())
-    ]
-    warnings = say.warning_texts(assessment, t, leading=False, amounts=amounts)
-    sections = [
-        *([Section(t("documents.warnings"), warnings)] if warnings else []),
-        *advice_sections(report, t, amounts=amounts),
-        *opinion_sections(report, t),
-        say.method_section(assessment, t),
-    ]
-    said, widest = summarise(report, t, amounts=amounts), max(map(_span, assessment.indicators)) or 1
+def report_content(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
+    amounts = disclosure.amounts
+    said = summarise(report, t, amounts=amounts)
     uncounted = [*said.uncounted, t("result.not_counted.meaning")] if said.uncounted else []
     opening = [
         Section(said.weak_title, said.weak),
@@ -108,18 +122,40 @@ def report_content(report: Report, t: Translator, title: str, disclosure: Disclo
     content["labels"] |= {
         name: t(f"documents.{name}") for name in ("bars", "inputs", "workings", "download", "for_specialists")
     }
-    return content | {
-        "opening": [section._asdict() for section in opening if section.paragraphs],
+    content |= {"opening": _plain(opening), "loan": _plain(loan_sections(report, t) if amounts else [])}
+    if isinstance(report, SoleReport):
+        return content | {"bars": [], "sections": _plain(sole.method_sections(report, t, amounts=amounts))}
+    return content | _for_specialists(report, t, amounts)
+
+
+def _plain(sections: list[Section]) -> list[dict[str, Any]]:
+    return [section._asdict() for section in sections if section.paragraphs]
+
+
+def _for_specialists(report: Report, t: Translator, amounts: bool) -> dict[str, Any]:
+    assessment, statement = report.assessment, report.statement
+    used = {line for indicator in assessment.indicators for line in indicator.ratio.lines_for(statement.form)}
+    inputs = [
+        [str(line), line_caption(line, statement.form, t), t.amount(signed_answer(statement.lines, line))]
+        for line in as_questions(statement.form, used if amounts else ())
+    ]
+    warnings = say.warning_texts(assessment, t, leading=False, amounts=amounts)
+    sections = [
+        Section(t("documents.warnings"), warnings),
+        *advice_sections(report, t, amounts=amounts),
+        *opinion_sections(report, t),
+        say.method_section(assessment, t),
+    ]
+    widest = max(map(_span, assessment.indicators)) or 1
+    return {
         "bars": [_bar(indicator, widest, t) for indicator in assessment.indicators],
         "inputs": inputs,
-        "workings": [
-            section._asdict() for section in say.workings(assessment, statement, t, amounts=amounts)
-        ],
+        "workings": _plain(say.workings(assessment, statement, t, amounts=amounts)),
         "total": t(
             "documents.total",
             intercept=t.number(assessment.intercept, 4),
             z=t.number(assessment.z, 4),
             number=assessment.model_class,
         ),
-        "sections": [section._asdict() for section in sections],
+        "sections": _plain(sections),
     }

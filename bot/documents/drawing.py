@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
 from bot.documents.content import Disclosure, card_content, report_content
 from bot.i18n import Translator
-from scoring.report import Report
+from scoring.report import AnyReport
 
 if TYPE_CHECKING:
     from typst import Compiler
@@ -51,11 +51,11 @@ async def _draw(template: str, kind: Literal["png", "pdf"], content: dict[str, A
     return await asyncio.get_running_loop().run_in_executor(_DRAWER, _set, template, kind, content)
 
 
-async def card_png(report: Report, t: Translator, title: str, disclosure: Disclosure) -> bytes:
+async def card_png(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> bytes:
     return await _draw("card", "png", card_content(report, t, title, disclosure))
 
 
-async def report_pdf(report: Report, t: Translator, title: str, disclosure: Disclosure) -> bytes:
+async def report_pdf(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> bytes:
     return await _draw("report", "pdf", report_content(report, t, title, disclosure))
 
 

@@ -14,7 +14,7 @@ from bot.storage.limits import MAX_LINKS, MAX_RESULTS, LimitReached
 from bot.storage.links import count_open, draw_token, is_token, read_shared
 from bot.storage.records import Link, ResultSummary, SavedResult, SharedResult, now
 from bot.storage.tables import inbox, links, results, users
-from scoring.report import Report
+from scoring.report import AnyReport, SoleReport, load_report
 
 _SUMMARY = [column for column in results.c if column.name != "report"]
 _LINK = [column for column in links.c if column.name not in ("title", "report")]
@@ -25,18 +25,24 @@ def _storable(text: str) -> str:
     return text.replace("\0", "").encode(errors="replace").decode()
 
 
-def _report_columns(report: Report) -> dict[str, Any]:
-    statement, assessment = report.statement, report.assessment
-    return {
+def _report_columns(report: AnyReport) -> dict[str, Any]:
+    columns = {
+        "edition": report.assessment.edition,
+        "borrower_class": report.assessment.borrower_class,
+        "report": report.model_dump_json(),
+    }
+    if isinstance(report, SoleReport):
+        # The figures are the last twelve months', and there is no Z.
+        own = {"form": report.form, "kved": report.person.kved, "months": 12, "z": ""}
+        return columns | own | {"company_code": None, "year": None}
+    statement = report.statement
+    return columns | {
         "company_code": statement.company_code and _storable(statement.company_code),
         "year": statement.year,
         "months": statement.months,
         "form": statement.form.value,
         "kved": statement.kved,
-        "edition": assessment.edition,
-        "z": str(assessment.z),
-        "borrower_class": assessment.borrower_class,
-        "report": report.model_dump_json(),
+        "z": str(report.assessment.z),
     }
 
 
@@ -70,7 +76,7 @@ class Account:
         self._refreshed_links: dict[str, dict[str, Any]] = {}
         self._revoked_links: set[str] = set()
 
-    def add_result(self, report: Report, title: str) -> int:
+    def add_result(self, report: AnyReport, title: str) -> int:
         if self._result_count + len(self._new_results) - len(self._deleted_results) >= MAX_RESULTS:
             raise LimitReached(MAX_RESULTS)
         self._last_number += 1
@@ -80,7 +86,7 @@ class Account:
         self._writes.append(insert(results).values(user_id=self.user_id, **row))
         return self._last_number
 
-    def update_result(self, number: int, report: Report | None = None, title: str | None = None) -> None:
+    def update_result(self, number: int, report: AnyReport | None = None, title: str | None = None) -> None:
         changes = _report_columns(report) if report else {}
         if title is not None:
             changes["title"] = _storable(title)
@@ -97,7 +103,7 @@ class Account:
             for table in (links, results):
                 self._writes.append(delete(table).filter_by(user_id=self.user_id, number=number))
 
-    async def result(self, number: int) -> SavedResult | None:
+    async def result(self, number: int) -> SavedResult[AnyReport] | None:
         if not self._issued(number) or number in self._deleted_results:
             return None
         if (row := self._new_results.get(number)) is None:
@@ -106,7 +112,7 @@ class Account:
                 return None
             row = dict(stored[0])
         row = row | self._changed_results.get(number, {})
-        return SavedResult(number, row["title"], row["created_at"], Report.model_validate_json(row["report"]))
+        return SavedResult(number, row["title"], row["created_at"], load_report(row["report"]))
 
     async def results(self) -> list[ResultSummary]:
         """Newest first."""
@@ -118,7 +124,7 @@ class Account:
             for number in sorted(rows.keys() - self._deleted_results, reverse=True)
         ]
 
-    def add_link(self, number: int, report: Report, title: str) -> Link:
+    def add_link(self, number: int, report: AnyReport, title: str) -> Link:
         """The link keeps its own copy of the report, so later changes do not reach it."""
         if self._link_count + len(self._new_links) - len(self._revoked_links) >= MAX_LINKS:
             raise LimitReached(MAX_LINKS)
@@ -134,7 +140,7 @@ class Account:
         options = self._changed_links[link.token] = _link_options(link)
         self._writes.append(update(links).filter_by(user_id=self.user_id, token=link.token).values(options))
 
-    def refresh_link(self, token: str, report: Report, title: str) -> None:
+    def refresh_link(self, token: str, report: AnyReport, title: str) -> None:
         title = _storable(title)
         self._refreshed_links[token] = {"title": title, "report": report}
         snapshot = {"title": title, "report": report.model_dump_json()}

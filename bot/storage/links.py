@@ -9,7 +9,7 @@ from sqlalchemy import Update, select, update
 from bot.storage.engine import Engine
 from bot.storage.records import Link, SharedResult
 from bot.storage.tables import links
-from scoring.report import Report
+from scoring.report import load_report
 
 
 def is_token(text: str) -> bool:
@@ -26,7 +26,7 @@ async def read_shared(engine: Engine, token: str) -> SharedResult | None:
     if not is_token(token):
         return None
     for row in await engine.rows(select(links).where(links.c.token == token)):
-        return SharedResult(Link.from_row(row), row["title"], Report.model_validate_json(row["report"]))
+        return SharedResult(Link.from_row(row), row["title"], load_report(row["report"]))
     return None
 
 

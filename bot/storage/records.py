@@ -3,12 +3,17 @@
 from dataclasses import dataclass, field, fields
 from datetime import UTC, datetime
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any, Generic, Literal, Self
 
 from sqlalchemy import RowMapping
+from typing_extensions import TypeVar
 
-from scoring.report import Report
+from scoring.reg351.sole import SOLE
+from scoring.report import AnyReport, Report
 from scoring.statement import Form
+
+# Most of the bot deals in firms' results only.
+Kind_co = TypeVar("Kind_co", bound=AnyReport, default=Report, covariant=True)
 
 
 def now() -> datetime:
@@ -16,11 +21,11 @@ def now() -> datetime:
 
 
 @dataclass(frozen=True)
-class SavedResult:
+class SavedResult(Generic[Kind_co]):
     number: int
     title: str
     created_at: datetime
-    report: Report
+    report: Kind_co
 
 
 @dataclass(frozen=True)
@@ -31,15 +36,18 @@ class ResultSummary:
     company_code: str | None
     year: int | None
     months: int
-    form: Form
+    form: Form | Literal["sole"]
     kved: str
     edition: str
-    z: Decimal
+    # None for a sole proprietor.
+    z: Decimal | None
     borrower_class: int
 
     @classmethod
     def from_row(cls, row: dict[str, Any]) -> Self:
         values = {each.name: row[each.name] for each in fields(cls)}
+        if row["form"] == SOLE:
+            return cls(**(values | {"z": None}))
         return cls(**(values | {"form": Form(row["form"]), "z": Decimal(row["z"])}))
 
 
@@ -68,4 +76,4 @@ class Link:
 class SharedResult:
     link: Link
     title: str
-    report: Report
+    report: AnyReport

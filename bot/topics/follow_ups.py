@@ -12,6 +12,7 @@ from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Topic
 from bot.storage import SavedResult
+from bot.topics.loan.lines import asks_for_the_check
 from bot.topics.opinions.questions import METHODS, is_of_last_year, questions_for
 from bot.topics.opinions.screens import opinions_screen
 from bot.topics.result.inquiry import Ask, Inquiry, asks_for, said_first_year
@@ -51,9 +52,10 @@ def _answers(talk: Talk, report: Report) -> dict[Ask, Decimal]:
             lines={line: amount for line, amount in statement.lines.items() if line in deciding},
             previous={line: statement.previous[line] for line in deciding if statement.rolls(line)},
         )
-    start = reassessed(talk, report.model_copy(update={"loan": None}), bare)
+    start = reassessed(talk, report.model_copy(update={"loan": None, "loan_check": None}), bare)
     for_moves = bare.missing(line for move in moves_for(bare.form).values() for line in move.needs)
     asks = [*asks_for(bare.form, for_moves), *(ask for each in METHODS for ask in questions_for(start, each))]
+    asks += asks_for_the_check(bare)
     answers: dict[Ask, Decimal] = {}
     for ask in sorted(asks, key=lambda ask: (is_of_last_year(ask), ask.cell.line if ask.cell else 0)):
         if ask.cell is None:

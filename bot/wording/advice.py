@@ -1,4 +1,4 @@
-"""Plans, headroom and peers in plain words."""
+"""Plans and peers in plain words."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -10,10 +10,9 @@ from bot.wording import speech
 from bot.wording.section import Section
 from bot.wording.text import sentence
 from bot.wording.weak_spots import general_step
-from scoring.advice import Action, Headroom, Plan, margins, moves_for, shortlist
+from scoring.advice import Action, Plan, margins, moves_for, shortlist
 from scoring.advice.rounding import round_up
 from scoring.reg351 import Assessment, Caution
-from scoring.reg351.model import WORST_MODEL_CLASS
 from scoring.reg351.rules import CapCode
 from scoring.report import Report
 from scoring.statement import Form, Statement
@@ -22,13 +21,7 @@ _CAPS = get_args(CapCode)
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
-    """Plans first. Headroom is nothing but amounts, so it goes with them."""
-    if not report.advice:
-        return []
-    sections = [plans_section(report, t, amounts=amounts), margin_section(report, t)]
-    if amounts and report.advice.headroom:
-        sections.append(headroom_section(report, t))
-    return sections
+    return [plans_section(report, t, amounts=amounts), margin_section(report, t)] if report.advice else []
 
 
 def peer_line(report: Report, t: Translator) -> str | None:
@@ -135,31 +128,8 @@ def class_change(before: Assessment, after: Assessment, t: Translator) -> str:
     return t("advice.change.same")
 
 
-def headroom_section(report: Report, t: Translator) -> Section:
-    model_class, number = report.assessment.model_class, report.assessment.borrower_class
-    if number >= WORST_MODEL_CLASS:
-        rows = [t("advice.headroom.bottom", number=number)]
-    else:
-        rooms = report.advice.headroom if report.advice else ()
-        rows = [t("advice.headroom.intro", number=model_class), *(_room_text(room, t) for room in rooms)]
-    held = say.correction_texts(report.assessment, t)
-    rows += _caps_that_may_hold(report, t)
-    return Section(t("advice.headroom.title"), [*held, *rows, t("advice.headroom.no_offer")])
-
-
 def _caps_that_may_hold(report: Report, t: Translator) -> list[str]:
     return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _CAPS]
-
-
-def _room_text(room: Headroom, t: Translator) -> str:
-    purpose = t(f"advice.purpose.{room.move}")
-    if room.within_caps is not None:
-        return t("advice.headroom.capped", purpose=purpose, amount=t.money(room.within_caps))
-    if not room.amount:
-        key = "advice.headroom.no_assets" if room.at_limit else "advice.headroom.none"
-        return t(key, purpose=purpose)
-    key = "advice.headroom.at_least" if room.at_limit else "advice.headroom.up_to"
-    return t(key, purpose=purpose, amount=t.money(room.amount))
 
 
 def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:

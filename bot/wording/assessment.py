@@ -8,6 +8,7 @@ from bot.i18n import Translator
 from bot.wording.section import Section
 from scoring.reg351 import Assessment, Caution, Indicator, is_repealed
 from scoring.reg351.cautions import LEADING
+from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.statement import Form, Statement, section_of
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import signed_lines
@@ -199,6 +200,8 @@ def correction_texts(assessment: Assessment, t: Translator) -> list[str]:
 
 
 def _names_another_class(caution: Caution, assessment: Assessment) -> bool:
+    if caution.code == "interest_uncovered":
+        return assessment.borrower_class < DEFAULT_CLASS
     return caution.borrower_class not in (None, assessment.borrower_class)
 
 

@@ -22,12 +22,38 @@ def exact_money(thousands: Decimal, t: Translator) -> str:
     return t(f"speech.money.{unit}", amount=t.number(hryvnias / size, 2))
 
 
+def in_hryvnias(thousands: Decimal, t: Translator) -> str:
+    """Written out in full, or in millions where that loses no digit."""
+    if abs(thousands) >= 1000 and not thousands % 10:
+        return exact_money(thousands, t)
+    return t("speech.money.one", amount=t.number(thousands * 1000, 2))
+
+
+def monthly_sum(thousands: Decimal, t: Translator) -> str:
+    """To the hryvnia, or from a million to three digits."""
+    return in_hryvnias(round(thousands, 3) if abs(thousands) < 1000 else Context(prec=3).plus(thousands), t)
+
+
 def money(thousands: Decimal, t: Translator) -> str:
     return exact_money(_two_digits(thousands), t)
 
 
 def money_at_least(thousands: Decimal, t: Translator) -> str:
     return exact_money(Context(prec=2, rounding=ROUND_CEILING).plus(thousands), t)
+
+
+def round_sum_up(thousands: Decimal, t: Translator) -> str:
+    return in_hryvnias(Context(prec=3, rounding=ROUND_CEILING).plus(thousands), t)
+
+
+def term_text(months: int, t: Translator) -> str:
+    if months > 12 and not months % 12:
+        return t.plural("speech.years", months // 12)
+    return t.plural("result.period.months", months)
+
+
+def rate_text(rate: Decimal, t: Translator) -> str:
+    return f"{t.number(rate, 6)}%"
 
 
 def span(days: float, t: Translator) -> str:

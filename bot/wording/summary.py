@@ -4,18 +4,26 @@ from typing import NamedTuple
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
+from bot.wording import loan, sole
 from bot.wording.advice import next_step, peer_line
 from bot.wording.weak_spots import has_a_fault, uncounted_sentences, weak_sentences
 from scoring.reg351 import Assessment, is_repealed
-from scoring.report import Report
+from scoring.reg351.sole import WORST_SOLE_CLASS
+from scoring.report import AnyReport, Report, SoleReport
 
 # The best class that each outlook covers. The grouping is our assumption.
 _OUTLOOKS = ((10, "default"), (9, "refusal"), (6, "hard"), (4, "fair"), (1, "strong"))
 
 
 class Summary(NamedTuple):
+    about: str
     # These go before the class.
     alerts: list[str]
+    # How many the scale has.
+    classes: int
+    title: str
+    meaning: str
+    pd: str
     outlook: str | None
     # These go right after it.
     notes: list[str]
@@ -26,11 +34,47 @@ class Summary(NamedTuple):
     step: str
     uncounted: list[str]
     warnings: list[str]
+    loan: str | None
+    edition: str
 
 
-def summarise(report: Report, t: Translator, *, amounts: bool) -> Summary:
-    assessment = report.assessment
+def summarise(report: AnyReport, t: Translator, *, amounts: bool) -> Summary:
+    return _of_sole(report, t, amounts) if isinstance(report, SoleReport) else _of_firm(report, t, amounts)
+
+
+def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> Summary:
+    assessment, number = report.assessment, report.assessment.borrower_class
     return Summary(
+        about=sole.about(report, t),
+        alerts=[],
+        classes=WORST_SOLE_CLASS,
+        title=sole.sole_class(number, t),
+        meaning=t(f"sole.meaning.{number}"),
+        pd=say.pd_range(assessment.pd, t),
+        outlook=None,
+        notes=[t("sole.best_case"), *sole.register_note(report, t)],
+        peers=None,
+        earlier=None,
+        weak_title=t("sole.held"),
+        weak=sole.what_holds_it(report, t, amounts=amounts),
+        step=sole.next_step(report, t, amounts=amounts),
+        uncounted=[],
+        warnings=[],
+        loan=loan.one_line(report, t) if amounts else None,
+        edition=t("sole.edition", edition=assessment.edition),
+    )
+
+
+def _of_firm(report: Report, t: Translator, amounts: bool) -> Summary:
+    assessment, number = report.assessment, report.assessment.borrower_class
+    return Summary(
+        about=say.statement_summary(report.statement, t),
+        classes=len(assessment.pd_scale),
+        title=say.class_title(number, t),
+        meaning=say.class_meaning(number, t),
+        pd=say.pd_range(assessment.pd, t),
+        loan=loan.one_line(report, t) if amounts else None,
+        edition=say.edition_note(assessment, t),
         alerts=say.warning_texts(assessment, t, leading=True),
         outlook=_outlook(assessment, t),
         notes=say.class_notes(assessment, t),
@@ -53,7 +97,8 @@ def _outlook(assessment: Assessment, t: Translator) -> str | None:
     number = assessment.borrower_class
     if number < 9 and assessment.warns_of("no_revenue", "no_assets"):
         return t("result.outlook.idle")
-    if any((each.borrower_class or 0) > number + 1 for each in assessment.warnings):
+    may_be_default = number < 9 and assessment.warns_of("interest_uncovered")
+    if may_be_default or any((each.borrower_class or 0) > number + 1 for each in assessment.warnings):
         return t("result.outlook.unsettled")
     return next(t(f"result.outlook.{name}") for best, name in _OUTLOOKS if number >= best)
 

@@ -4,6 +4,7 @@ from scoring.reg351.cautions import Caution
 from scoring.reg351.corrections import Correction, Standing, correct
 from scoring.reg351.datafiles import EditionError
 from scoring.reg351.model import Model
+from scoring.reg351.sole import Proprietor, SoleAssessment, assess_sole
 
 __all__ = [
     "Assessment",
@@ -14,8 +15,11 @@ __all__ = [
     "Indicator",
     "Model",
     "NoModel",
+    "Proprietor",
+    "SoleAssessment",
     "Standing",
     "assess",
+    "assess_sole",
     "correct",
     "is_repealed",
     "load_editions",

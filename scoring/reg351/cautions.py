@@ -11,7 +11,7 @@ from scoring.statement.size import SIZE_LIMITS
 from scoring.statement.sums import add_up
 
 # With these the class says little of the firm, so they lead a reply.
-LEADING = ("scenario", "no_revenue", "no_assets")
+LEADING = ("scenario", "sole_proprietor", "no_revenue", "no_assets")
 # Ten times the revenue that the law allows the form; a trillion hryvnias on the full form.
 _IMPLAUSIBLE = {form: 10 * limits.revenue for form, limits in SIZE_LIMITS.items()} | {
     Form.FULL: Decimal(10**9)

@@ -23,10 +23,10 @@ def read_folder(folder: Path, schema: type[Content]) -> Iterator[tuple[Path, Con
         raise EditionError(f"{folder}: {error.strerror}") from None
     for path in paths:
         if path.suffix.lower() in (".toml", ".json") and not path.name.startswith("."):
-            yield path, _read_file(path, schema)
+            yield path, read_file(path, schema)
 
 
-def _read_file(path: Path, schema: type[Content]) -> Content:
+def read_file(path: Path, schema: type[Content]) -> Content:
     try:
         raw = path.read_bytes()
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -19,6 +19,8 @@ SIZE_LIMITS = {
     Form.MICRO: SizeLimits(350 * _UAH_PER_EUR, 700 * _UAH_PER_EUR, 10),
     Form.SMALL: SizeLimits(4000 * _UAH_PER_EUR, 8000 * _UAH_PER_EUR, 50),
 }
+# Past two of these a firm is large.
+MEDIUM_LIMITS = SizeLimits(20_000 * _UAH_PER_EUR, 40_000 * _UAH_PER_EUR, 250)
 
 
 def size_by_law(assets: Form, revenue: Form, employees: Form) -> Form:

@@ -7,8 +7,8 @@
 
 #let class-scale() = {
   grid(
-    columns: (1fr,) * 10, column-gutter: 0.2em, align: center + horizon,
-    ..range(1, 11).map(number => {
+    columns: (1fr,) * data.classes, column-gutter: 0.2em, align: center + horizon,
+    ..range(1, data.classes + 1).map(number => {
       let own = number == data.number
       block(
         width: 100%, height: if own { 2.7em } else { 1.9em }, fill: if own { ink } else { pale },

@@ -9,42 +9,48 @@
 #show heading: set text(11pt, accent)
 #show heading: set block(above: 1.4em, below: 0.7em)
 
+#let sections(items) = for section in items {
+  heading(section.title)
+  section.paragraphs.map(par).join()
+}
+
 #[
   #set text(10.5pt)
   #verdict()
-  #for section in data.opening {
-    heading(section.title)
-    section.paragraphs.map(par).join()
-  }
+  #sections(data.opening)
   #heading(data.labels.sides)
   #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.sides.map(side))
   #warnings()
   #footer()
 ]
 
-#pagebreak()
-#text(13pt, strong(data.labels.for_specialists))
-#heading(data.labels.bars)
-#grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.bars.map(bar))
+#if data.loan != () {
+  pagebreak()
+  sections(data.loan)
+}
 
-#if data.inputs != () {
-  heading(data.labels.inputs)
-  table(
-    columns: (auto, 1fr, auto), align: (left, left, right), inset: (x: 2pt, y: 3.5pt),
-    stroke: (x: none, y: 0.5pt + pale), ..data.inputs.flatten(),
+#if data.bars != () [
+  #pagebreak()
+  #text(13pt, strong(data.labels.for_specialists))
+  #heading(data.labels.bars)
+  #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.bars.map(bar))
+
+  #if data.inputs != () {
+    heading(data.labels.inputs)
+    table(
+      columns: (auto, 1fr, auto), align: (left, left, right), inset: (x: 2pt, y: 3.5pt),
+      stroke: (x: none, y: 0.5pt + pale), ..data.inputs.flatten(),
+    )
+  }
+
+  #heading(data.labels.workings)
+  #grid(
+    columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1.2em,
+    ..data.workings.map(item => block(
+      breakable: false, text(8pt, (strong(item.title), ..item.paragraphs).join(linebreak())),
+    )),
   )
-}
+  #block(above: 1.2em, strong(data.total))
+]
 
-#heading(data.labels.workings)
-#grid(
-  columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1.2em,
-  ..data.workings.map(item => block(
-    breakable: false, text(8pt, (strong(item.title), ..item.paragraphs).join(linebreak())),
-  )),
-)
-#block(above: 1.2em, strong(data.total))
-
-#for section in data.sections {
-  heading(section.title)
-  section.paragraphs.map(par).join()
-}
+#sections(data.sections)

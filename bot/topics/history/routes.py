@@ -29,11 +29,11 @@ class Rename(Question):
 
     async def pressed(self, talk: Talk, value: str) -> None:
         talk.close(self)
-        await talk.show(result_screen(await talk.result(self.number), talk.t))
+        await talk.show(result_screen(await talk.any_result(self.number), talk.t))
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         talk.close(self)
-        await talk.result(self.number)
+        await talk.any_result(self.number)
         talk.account.update_result(self.number, title=(title := shorten(text)))
         done = talk.t.html("chat.history.rename.done", title=title)
         await talk.show(Screen(done, [[back_to_result(self.number, talk.t)]]))
@@ -44,7 +44,7 @@ class Delete(Question):
     number: int
 
     async def show(self, talk: Talk) -> None:
-        t, title = talk.t, shorten((await talk.result(self.number)).title)
+        t, title = talk.t, shorten((await talk.any_result(self.number)).title)
         choices = [[back(t)], [reply(t("chat.history.delete.yes"), "yes")]]
         await talk.prompt(
             Screen(t.html("chat.history.delete.question", title=title), choices, as_caption=True)
@@ -52,7 +52,7 @@ class Delete(Question):
 
     async def pressed(self, talk: Talk, value: str) -> None:
         talk.close(self)
-        saved, t = await talk.result(self.number), talk.t
+        saved, t = await talk.any_result(self.number), talk.t
         if value == "yes":
             talk.account.delete_result(self.number)
             await talk.show(
@@ -67,11 +67,11 @@ async def history(_: TelegramObject, talk: Talk, number: int = 0) -> None:
 
 
 async def ask_title(_: CallbackQuery, talk: Talk, number: int) -> None:
-    await talk.ask(Rename(number=(await talk.result(number)).number))
+    await talk.ask(Rename(number=(await talk.any_result(number)).number))
 
 
 async def ask_delete(_: CallbackQuery, talk: Talk, number: int) -> None:
-    await talk.ask(Delete(number=(await talk.result(number)).number))
+    await talk.ask(Delete(number=(await talk.any_result(number)).number))
 
 
 def router() -> Router:

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, view_button
 from bot.i18n import Translator
 from bot.storage import ResultSummary
-from bot.wording.assessment import class_title, indicator_name, indicator_value, period
+from bot.topics.result.screens import when_and_class
+from bot.wording.assessment import indicator_name, indicator_value
 from bot.wording.text import shorten
 from scoring.reg351 import Assessment, is_repealed
 
@@ -37,13 +38,12 @@ def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -
 
 
 def _label(result: ResultSummary, t: Translator) -> str:
-    when = period(result.months, result.year, t)
     # Legal names open alike, with the legal form; the part in quotes tells them apart.
     quoted = re.search('[«"“].{2,}', result.title) if len(result.title) > _NAME_ROOM else None
     # A scenario's title begins with a mark that must not be cut off.
     mark = re.match('[^«"“:]{1,12}: ', result.title)
     name = shorten(f"{mark[0] if mark else ''}{quoted[0]}" if quoted else result.title, _NAME_ROOM)
-    label = f"{name} · {when} · {class_title(result.borrower_class, t)}"
+    label = " · ".join((name, *when_and_class(result, t)))
     return t("chat.history.repealed", label=label) if is_repealed(result.edition) else label
 
 

@@ -9,6 +9,7 @@ from bot.storage import ResultSummary, SavedResult
 from bot.topics.history.screens import movement
 from bot.wording.assessment import period
 from scoring.reg351 import Assessment
+from scoring.reg351.sole import SOLE
 
 _MOST_POINTS = 8
 
@@ -36,7 +37,9 @@ async def _timeline(
 
 async def show_trend(_: CallbackQuery, talk: Talk, number: int) -> None:
     t, saved = talk.t, await talk.result(number)
-    firms_own = [each for each in await talk.account.results() if _same_firm(each, saved)]
+    firms_own = [
+        each for each in await talk.account.results() if each.form != SOLE and _same_firm(each, saved)
+    ]
     siblings = [each for each in firms_own if each.edition == saved.report.assessment.edition]
     report, timeline, chart = saved.report, await _timeline(talk, saved, siblings), None
     if len(timeline) > 1:

@@ -40,6 +40,12 @@ def asks_for(form: Form, lines: Iterable[int], column: Column = Column.CURRENT) 
     return [Ask(cell=Cell(line=line, column=column), fact=True) for line in as_questions(form, lines)]
 
 
+def loan_ceiling(statement: Statement) -> Decimal:
+    """A loan above both a year's revenue and the assets was likelier typed in hryvnias."""
+    lines = statement.lines
+    return max(lines.get(2000, Decimal(0)) * 12 / statement.months, lines.get(1300, Decimal(0)))
+
+
 def said_first_year(statement: Statement) -> bool:
     """Whether last year's zeros stand for that answer, and not for figures that were given."""
     previous = statement.previous
@@ -121,7 +127,8 @@ class Inquiry(AmountQuestion):
         statement, cell = (await talk.result(self.number)).report.statement, self._ask.cell
         months = cell.months(statement.months) if cell else statement.months if self._ask.flow else None
         line, others = cell.line if cell else None, statement.lines.values()
-        return Setting(statement.form, line, months, others, Unit.THOUSANDS, self._ask.whole)
+        ceiling = loan_ceiling(statement) if self._ask.prompt == LOAN_PROMPT else None
+        return Setting(statement.form, line, months, others, Unit.THOUSANDS, self._ask.whole, ceiling)
 
     async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
         await self._record(talk, [amount])

@@ -18,24 +18,24 @@ from bot.topics.result.screens import (
 
 
 async def show_result(_: CallbackQuery, talk: Talk, number: int) -> None:
-    await talk.show(result_screen(await talk.result(number), talk.t))
+    await talk.show(result_screen(await talk.any_result(number), talk.t))
 
 
 async def show_with_card(_: CallbackQuery, talk: Talk, number: int) -> None:
-    await show_card(talk, await talk.result(number))
+    await show_card(talk, await talk.any_result(number))
 
 
 async def show_menu(_: CallbackQuery, talk: Talk, number: int) -> None:
-    await talk.show(menu_screen(await talk.result(number), talk.t))
+    await talk.show(menu_screen(await talk.any_result(number), talk.t))
 
 
 async def show_details(_: CallbackQuery, talk: Talk, number: int) -> None:
-    saved = await talk.result(number)
+    saved = await talk.any_result(number)
     await talk.show(Screen(details(saved.report, talk.t), [[back_to_result(number, talk.t)]]))
 
 
 async def send_pdf(_: CallbackQuery, talk: Talk, number: int) -> None:
-    saved = await talk.result(number)
+    saved = await talk.any_result(number)
     pdf = await report_pdf(saved.report, talk.t, saved.title, EVERYTHING)
     await talk.send_file(pdf, f"kredytomir-{number}.pdf", talk.t("chat.pdf_caption"))
 

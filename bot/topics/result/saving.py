@@ -1,14 +1,19 @@
 """Saving a result, and scoring it again on its own scale."""
 
+from decimal import Decimal
+
 from bot.dialogue.talk import Refusal, Talk
 from bot.storage import LimitReached
 from bot.storage.limits import MAX_RESULTS
+from bot.wording.loan import error_text
+from scoring.loan import LoanError, Terms
+from scoring.loan.figures import with_interest_warning
 from scoring.reg351 import Assessment, Model, NoModel, assess
-from scoring.report import Report, build_report
+from scoring.report import AnyReport, Report, SoleReport, build_report, build_sole_report
 from scoring.statement import Statement
 
 
-def save_result(talk: Talk, report: Report, title: str) -> int:
+def save_result(talk: Talk, report: AnyReport, title: str) -> int:
     try:
         return talk.account.add_result(report, title)
     except LimitReached:
@@ -25,12 +30,30 @@ def model_of(talk: Talk, report: Report) -> Model:
 
 
 def assess_like(talk: Talk, report: Report, statement: Statement) -> Assessment:
-    return assess(statement, model_of(talk, report), report.standing, report.assessment.on)
+    assessment = assess(statement, model_of(talk, report), report.standing, report.assessment.on)
+    return with_interest_warning(assessment, statement)
 
 
 def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
     """Under the result's own edition and day, so that only the figures can move its class."""
+    try:
+        return _rebuilt(talk, report, statement, report.loan, report.terms)
+    except LoanError as error:
+        raise Refusal(error_text(error, talk.t)) from None
+
+
+def with_loan(talk: Talk, report: AnyReport, amount: Decimal | None, terms: Terms) -> AnyReport:
+    """Raises LoanError."""
+    if isinstance(report, SoleReport):
+        editions = talk.services.editions
+        return build_sole_report(report.person, editions, loan=amount, terms=terms, on=report.assessment.on)
+    return _rebuilt(talk, report, report.statement, amount, terms)
+
+
+def _rebuilt(
+    talk: Talk, report: Report, statement: Statement, loan: Decimal | None, terms: Terms | None
+) -> Report:
     edition, editions = model_of(talk, report).edition.id, talk.services.editions
     return build_report(
-        statement, report.standing, editions, edition=edition, loan=report.loan, on=report.assessment.on
+        statement, report.standing, editions, edition=edition, loan=loan, terms=terms, on=report.assessment.on
     )

@@ -19,18 +19,21 @@ from bot.dialogue.screen import (
 from bot.dialogue.talk import Talk
 from bot.documents import Disclosure, card_png
 from bot.i18n import Translator
-from bot.storage import SavedResult
+from bot.storage import ResultSummary, SavedResult
 from bot.wording import assessment as say
+from bot.wording import sole
 from bot.wording.advice import margin_section
 from bot.wording.summary import summarise
 from bot.wording.text import shorten
 from scoring.reg351 import is_repealed
-from scoring.report import Report
+from scoring.reg351.sole import SOLE
+from scoring.report import AnyReport, Report, SoleReport
 
 EVERYTHING = Disclosure(amounts=True, name=True)
 # What a caption gives up, in this order, to fit. The card above it says it too.
 _SPARED = (
     "about",
+    "loan",
     "earlier",
     "peers",
     "weak 2",
@@ -47,26 +50,38 @@ def back_to_result(number: int, t: Translator) -> Button:
     return view_button("result", t, number)
 
 
-def _buttons(saved: SavedResult, t: Translator) -> list[Sequence[Button]]:
-    repealed = is_repealed(saved.report.assessment.edition)
-    first = [["again"], ["advice"]] if repealed else [["advice", "loan"]]
+def when_and_class(result: ResultSummary, t: Translator) -> tuple[str, str]:
+    """For a list of results."""
+    if result.form == SOLE:
+        return f"{result.created_at:%d.%m.%Y}", sole.sole_class(result.borrower_class, t)
+    return say.period(result.months, result.year, t), say.class_title(result.borrower_class, t)
+
+
+def _buttons(saved: SavedResult[AnyReport], t: Translator) -> list[Sequence[Button]]:
+    report = saved.report
+    if isinstance(report, SoleReport):
+        first = [["loan"]]
+    elif report.statement.sole_proprietor:
+        first = [["as_sole"], ["advice"]]
+    else:
+        first = [["again"], ["advice"]] if is_repealed(report.assessment.edition) else [["loan"], ["advice"]]
     return [
         [view_button(view, t, saved.number) for view in row] for row in (*first, ["pdf", "share"], ["more"])
     ]
 
 
-def result_screen(saved: SavedResult, t: Translator) -> Screen:
+def result_screen(saved: SavedResult[AnyReport], t: Translator) -> Screen:
     """Without the card, for a message that already has it or cannot."""
     return Screen(caption(saved.report, saved.title, t, EVERYTHING), _buttons(saved, t), as_caption=True)
 
 
-async def show_card(talk: Talk, saved: SavedResult) -> None:
+async def show_card(talk: Talk, saved: SavedResult[AnyReport]) -> None:
     await talk.show(await card_screen(talk, saved.report, saved.title, EVERYTHING, _buttons(saved, talk.t)))
 
 
 async def card_screen(
     talk: Talk,
-    report: Report,
+    report: AnyReport,
     title: str,
     disclosure: Disclosure,
     buttons: Sequence[Sequence[Button]],
@@ -78,13 +93,13 @@ async def card_screen(
 
 
 def summary(
-    report: Report, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
+    report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
 ) -> Markup:
     return _joined(_parts(report, title, t, disclosure, heading))
 
 
 def caption(
-    report: Report, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
+    report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
 ) -> Markup:
     parts = _parts(report, title, t, disclosure, heading)
     for name in (*_SPARED, "weak 0", "step"):
@@ -95,32 +110,28 @@ def caption(
 
 
 def _parts(
-    report: Report, title: str, t: Translator, disclosure: Disclosure, heading: str | None
+    report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None
 ) -> dict[str, str | None]:
-    said, assessment = summarise(report, t, amounts=disclosure.amounts), report.assessment
+    said = summarise(report, t, amounts=disclosure.amounts)
     weak: dict[str, str | None] = {f"weak {place}": f"• {text}" for place, text in enumerate(said.weak)}
+    verdict = "sole.verdict" if isinstance(report, SoleReport) else "chat.result.verdict"
     return weak | {
         "heading": heading,
         "alerts": lines(*(bold(f"⚠️ {text}") for text in said.alerts)),
-        "class": t.html(
-            "chat.result.verdict",
-            title=say.class_title(assessment.borrower_class, t),
-            meaning=say.class_meaning(assessment.borrower_class, t),
-        ),
+        "class": t.html(verdict, title=said.title, meaning=said.meaning),
         "outlook": said.outlook,
-        "pd": t.html("chat.result.pd", pd=say.pd_range(assessment.pd, t)),
+        "pd": t.html("chat.result.pd", pd=said.pd),
         "notes": lines(*said.notes),
         "peers": said.peers,
         "earlier": said.earlier,
         "weak": bold(said.weak_title),
         "step": t.html("chat.result.step", step=said.step),
+        "loan": said.loan,
         "uncounted": lines(*said.uncounted),
         "explained": t("result.not_counted.meaning") if said.uncounted else None,
         "warnings": warning_lines(said.warnings),
-        "about": lines(
-            shorten(title) if disclosure.name else None, say.statement_summary(report.statement, t)
-        ),
-        "edition": Markup("<i>{}</i>").format(say.edition_note(assessment, t)),
+        "about": lines(shorten(title) if disclosure.name else None, said.about),
+        "edition": Markup("<i>{}</i>").format(said.edition),
     }
 
 
@@ -133,29 +144,28 @@ def _joined(parts: dict[str, str | None]) -> Markup:
         block("class", "outlook", "pd", "notes", "peers", "earlier"),
         parts.get("weak 0") and block("weak", "weak 0", "weak 1", "weak 2"),
         block("step"),
+        block("loan"),
         block("uncounted", "explained", "warnings"),
         block("about", "edition"),
     )
 
 
-def menu_screen(saved: SavedResult, t: Translator) -> Screen:
+def menu_screen(saved: SavedResult[AnyReport], t: Translator) -> Screen:
     report, number = saved.report, saved.number
-    repealed = is_repealed(report.assessment.edition)
-    scaled = not repealed and report.assessment.warns_of("interim")
-    views = ["details", "what_if", "opinions", "trend", *(["loan"] if repealed else [])]
-    about = [view_button(view, t, number) for view in views]
-    about += [view_button("new", t, number)._replace(label=t("chat.view.copy"))]
-    about += [view_button(view, t, number) for view in ("follow_ups", "rename", "delete")]
+    top: list[Button] = []
+    if isinstance(report, SoleReport):
+        about, views = sole.about(report, t), [view_button(view, t, number) for view in ("details", "sole")]
+    else:
+        about, (top, views) = say.statement_summary(report.statement, t), _firms_menu(report, number, t)
+    views += [view_button(view, t, number) for view in ("rename", "delete")]
     text = lines(
-        bold(shorten(saved.title)),
-        say.statement_summary(report.statement, t),
-        t("chat.history.saved", date=t.date(saved.created_at.date())),
+        bold(shorten(saved.title)), about, t("chat.history.saved", date=t.date(saved.created_at.date()))
     )
     return Screen(
         text,
         [
-            [view_button("last_year", t, number)] if scaled else [],
-            *in_rows(about, 2),
+            top,
+            *in_rows(views, 2),
             [view_button("history", t), view_button("new", t)],
             [back_to_result(number, t)],
         ],
@@ -163,7 +173,19 @@ def menu_screen(saved: SavedResult, t: Translator) -> Screen:
     )
 
 
-def details(report: Report, t: Translator, *, amounts: bool = True) -> Markup:
+def _firms_menu(report: Report, number: int, t: Translator) -> tuple[list[Button], list[Button]]:
+    """The row on top, and the rest."""
+    repealed, was_sole = is_repealed(report.assessment.edition), report.statement.sole_proprietor
+    scaled = not repealed and report.assessment.warns_of("interim")
+    views = ["details", "what_if", "opinions", "trend", *(["loan"] if repealed and not was_sole else [])]
+    copy = view_button("new", t, number)._replace(label=t("chat.view.copy"))
+    rest = [*(view_button(view, t, number) for view in views), copy, view_button("follow_ups", t, number)]
+    return [view_button("last_year", t, number)] if scaled else [], rest
+
+
+def details(report: AnyReport, t: Translator, *, amounts: bool = True) -> Markup:
+    if isinstance(report, SoleReport):
+        return sections_text(sole.method_sections(report, t, amounts=amounts))
     assessment = report.assessment
     total = t.html(
         "chat.details.total",

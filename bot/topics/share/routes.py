@@ -17,22 +17,23 @@ from aiogram.types import (
 from aiogram.utils.deep_linking import create_start_link
 
 from bot.dialogue.filters import opens
-from bot.dialogue.screen import Screen, lines, view_button
+from bot.dialogue.screen import Screen, lines, sections_text, view_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.documents import Disclosure, report_pdf
 from bot.storage import LimitReached, Link, SavedResult, SharedResult
-from bot.topics.result.screens import back_to_result, card_screen, details, summary
+from bot.topics.result.screens import back_to_result, card_screen, details, summary, when_and_class
 from bot.topics.share import screens
 from bot.topics.start import greet
-from bot.wording.assessment import class_title, period
+from bot.wording.loan import loan_sections
 from bot.wording.text import shorten
+from scoring.report import AnyReport
 
 # The start parameter of the button above inline results; too short to be a token.
 FROM_INLINE = "inline"
 _INLINE_PAGE = 10
 
 
-async def _link_screen(talk: Talk, link: Link, saved: SavedResult) -> Screen:
+async def _link_screen(talk: Talk, link: Link, saved: SavedResult[AnyReport]) -> Screen:
     address = await create_start_link(talk.bot, link.token)
     shared = await talk.account.shared(link.token, count=False)
     outdated = bool(shared and (shared.report, shared.title) != (saved.report, saved.title))
@@ -41,7 +42,7 @@ async def _link_screen(talk: Talk, link: Link, saved: SavedResult) -> Screen:
 
 async def share(_: CallbackQuery, talk: Talk, number: int) -> None:
     """A result has one live link, so pressing again shows the same one."""
-    saved = await talk.result(number)
+    saved = await talk.any_result(number)
     live = [link for link in await talk.account.links(number) if not link.expired]
     try:
         link = live[0] if live else talk.account.add_link(number, saved.report, saved.title)
@@ -60,7 +61,7 @@ async def change_link(_: CallbackQuery, callback_data: screens.ChangeLink, talk:
         way_back = [[back_to_result(link.number, talk.t)]]
         await talk.show(Screen(lines(talk.t("chat.share.revoked")), way_back, as_caption=True))
         return
-    saved = await talk.result(link.number)
+    saved = await talk.any_result(link.number)
     if change == "refresh":
         talk.account.refresh_link(link.token, saved.report, saved.title)
     elif change == "amounts":
@@ -88,7 +89,7 @@ async def open_link(message: Message, command: CommandObject, talk: Talk) -> Non
     if (token := (command.args or "").strip()) == FROM_INLINE:
         await greet(message, talk)
     elif shared := await _shared(talk, token, count=True):
-        buttons = screens.viewer_buttons(shared.link, talk.t, has_work=talk.state.has_work)
+        buttons = screens.viewer_buttons(shared, talk.t, has_work=talk.state.has_work)
         heading, disclosure = talk.t.html("chat.share.unverified"), _disclosure(shared.link)
         await talk.show(await card_screen(talk, shared.report, shared.title, disclosure, buttons, heading))
 
@@ -99,6 +100,9 @@ async def view_shared(_: CallbackQuery, callback_data: screens.ViewShared, talk:
     if callback_data.view == "pdf":
         pdf = await report_pdf(shared.report, talk.t, shared.title, _disclosure(shared.link))
         await talk.send_file(pdf, "kredytomir.pdf")
+    elif callback_data.view == "loan":
+        sections = loan_sections(shared.report, talk.t) if shared.link.with_amounts else []
+        await talk.show(Screen(sections_text(sections) or lines(talk.t("chat.share.loan_hidden"))))
     else:
         await talk.show(Screen(details(shared.report, talk.t, amounts=shared.link.with_amounts)))
 
@@ -109,13 +113,14 @@ async def inline(query: InlineQuery, talk: Talk) -> None:
     matching = [own for own in await talk.account.results() if wanted in own.title.casefold()]
     articles: list[InlineQueryResultUnion] = []
     for own in matching[start : start + _INLINE_PAGE]:
-        report = (await talk.result(own.number)).report
+        report = (await talk.any_result(own.number)).report
         text = summary(report, "", t, Disclosure(amounts=False, name=False), t.html("chat.share.unverified"))
+        when, title = when_and_class(own, t)
         articles.append(
             InlineQueryResultArticle(
                 id=str(own.number),
-                title=f"{class_title(own.borrower_class, t)} · {shorten(own.title, 50)}",
-                description=t("chat.inline.description", period=period(own.months, own.year, t)),
+                title=f"{title} · {shorten(own.title, 50)}",
+                description=t("chat.inline.description", period=when),
                 input_message_content=InputTextMessageContent(message_text=str(text), parse_mode="HTML"),
             )
         )

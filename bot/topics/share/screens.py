@@ -6,7 +6,7 @@ from aiogram.filters.callback_data import CallbackData
 
 from bot.dialogue.screen import Button, Once, Open, Screen, bold, lines, paragraphs, resume_button
 from bot.i18n import Translator
-from bot.storage import Link
+from bot.storage import Link, SharedResult
 from bot.topics.result.screens import back_to_result
 
 EXPIRY_DAYS = (1, 7, 30)
@@ -67,8 +67,11 @@ def owner_screen(
     )
 
 
-def viewer_buttons(link: Link, t: Translator, *, has_work: bool) -> list[list[Button]]:
+def viewer_buttons(shared: SharedResult, t: Translator, *, has_work: bool) -> list[list[Button]]:
+    link = shared.link
     views = [
         Button(t(f"chat.view.{view}"), ViewShared(token=link.token, view=view)) for view in ("details", "pdf")
     ]
+    if link.with_amounts and shared.report.loan_check:
+        views.append(Button(t("chat.share.loan"), ViewShared(token=link.token, view="loan")))
     return [[Button(t("chat.share.own"), Open(view="new"))], views, [resume_button(t)] if has_work else []]

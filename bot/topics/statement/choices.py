@@ -2,14 +2,15 @@
 
 import datetime as dt
 
+from bot.dialogue.activity import ALL_SECTIONS, activity_pressed
 from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage, Step
-from bot.wording.assessment import activity, form_name
+from bot.wording.assessment import form_name
 from scoring.reg351 import Standing, clock
-from scoring.statement import Form, KvedError, parse_kved, section_of
+from scoring.statement import Form
 from scoring.statement.size import size_by_law
 
 
@@ -32,13 +33,12 @@ def choose(talk: Talk, draft: Draft, stage: Stage, value: str) -> Step | None:
     if stage in CHOICES and value not in (*CHOICES[stage], *(["unsure"] if stage in FACTS else [])):
         return stage
     match stage:
-        case Stage.SIZE | Stage.SOLE | Stage.SIZE_REVENUE | Stage.SIZE_ASSETS | Stage.SIZE_EMPLOYEES:
+        case Stage.SIZE | Stage.SIZE_REVENUE | Stage.SIZE_ASSETS | Stage.SIZE_EMPLOYEES:
             return _size(talk, draft, stage, value)
         case Stage.ACTIVITY | Stage.ALL_ACTIVITIES:
-            try:
-                set_activity(talk, draft, parse_kved(value))
-            except KvedError:
-                return Stage.ALL_ACTIVITIES if value == "all" else Stage.ACTIVITY
+            if not (kved := activity_pressed(talk, value)):
+                return Stage.ALL_ACTIVITIES if value == ALL_SECTIONS else Stage.ACTIVITY
+            draft.kved = kved
         case Stage.PERIOD:
             return _period(talk, draft, value)
         case Stage.LAST_YEAR:
@@ -57,18 +57,10 @@ def choose(talk: Talk, draft: Draft, stage: Stage, value: str) -> Step | None:
     return None
 
 
-def set_activity(talk: Talk, draft: Draft, kved: str) -> None:
-    draft.kved = kved
-    talk.note(f"✅ {activity(kved, section_of(kved), talk.t)}")
-
-
 def _size(talk: Talk, draft: Draft, stage: Stage, value: str) -> Stage | None:
     t = talk.t
-    if stage is Stage.SOLE:
-        draft.form, draft.sole_proprietor = Form.MICRO, True
-        return None
     if value not in tuple(Form):
-        return {"sole": Stage.SOLE, "unsure": SIZE_MEASURES[0]}.get(value, stage)
+        return SIZE_MEASURES[0] if value == "unsure" else stage
     if stage in SIZE_MEASURES[:-1]:
         draft.sizes[stage] = Form(value)
         return SIZE_MEASURES[SIZE_MEASURES.index(stage) + 1]

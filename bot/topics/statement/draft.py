@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.topics.statement.steps import DETOURS, Stage, Step
+from scoring.loan import Terms
 from scoring.readers import Dossier
 from scoring.reg351 import Editions, Standing, assess
 from scoring.reg351.corrections import find_restraints
@@ -66,6 +67,7 @@ class Draft(BaseModel):
     # The saved result that this scores again, and the loan sought in it.
     source: int | None = None
     loan: Decimal | None = None
+    terms: Terms | None = None
 
     @classmethod
     def of(cls, statement: Statement) -> Self:

@@ -1,11 +1,11 @@
 """The wizard's question: a draft, and the step of it that is on screen."""
 
-import asyncio
 from decimal import Decimal
 
 from aiogram.types import Message
 from pydantic import Field
 
+from bot.dialogue.activity import activity_screen, activity_typed
 from bot.dialogue.amounts import AmountQuestion, Setting, Unit, understand, unit_line
 from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.question import Expects
@@ -13,16 +13,14 @@ from bot.dialogue.screen import lines
 from bot.dialogue.talk import Talk
 from bot.topics.result.saving import save_result
 from bot.topics.result.screens import show_card
+from bot.topics.sole.question import SoleQuestion
 from bot.topics.statement import figures, screens
-from bot.topics.statement.choices import choose, set_activity
+from bot.topics.statement.choices import choose
 from bot.topics.statement.draft import Draft
-from bot.topics.statement.steps import FACTS, Stage, Step
-from bot.wording.assessment import letter_note
-from scoring.activities import guess_activity
+from bot.topics.statement.steps import ACTIVITIES, FACTS, Stage, Step
 from scoring.readers import Dossier
-from scoring.report import build_report
-from scoring.statement import AmountError, Form, KvedError, parse_kved
-from scoring.statement.kved import SHIFTED_LETTERS
+from scoring.report import Report, build_report
+from scoring.statement import AmountError, Form
 
 
 class DraftQuestion(AmountQuestion):
@@ -43,6 +41,10 @@ class DraftQuestion(AmountQuestion):
         return Expects.AMOUNT if isinstance(self.step, Cell) else Expects.CHOICE
 
     @property
+    def holds_answers(self) -> bool:
+        return bool(self.draft.lines)
+
+    @property
     def label(self) -> str:
         return "amount" if isinstance(self.step, Cell) else self.step.value
 
@@ -53,8 +55,8 @@ class DraftQuestion(AmountQuestion):
         t = talk.t
         if isinstance(self.step, Cell):
             screen = screens.cell_screen(self.draft, self.step, cells, t, unit_line(talk))
-        elif self.offered:
-            screen = screens.which_activity(self.offered, t)
+        elif self.step in ACTIVITIES:
+            screen = activity_screen(t, self.offered, rare=self.step is Stage.ALL_ACTIVITIES)
         else:
             screen = screens.stage_screen(self.draft, self.step, cells, t, undo=self.displaces)
         await talk.prompt(screen)
@@ -72,6 +74,10 @@ class DraftQuestion(AmountQuestion):
     async def pressed(self, talk: Talk, value: str) -> None:
         if value == "undo" and self.displaces:
             talk.close(self)
+            return
+        if (self.step, value) in ((Stage.SIZE, "sole"), (Stage.SOLE, "go")):
+            self.step = Stage.SIZE
+            await talk.interject(SoleQuestion(displaces=True))
             return
         self._take_over(talk)
         step, draft = self.step, self.draft
@@ -91,7 +97,7 @@ class DraftQuestion(AmountQuestion):
         if isinstance(self.step, Cell):
             self._remember(self.step, message_id)
             await super().typed(talk, text, message_id)
-        elif self.step in (Stage.ACTIVITY, Stage.ALL_ACTIVITIES):
+        elif self.step in ACTIVITIES:
             await self._activity_typed(talk, text)
         else:
             talk.note(talk.t("chat.use_buttons"))
@@ -173,28 +179,23 @@ class DraftQuestion(AmountQuestion):
         )
 
     async def _activity_typed(self, talk: Talk, text: str) -> None:
-        try:
-            kved = parse_kved(text)
-        except KvedError as error:
-            # The first use loads dictionaries.
-            guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
-            self.offered = list(guess.codes) if guess else []
-            if not (guess and guess.sure):
-                talk.note(None if self.offered else talk.t(f"chat.activity.error.{error.code}"))
-                await self.show(talk)
-                return
-            kved = guess.codes[0]
-        set_activity(talk, self.draft, kved)
-        talk.note(letter_note(kved, talk.t) if text.strip().upper() in SHIFTED_LETTERS else None)
-        await self.advance(talk)
+        kved, self.offered = await activity_typed(talk, text)
+        if kved:
+            self.draft.kved = kved
+            await self.advance(talk)
+        else:
+            await self.show(talk)
 
     async def _finish(self, talk: Talk) -> None:
         draft, t = self.draft, talk.t
-        report = build_report(draft.statement(), draft.standing, talk.services.editions, loan=draft.loan)
+        editions = talk.services.editions
+        report = build_report(draft.statement(), draft.standing, editions, loan=draft.loan, terms=draft.terms)
         source = await talk.account.result(draft.source) if draft.source else None
-        if source and (source.report.statement, source.report.assessment) == (
-            report.statement,
-            report.assessment,
+        earlier = source.report if source and isinstance(source.report, Report) else None
+        if (
+            source
+            and earlier
+            and (earlier.statement, earlier.assessment) == (report.statement, report.assessment)
         ):
             number = source.number
         else:

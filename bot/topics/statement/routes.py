@@ -33,7 +33,7 @@ class KeepDraft(Question):
 
 
 async def new(_: Message, talk: Talk) -> None:
-    begun = [each for each in talk.state.questions if isinstance(each, DraftQuestion) and each.draft.lines]
+    begun = [each for each in talk.state.questions if each.holds_answers]
     talk.keep_only(*begun)
     talk.state.unit_explained = False
     await talk.ask(DraftQuestion(displaces=bool(begun)))
@@ -41,7 +41,8 @@ async def new(_: Message, talk: Talk) -> None:
 
 async def new_pressed(_: CallbackQuery, talk: Talk, number: int) -> None:
     """The button may be on any old message, so it never drops a draft unasked."""
-    if any(isinstance(each, DraftQuestion) and each.draft != Draft() for each in talk.state.questions):
+    drafts = (each.draft for each in talk.state.questions if isinstance(each, DraftQuestion))
+    if any(each.holds_answers for each in talk.state.questions) or any(each != Draft() for each in drafts):
         await talk.ask(KeepDraft(number=number))
     else:
         await _begin(talk, number)
@@ -83,7 +84,8 @@ async def add_last_year(_: CallbackQuery, talk: Talk, number: int) -> None:
 def _with_its_answers(saved: SavedResult) -> Draft:
     report = saved.report
     given = {"title": saved.title, "standing": report.standing, "loan": report.loan, "source": saved.number}
-    return Draft.of(report.statement).model_copy(update=given | {"reviewed": True, "standing_given": True})
+    given |= {"terms": report.terms, "reviewed": True, "standing_given": True}
+    return Draft.of(report.statement).model_copy(update=given)
 
 
 async def _open_over_drafts(talk: Talk, draft: Draft, step: Stage | None) -> None:
@@ -102,7 +104,8 @@ async def _scored_again(talk: Talk, saved: SavedResult) -> SavedResult | None:
     old, standing = saved.report.statement, saved.report.standing
     edition = talk.services.editions.model_for(old.form, old.section).edition.id
     for each in await talk.account.results():
-        if (each.title, each.edition, each.year, each.kved) == (saved.title, edition, old.year, old.kved):
+        alike = (each.form, each.year, each.kved) == (old.form, old.year, old.kved)
+        if alike and (each.title, each.edition) == (saved.title, edition):
             other = await talk.result(each.number)
             new = other.report.statement
             same_record = (

@@ -1,6 +1,5 @@
 """The wizard's screens."""
 
-from collections.abc import Sequence
 from decimal import Decimal
 
 from bot.dialogue.amounts import Unit
@@ -10,14 +9,13 @@ from bot.i18n import Translator
 from bot.topics.statement.choices import periods, review_value
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
-from bot.wording.assessment import activity_name, period, plain_warning, statement_summary, warning_text
+from bot.wording.assessment import period, plain_warning, statement_summary, warning_text
 from bot.wording.text import shorten
 from scoring.reg351 import clock
 from scoring.reg351.cautions import find_cautions
-from scoring.statement import SECTIONS, Form
+from scoring.statement import Form
 from scoring.statement.size import RATE_YEAR, SIZE_LIMITS
 
-_COMMON_SECTIONS = "GCAFHIL"
 _LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 
 
@@ -42,26 +40,11 @@ def stage_screen(draft: Draft, stage: Stage, cells: list[Cell], t: Translator, *
         choices += [reply(t("chat.button.unsure"), "unsure")] if stage in FACTS else []
     elif stage in SIZE_MEASURES:
         choices = _size_choices(stage.removeprefix("size."), t)
-    elif stage is Stage.PERIOD:
-        choices = [reply(period(*span, t), value) for value, span in periods(clock.today()).items()]
-    elif stage is Stage.ACTIVITY:
-        choices = [*_sections(_COMMON_SECTIONS, t), reply(t("chat.button.other_activity"), "all")]
     else:
-        choices = _sections([section for section in SECTIONS if section not in f"{_COMMON_SECTIONS}OTU"], t)
+        choices = [reply(period(*span, t), value) for value, span in periods(clock.today()).items()]
     text = t.html(f"chat.step.{stage}", year=RATE_YEAR)
     way_back = [reply(t("chat.button.undo_new"), "undo")] if undo else []
     return Screen(text, [*in_rows(choices, 1), way_back if stage is Stage.SIZE else [back(t)]])
-
-
-def which_activity(kveds: Sequence[str], t: Translator) -> Screen:
-    choices = [[reply(activity_name(kved, t), kved)] for kved in kveds]
-    return Screen(
-        lines(t("chat.activity.which")), [*choices, [reply(t("chat.button.other_activity"), "again")]]
-    )
-
-
-def _sections(sections: Sequence[str], t: Translator) -> list[Button]:
-    return [reply(t(f"section.{section}"), section) for section in sections]
 
 
 def _size_choices(measure: str, t: Translator) -> list[Button]:

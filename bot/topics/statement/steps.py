@@ -7,6 +7,7 @@ from bot.dialogue.cells import Cell
 
 class Stage(StrEnum):
     SIZE = "size"
+    # Only in stored drafts: the notice that once stood before a sole proprietor's questions.
     SOLE = "sole"
     SIZE_REVENUE = "size.revenue"
     SIZE_ASSETS = "size.assets"
@@ -28,6 +29,7 @@ class Stage(StrEnum):
 
 
 Step = Stage | Cell
+ACTIVITIES = (Stage.ACTIVITY, Stage.ALL_ACTIVITIES)
 SIZE_MEASURES = (Stage.SIZE_REVENUE, Stage.SIZE_ASSETS, Stage.SIZE_EMPLOYEES)
 FACTS = (
     Stage.FIRST_YEAR,

@@ -23,7 +23,8 @@ class UploadQuestion(Question):
 
     async def show(self, talk: Talk) -> None:
         screen, beneath = screens.upload_screen(self.dossier, talk.t), talk.state.find(DraftQuestion)
-        replaces = beneath and beneath.draft.lines and not (self.joins_draft or self._is_for(beneath.draft))
+        spared = beneath if beneath and (self.joins_draft or self._is_for(beneath.draft)) else None
+        replaces = any(each.holds_answers for each in talk.state.questions if each is not spared)
         warning = talk.t("files.replaces_draft") if replaces else None
         await talk.prompt(screen._replace(text=paragraphs(screen.text, warning)))
 

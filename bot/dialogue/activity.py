@@ -1,0 +1,62 @@
+"""Asking what a business does: by a button, a KVED code or everyday words."""
+
+import asyncio
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bot.dialogue.screen import Screen, back, in_rows, lines, reply
+from bot.dialogue.talk import Talk
+from bot.i18n import Translator
+from bot.wording.assessment import activity, activity_name, letter_note
+from scoring.activities import guess_activity
+from scoring.statement import SECTIONS, KvedError, parse_kved, section_of
+from scoring.statement.kved import SHIFTED_LETTERS
+
+# The value of the button that leads to the rarer sections.
+ALL_SECTIONS = "all"
+_COMMON = "GCAFHIL"
+_RARE = [section for section in SECTIONS if section not in f"{_COMMON}OTU"]
+
+
+class Named(NamedTuple):
+    """The code, or else those that the words may mean."""
+
+    kved: str | None
+    offered: list[str]
+
+
+def activity_screen(t: Translator, offered: Sequence[str], *, rare: bool) -> Screen:
+    other = t("chat.button.other_activity")
+    if offered:
+        choices = [*(reply(activity_name(kved, t), kved) for kved in offered), reply(other, "again")]
+        return Screen(lines(t("chat.activity.which")), in_rows(choices, 1))
+    choices = [reply(t(f"section.{section}"), section) for section in (_RARE if rare else _COMMON)]
+    choices += [] if rare else [reply(other, ALL_SECTIONS)]
+    text = t.html("chat.step.activity.all") if rare else t.html("chat.step.activity")
+    return Screen(text, in_rows([*choices, back(t)], 1))
+
+
+def activity_pressed(talk: Talk, value: str) -> str | None:
+    """The button's code, echoed; None for a button that has none."""
+    try:
+        kved = parse_kved(value)
+    except KvedError:
+        return None
+    talk.note(f"✅ {activity(kved, section_of(kved), talk.t)}")
+    return kved
+
+
+async def activity_typed(talk: Talk, text: str) -> Named:
+    try:
+        kved = parse_kved(text)
+    except KvedError as error:
+        # The first use loads dictionaries.
+        guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
+        if not (guess and guess.sure):
+            offered = list(guess.codes) if guess else []
+            talk.note(None if offered else talk.t(f"chat.activity.error.{error.code}"))
+            return Named(None, offered)
+        kved = guess.codes[0]
+    activity_pressed(talk, kved)
+    talk.note(letter_note(kved, talk.t) if text.strip().upper() in SHIFTED_LETTERS else None)
+    return Named(kved, [])

@@ -1,0 +1,173 @@
+"""The purpose, the amount and the term; then the answer, which stays open for another amount."""
+
+from decimal import Decimal
+from typing import Self
+
+from bot.dialogue.amounts import AmountQuestion, InHryvnias, Setting, Unit, unit_line
+from bot.dialogue.question import Expects
+from bot.dialogue.talk import Talk
+from bot.topics.loan.screens import Step, answer_screen, question_screen
+from bot.topics.loan.typed import amount_and_term, names_a_rate, read_months, read_rate
+from bot.topics.result.inquiry import loan_ceiling
+from bot.topics.result.saving import with_loan
+from bot.topics.result.screens import result_screen
+from bot.wording.loan import error_text
+from bot.wording.speech import in_hryvnias
+from scoring.loan import LoanError, Terms
+from scoring.loan.terms import checked_amount
+from scoring.report import AnyReport, SoleReport
+from scoring.statement import AmountError, parse_amount
+
+_STEP_BEFORE = {Step.AMOUNT: Step.PURPOSE, Step.MONTHS: Step.AMOUNT}
+_TAKE_AMOUNTS = (Step.AMOUNT, Step.PAYMENTS, Step.ANSWER)
+
+
+class LoanQuestion(AmountQuestion):
+    kind = "loan"
+
+    number: int
+    # A question stored before there were steps asked for the amount.
+    step: Step = Step.AMOUNT
+    terms: Terms = Terms()
+    amount: Decimal | None = None
+    # True too where the owner has no amount in mind.
+    amount_given: bool = False
+
+    @classmethod
+    def about(cls, number: int, report: AnyReport) -> Self:
+        """With the answers of the check that the result already holds."""
+        if not report.terms:
+            return cls(number=number)
+        return cls(number=number, terms=report.terms, amount=report.loan, amount_given=True)
+
+    @property
+    def expects(self) -> Expects:
+        return Expects.AMOUNT if self.step in _TAKE_AMOUNTS else Expects.CHOICE
+
+    @property
+    def _unanswered(self) -> Step | None:
+        given = {
+            Step.PURPOSE: self.terms.purpose,
+            Step.AMOUNT: self.amount_given,
+            Step.MONTHS: self.terms.months,
+        }
+        return next((step for step, answer in given.items() if not answer), None)
+
+    async def show(self, talk: Talk) -> None:
+        await self._show(talk, (await talk.any_result(self.number)).report)
+
+    async def _show(self, talk: Talk, report: AnyReport) -> None:
+        t = talk.t
+        if self.step is Step.ANSWER and report.loan_check:
+            await talk.prompt(answer_screen(self.number, report, report.loan_check, t))
+        elif self.step is Step.ANSWER:
+            # Only a question stored by an earlier release gets here without the lines that the check needs.
+            talk.close(self)
+            talk.note(t("loan.need_lines"))
+            await talk.show(result_screen(await talk.any_result(self.number), t))
+        else:
+            unit = None
+            if self.step in _TAKE_AMOUNTS:
+                unit = t.html("sole.unit") if isinstance(report, SoleReport) else unit_line(talk)
+            await talk.prompt(question_screen(self.step, report, self.terms, t, unit))
+
+    async def advance(self, talk: Talk) -> None:
+        """To the first unanswered step, or else to the answer, which is saved with the result."""
+        report = (await talk.any_result(self.number)).report
+        self.step = self._unanswered or Step.ANSWER
+        if self.step is Step.ANSWER and (self.amount, self.terms) != (report.loan, report.terms):
+            try:
+                report = with_loan(talk, report, self.amount, self.terms)
+            except LoanError as error:
+                talk.note(error_text(error, talk.t))
+                self.step, self.amount_given = Step.AMOUNT, False
+            else:
+                talk.account.update_result(self.number, report=report)
+        await self._show(talk, report)
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        if self.step is Step.ANSWER:
+            await self._change(talk, value)
+        elif value != "back":
+            await self._take(talk, self.step, self._button_value(value))
+        elif not self._unanswered:
+            await self.advance(talk)
+        elif self.step in _STEP_BEFORE:
+            self.step = _STEP_BEFORE[self.step]
+            await self.show(talk)
+        else:
+            talk.close(self)
+            await talk.show(result_screen(await talk.any_result(self.number), talk.t))
+
+    def _button_value(self, value: str) -> Decimal | str | None:
+        try:
+            return None if value == "none" else parse_amount(value)
+        except AmountError:
+            return value if self.step is Step.PURPOSE else None
+
+    async def _change(self, talk: Talk, value: str) -> None:
+        report = (await talk.any_result(self.number)).report
+        remedies = report.loan_check.remedies if report.loan_check else ()
+        if remedy := next((each for each in remedies if value == f"try.{each.change}"), None):
+            rate = remedy.loan.rate if remedy.change == "programme" else self.terms.rate
+            self.amount, self.terms = (
+                remedy.loan.amount,
+                self.terms.changed(months=remedy.loan.months, rate=rate),
+            )
+            await self.advance(talk)
+        else:
+            self.step = Step(value) if value in tuple(Step) else self.step
+            await self._show(talk, report)
+
+    async def _take(self, talk: Talk, step: Step, value: Decimal | str | None) -> None:
+        try:
+            if step is not Step.AMOUNT:
+                self.terms = self.terms.changed(**{step.value: value})
+            else:
+                self.amount = checked_amount(value) if isinstance(value, Decimal) else None
+                self.amount_given = True
+        except LoanError as error:
+            talk.note(error_text(error, talk.t))
+            return
+        if step is Step.AMOUNT and self.amount and self._unanswered:
+            talk.note(f"✅ {in_hryvnias(self.amount, talk.t)}")
+        await self.advance(talk)
+
+    async def typed(self, talk: Talk, text: str, message_id: int) -> None:
+        step = self.step
+        if step is Step.PURPOSE:
+            talk.note(talk.t("loan.purpose.by_button"))
+            return
+        try:
+            if step is Step.RATE or (step is Step.ANSWER and names_a_rate(text)):
+                await self._take(talk, Step.RATE, read_rate(text))
+                return
+            amount, term = {Step.MONTHS: (None, text), Step.PAYMENTS: (text, None)}.get(
+                step
+            ) or amount_and_term(text)
+            if term:
+                self.terms = self.terms.changed(months=read_months(term))
+        except LoanError as error:
+            talk.note(error_text(error, talk.t))
+            return
+        await (super().typed(talk, amount, message_id) if amount else self.advance(talk))
+
+    async def setting(self, talk: Talk) -> Setting | InHryvnias:
+        report = (await talk.any_result(self.number)).report
+        months = 1 if self.step is Step.PAYMENTS else None
+        if isinstance(report, SoleReport):
+            return InHryvnias(months)
+        statement = report.statement
+        ceiling = loan_ceiling(statement) / (12 if months else 1)
+        return Setting(
+            statement.form, None, months, statement.lines.values(), Unit.THOUSANDS, ceiling=ceiling
+        )
+
+    async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
+        await self._take(talk, Step.PAYMENTS if self.step is Step.PAYMENTS else Step.AMOUNT, amount)
+
+
+async def begin_check(talk: Talk, number: int, report: AnyReport) -> None:
+    talk.state.drop_side_questions()
+    talk.state.questions.append(question := LoanQuestion.about(number, report))
+    await question.advance(talk)

@@ -1,0 +1,86 @@
+"""A sole proprietor's questions."""
+
+from decimal import Decimal
+
+from bot.dialogue.screen import (
+    Button,
+    Screen,
+    back,
+    bold,
+    in_rows,
+    lines,
+    paragraphs,
+    reply,
+    resume_button,
+    view_button,
+    warning_lines,
+)
+from bot.i18n import Translator
+from bot.topics.sole.answers import AMOUNTS, FACTS, Answers, Step
+from bot.wording.assessment import activity
+from bot.wording.sole import overdue_span
+from bot.wording.speech import in_hryvnias
+from bot.wording.text import sentence
+from scoring.reg351.sole import sole_scale
+
+# The months that an amount may be given for.
+SPANS = (1, 3, 12)
+
+
+def progress(step: Step, t: Translator) -> str:
+    return t("sole.progress", number=list(Step).index(step) + 1, total=len(Step) - 1)
+
+
+def amount_echo(step: Step, amount: Decimal, t: Translator) -> str:
+    return t("sole.a_month", name=t(f"sole.name.{step}"), amount=in_hryvnias(amount, t))
+
+
+def amount_screen(step: Step, known: Decimal | None, months: int, t: Translator) -> Screen:
+    question = t.html(f"sole.ask.{step}", span=t(f"sole.span.{months}"))
+    keep = [] if known is None else [reply(t("sole.button.keep", amount=in_hryvnias(known, t)), "keep")]
+    spans = [reply(t(f"sole.button.span.{each}"), f"span{each}") for each in SPANS if each != months]
+    zero = [reply(t(f"sole.button.none.{step}"), "zero")]
+    return Screen(
+        paragraphs(lines(progress(step, t), question), t.html("sole.unit")),
+        [keep, zero, [] if step is Step.PAYMENTS else spans, [back(t)]],
+    )
+
+
+def overdue_screen(t: Translator) -> Screen:
+    scale = sole_scale()
+    limits = [each.overdue_up_to for each in scale.classes]
+    none, *some = (
+        reply(sentence(overdue_span(days, scale, t)), str(days)) for days in (0, *limits, limits[-1] + 1)
+    )
+    text = lines(progress(Step.OVERDUE, t), t.html("sole.ask.overdue"))
+    return Screen(text, [[none], *in_rows(some, 2), [back(t)]])
+
+
+def facts_screen(true: list[str], t: Translator) -> Screen:
+    marks: list[list[Button]] = [
+        [reply(f"{'☑️' if fact in true else '▫️'} {t(f'sole.fact.{fact}')}", fact)] for fact in FACTS
+    ]
+    go_on = reply(t("sole.button.go_on") if true else t("chat.step.standing.none"), "go")
+    return Screen(lines(progress(Step.FACTS, t), t.html("sole.ask.facts")), [[go_on], *marks, [back(t)]])
+
+
+def way_out(t: Translator) -> Screen:
+    """Behind the first question. The answers wait."""
+    return Screen(lines(t("sole.way_out")), [[resume_button(t)], [view_button("new", t)]])
+
+
+def review_screen(answers: Answers, t: Translator) -> Screen:
+    person, amounts = answers.person(), answers.amounts
+    sums = [amount_echo(step, amounts[step], t) for step in AMOUNTS]
+    net = t("sole.a_month", name=t("sole.name.income"), amount=in_hryvnias(person.income, t))
+    overdue = f"{t('sole.name.overdue')}: {overdue_span(person.overdue_days, sole_scale(), t)}"
+    doubts = ["sole.review.no_costs"] if amounts[Step.TAKINGS] and not amounts[Step.COSTS] else []
+    doubts += ["sole.review.loss"] if amounts[Step.COSTS] > amounts[Step.TAKINGS] else []
+    text = paragraphs(
+        lines(bold(t("chat.review.title")), activity(person.kved, person.section, t)),
+        lines(*sums[:-1], bold(net)),
+        lines(sums[-1], overdue, *(t(f"sole.fact.{fact}") for fact in answers.facts)),
+        warning_lines(map(t, doubts)),
+    )
+    changes = [reply(f"✏️ {t(f'sole.name.{step}')}", step) for step in Step if step is not Step.REVIEW]
+    return Screen(text, [[reply(t("chat.button.correct"), "go")], *in_rows(changes, 2), [back(t)]])

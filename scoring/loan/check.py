@@ -1,0 +1,197 @@
+"""Whether a firm or a sole proprietor can carry a loan."""
+
+import datetime as dt
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from scoring.loan.data import Assumptions, Pledges, assumptions, regulation
+from scoring.loan.figures import after_loan, firm_means, knows_wear, missing_lines
+from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
+from scoring.loan.programmes import Applicant, Programmes, Size, find_programmes
+from scoring.loan.remedies import Remedy, find_remedies, largest_loan
+from scoring.loan.terms import Loan, LoanError, Terms, as_decimal, checked_amount, rounded_down
+from scoring.reg351 import Assessment, Model, Proprietor, SoleAssessment, Standing, assess, clock
+from scoring.statement import Form, Frozen, MissingLines, Statement
+from scoring.statement.size import MEDIUM_LIMITS
+
+
+class Covers(Frozen):
+    """A firm's side of the check. Amounts are for a month."""
+
+    # Earnings over all that is due, and the NBU's interest cover; None where nothing is due.
+    cover: float | None
+    interest_cover: float | None
+    interest_is_covered: bool
+    revenue: Decimal
+    # None where the statement does not show it.
+    depreciation: Decimal | None
+    # The operating result with depreciation, and the interest on all loans, the new one too.
+    earned_for_interest: Decimal
+    interest: Decimal
+
+
+class LoanCheck(Frozen):
+    """Amounts are thousand UAH. It keeps the assumptions and the law that it was worked out by."""
+
+    terms: Terms
+    # With no amount sought, this is the largest comfortable loan in round figures, which may be nothing.
+    loan: Loan
+    amount_sought: bool
+    on: dt.date
+    # These three are for a month.
+    payment: Decimal
+    earnings: Decimal
+    owed: Decimal
+    # None for a sole proprietor.
+    covers: Covers | None
+    largest: Decimal
+    limited_by: Limit
+    verdict: Verdict
+    class_after: int
+    remedies: tuple[Remedy, ...]
+    programmes: Programmes
+    pledges: Pledges
+    assumptions: Assumptions
+
+    @property
+    def assumed(self) -> dict[str, Any]:
+        """The terms that are ours and not the borrower's."""
+        given = dict(self.terms) | {"amount": self.amount_sought}
+        return {name: value for name, value in self.loan if not given[name]}
+
+    def pledges_needed(self) -> dict[str, Decimal]:
+        """The value of each kind of pledge that would cover the loan in full."""
+        return {kind: self.loan.amount / share for kind, share in self.pledges.counted.items()}
+
+
+def check_firm(
+    statement: Statement,
+    standing: Standing,
+    model: Model,
+    now: Assessment,
+    amount: Decimal | None,
+    terms: Terms,
+) -> LoanCheck:
+    """`now` is the statement's assessment under the model. Raises MissingLines and LoanError."""
+    if missing := missing_lines(statement):
+        raise MissingLines(missing)
+
+    def class_after(loan: Loan) -> int:
+        try:
+            changed = after_loan(statement, loan) if loan.amount else statement
+        except ValueError:
+            raise LoanError("amount", "too_large") from None
+        return assess(changed, model, standing, now.on).borrower_class
+
+    means = firm_means(statement, terms.payments)
+    loan = _settled(means, amount, terms)
+    return _check(
+        means,
+        loan,
+        _applicant(statement.kved, _size(statement, means), now.borrower_class, standing),
+        now.on or clock.today(),
+        class_after,
+        terms=terms,
+        amount_sought=amount is not None,
+        earnings=as_decimal(means.earnings / 12),
+        owed=as_decimal(means.owed / 12),
+        covers=_covers(statement, means, loan),
+    )
+
+
+def check_sole(person: Proprietor, now: SoleAssessment, amount: Decimal | None, terms: Terms) -> LoanCheck:
+    """Raises LoanError."""
+    means = SoleMeans(person, now)
+    return _check(
+        means,
+        _settled(means, amount, terms),
+        _applicant(person.kved, "sole", now.borrower_class, person),
+        now.on,
+        means.class_after,
+        terms=terms,
+        amount_sought=amount is not None,
+        earnings=person.income,
+        owed=person.payments,
+        covers=None,
+    )
+
+
+def _settled(means: Means, amount: Decimal | None, terms: Terms) -> Loan:
+    ours = assumptions()
+    loan = Loan(
+        amount=Decimal(0) if amount is None else checked_amount(amount),
+        purpose=terms.purpose or ours.purpose,
+        months=terms.months or ours.months,
+        rate=terms.rate or ours.rate,
+    )
+    return loan if amount else loan.but(amount=rounded_down(largest_loan(means, loan)))
+
+
+def _check(
+    means: Means, loan: Loan, who: Applicant, on: dt.date, class_after: Callable[[Loan], int], **own: Any
+) -> LoanCheck:
+    programmes, limits = find_programmes(who, loan, means), means.limits(loan)
+    return LoanCheck(
+        **own,
+        loan=loan,
+        on=on,
+        payment=as_decimal(means.payment(loan)),
+        largest=largest_loan(means, loan),
+        limited_by=min(limits, key=limits.__getitem__),
+        verdict=means.verdict(loan),
+        class_after=class_after(loan),
+        remedies=tuple(find_remedies(means, loan, programmes.open_cheap_loan(on))),
+        programmes=programmes,
+        pledges=regulation().pledges,
+        assumptions=assumptions(),
+    )
+
+
+def _applicant(kved: str, size: Size, borrower_class: int, record: Standing | Proprietor) -> Applicant:
+    return Applicant(kved, size, borrower_class, record.overdue_days, record.bankrupt, record.first_year)
+
+
+def _size(statement: Statement, means: FirmMeans) -> Size:
+    if statement.form is not Form.FULL:
+        return "small"
+    large = means.revenue > MEDIUM_LIMITS.revenue and statement.lines.get(1300, 0) > MEDIUM_LIMITS.assets
+    return "large" if large else "medium"
+
+
+def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
+    def over(top: Fraction, bottom: Fraction) -> float | None:
+        return float(top / bottom) if bottom > 0 else None
+
+    earned = means.for_interest.earned
+    interest = means.for_interest.present_interest(loan.yearly_share) + loan.interest
+    shown = statement.form is Form.FULL or knows_wear(statement)
+    return Covers(
+        cover=over(means.earnings, means.due(loan)),
+        interest_cover=over(earned, interest),
+        interest_is_covered=means.covers_interest(loan),
+        revenue=as_decimal(means.revenue / 12),
+        depreciation=as_decimal(means.depreciation / 12) if shown else None,
+        earned_for_interest=as_decimal(earned / 12),
+        interest=as_decimal(interest / 12),
+    )
+
+
+def loan_json(check: LoanCheck) -> dict[str, Any]:
+    def number(value: Any) -> Any:
+        return (int(value) if value == int(value) else float(value)) if isinstance(value, Decimal) else value
+
+    cheap, guarantee = check.programmes.cheap, check.programmes.guarantee
+    return {
+        "payment": float(check.payment),
+        **({"cover": check.covers.cover} if check.covers else {}),
+        "largest": float(check.largest),
+        "verdict": check.verdict,
+        "class_after": check.class_after,
+        "programmes": {
+            "5-7-9": cheap and {"rate": number(cheap.loan.rate), "limit": number(cheap.limit)},
+            "guarantee": bool(guarantee and not guarantee.obstacles),
+        },
+        **({"assumed": {name: number(own) for name, own in check.assumed.items()}} if check.assumed else {}),
+    }

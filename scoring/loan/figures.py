@@ -1,0 +1,114 @@
+"""A statement's side of the loan check: the firm's means, and the statement once the loan is taken."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from scoring.advice import Action, apply_actions
+from scoring.loan.data import assumptions
+from scoring.loan.means import FirmMeans, InterestMeans
+from scoring.loan.terms import Loan, Purpose, as_decimal
+from scoring.reg351 import Assessment, Caution
+from scoring.statement import Form, Statement
+from scoring.statement.forms import BALANCE_LINES
+from scoring.statement.model import ZERO
+from scoring.statement.pairs import lines_answered, signed_answer
+from scoring.statement.sums import add_up, lines_in
+
+WEAR = 1012
+_NET_RESULT = {Form.MICRO: "2350", Form.SMALL: "2350", Form.FULL: "2350-2355"}
+_OPERATING_RESULT = {Form.MICRO: "2000-2050", Form.SMALL: "2000-2050+2120-2180", Form.FULL: "2190-2195"}
+_REVENUE, _DUE_THIS_YEAR, _SHORT_LOANS = "2000", "1610", "1600+1610"
+# Of the full form.
+_DEPRECIATION, _INTEREST, _ALL_LOANS = "2515", "2250", "1510+1515+1600+1610"
+# The lines that a year's interest raises: its expense, and the debt that it stays.
+_INTEREST_RAISES = {
+    Form.MICRO: (2165, 2285, 1690, 1695),
+    Form.SMALL: (2270, 2285, 1690, 1695),
+    Form.FULL: (2250, 1690, 1695),
+}
+_INTEREST_LOWERS = (2290, 2350, 1420, 1495)
+
+
+def _interest_lines(form: Form) -> set[int]:
+    own = (_DEPRECIATION, _INTEREST) if form is Form.FULL else (_SHORT_LOANS,)
+    return lines_in(_OPERATING_RESULT[form], *own)
+
+
+def missing_lines(statement: Statement) -> list[int]:
+    """Those that the check cannot do without. The small forms' wear is not among them."""
+    form = statement.form
+    return statement.missing(_interest_lines(form) | lines_in(_NET_RESULT[form], _REVENUE, _DUE_THIS_YEAR))
+
+
+def knows_wear(statement: Statement) -> bool:
+    """Whether a small form's depreciation can be worked out."""
+    lines, opening = statement.lines, statement.previous
+    if statement.complete:
+        return not lines.get(WEAR) or any(amount for line, amount in opening.items() if line in BALANCE_LINES)
+    return WEAR in lines and (WEAR in opening or not lines[WEAR])
+
+
+class _Year:
+    """A statement's sums for a full year, in thousand UAH."""
+
+    def __init__(self, statement: Statement) -> None:
+        self._statement, self._figures = statement, statement.on_annual_basis()
+        self._times = 1 if statement.months == 12 else statement.months
+
+    def __getitem__(self, formula: str) -> Fraction:
+        return Fraction(add_up(formula, self._figures)) / self._times
+
+    def depreciation(self) -> Fraction:
+        statement = self._statement
+        if statement.form is Form.FULL:
+            return self[_DEPRECIATION]
+        if not knows_wear(statement):
+            return Fraction(0)
+        growth = statement.amount(WEAR) - statement.previous.get(WEAR, ZERO)
+        return Fraction(max(growth, ZERO)) * 12 / statement.months
+
+    def for_interest(self) -> InterestMeans:
+        form = self._statement.form
+        earned = self[_OPERATING_RESULT[form]] + self.depreciation()
+        if form is Form.FULL:
+            return InterestMeans(earned, self[_INTEREST], Fraction(0))
+        return InterestMeans(earned, Fraction(0), self[_SHORT_LOANS])
+
+
+def firm_means(statement: Statement, payments: Decimal | None) -> FirmMeans:
+    year = _Year(statement)
+    depreciation = year.depreciation()
+    return FirmMeans(
+        earnings=year[_NET_RESULT[statement.form]] + depreciation,
+        depreciation=depreciation,
+        owed=max(year[_DUE_THIS_YEAR], Fraction(0)) if payments is None else 12 * Fraction(payments),
+        revenue=year[_REVENUE],
+        for_interest=year.for_interest(),
+    )
+
+
+def with_interest_warning(assessment: Assessment, statement: Statement) -> Assessment:
+    """Adds `interest_uncovered` for a firm whose present loans fail the NBU's test."""
+    loans = add_up(_ALL_LOANS if statement.form is Form.FULL else _SHORT_LOANS, statement.lines)
+    if loans <= 0 or statement.missing(_interest_lines(statement.form)):
+        return assessment
+    means, share = _Year(statement).for_interest(), Fraction(assumptions().rate) / 100
+    if means.present_interest(share) <= 0 or means.room(share) >= 0:
+        return assessment
+    warnings = (*assessment.warnings, Caution(code="interest_uncovered"))
+    return assessment.model_copy(update={"warnings": warnings})
+
+
+def after_loan(statement: Statement, loan: Loan) -> Statement:
+    """With what the loan bought and a year's interest, unpaid. What it will earn is left out."""
+    move = "borrow_for_equipment" if loan.purpose is Purpose.INVESTMENT else "borrow_for_stock"
+    borrowed, form = apply_actions(statement, [Action(move=move, amount=loan.amount)]), statement.form
+    lines, interest = dict(borrowed.lines), as_decimal(loan.interest)
+    for line, sign in (
+        dict.fromkeys(_INTEREST_RAISES[form], 1) | dict.fromkeys(_INTEREST_LOWERS, -1)
+    ).items():
+        if statement.complete or line in lines:
+            # A line that is scaled up to a year takes only its own months' part.
+            change = sign * interest * statement.months / statement.annual_weight(line)
+            lines |= lines_answered(form, line, signed_answer(lines, line) + change)
+    return borrowed.changed(lines=lines)

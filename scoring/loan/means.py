@@ -1,0 +1,116 @@
+"""What a borrower has to pay a loan from, and so how much is too much. The arithmetic is exact."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from scoring.loan.data import assumptions, regulation
+from scoring.loan.terms import Loan, Purpose, annuity
+from scoring.reg351 import Proprietor, SoleAssessment
+from scoring.reg351.sole import WORST_SOLE_CLASS
+
+Verdict = Literal["comfortable", "tight", "not_covered"]
+Limit = Literal["payments", "interest", "revenue"]
+
+
+class Means(ABC):
+    @abstractmethod
+    def payment_on_one(self, loan: Loan) -> Fraction:
+        """A month's payment on each unit borrowed."""
+
+    @abstractmethod
+    def limits(self, loan: Loan) -> dict[Limit, Fraction]:
+        """The largest amount that each test finds comfortable on the loan's other terms."""
+
+    @abstractmethod
+    def can_pay(self, loan: Loan) -> bool:
+        """Even with nothing to spare."""
+
+    def payment(self, loan: Loan) -> Fraction:
+        return Fraction(loan.amount) * self.payment_on_one(loan)
+
+    def verdict(self, loan: Loan) -> Verdict:
+        if not loan.amount:
+            return "not_covered"
+        if loan.amount <= min(self.limits(loan).values()):
+            return "comfortable"
+        return "tight" if self.can_pay(loan) else "not_covered"
+
+
+@dataclass(frozen=True)
+class InterestMeans:
+    """The two sides of the NBU's interest cover, for a year."""
+
+    # The operating result with depreciation.
+    earned: Fraction
+    # The full form states its interest. On the small ones it is worked out from the loans.
+    stated_interest: Fraction
+    loans: Fraction
+
+    def present_interest(self, yearly_share: Fraction) -> Fraction:
+        return self.stated_interest + self.loans * yearly_share
+
+    def room(self, yearly_share: Fraction) -> Fraction:
+        """The interest that could still be added; below zero where the cover is short already."""
+        least = Fraction(regulation().interest_cover.least)
+        return self.earned / least - self.present_interest(yearly_share)
+
+
+@dataclass(frozen=True)
+class FirmMeans(Means):
+    """For a year."""
+
+    earnings: Fraction
+    # Part of the earnings.
+    depreciation: Fraction
+    owed: Fraction
+    revenue: Fraction
+    for_interest: InterestMeans
+
+    def payment_on_one(self, loan: Loan) -> Fraction:
+        if loan.purpose is Purpose.CREDIT_LINE:
+            return loan.yearly_share / 12
+        return annuity(loan.rate, loan.months)
+
+    def limits(self, loan: Loan) -> dict[Limit, Fraction]:
+        ours, share = assumptions(), loan.yearly_share
+        spare = self.earnings / Fraction(ours.comfortable_cover) - self.owed
+        found: dict[Limit, Fraction] = {
+            "payments": spare / (12 * self.payment_on_one(loan)),
+            "interest": self.for_interest.room(share) / share,
+        }
+        if loan.purpose is Purpose.CREDIT_LINE:
+            found["revenue"] = self.revenue * Fraction(ours.credit_line_share)
+        return found
+
+    def can_pay(self, loan: Loan) -> bool:
+        return self.earnings >= self.due(loan) and self.covers_interest(loan)
+
+    def due(self, loan: Loan) -> Fraction:
+        return self.owed + 12 * self.payment(loan)
+
+    def covers_interest(self, loan: Loan) -> bool:
+        return loan.interest <= self.for_interest.room(loan.yearly_share)
+
+
+@dataclass(frozen=True)
+class SoleMeans(Means):
+    person: Proprietor
+    assessment: SoleAssessment
+
+    def payment_on_one(self, loan: Loan) -> Fraction:
+        return annuity(loan.rate, loan.months)
+
+    def limits(self, loan: Loan) -> dict[Limit, Fraction]:
+        share = self.assessment.scale.classes[0].payments_up_to
+        spare = Fraction(share * self.person.income - self.person.payments)
+        return {"payments": spare / self.payment_on_one(loan)}
+
+    def can_pay(self, loan: Loan) -> bool:
+        return self.class_after(loan) < WORST_SOLE_CLASS
+
+    def class_after(self, loan: Loan) -> int:
+        payments = Fraction(self.person.payments) + self.payment(loan)
+        by_payments = self.assessment.scale.class_by_payments(payments, self.person.income)
+        return max(by_payments, self.assessment.class_by_record)
