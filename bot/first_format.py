@@ -14,8 +14,7 @@ from bot.dialogue.state import State
 from bot.topics.advice import MoreLines
 from bot.topics.follow_ups import Correction
 from bot.topics.history.routes import Rename
-from bot.topics.loan.question import LoanQuestion
-from bot.topics.loan.routes import LinesForLoan
+from bot.topics.loan.question import LinesForLoan, LoanQuestion
 from bot.topics.opinions.routes import Round
 from bot.topics.result.inquiry import Ask
 from bot.topics.statement.draft import Draft

@@ -81,10 +81,10 @@ class AmountQuestion(Question):
         try:
             heard = understand(text, setting)
         except AmountError as error:
-            unit = ".hryvnias" if plain else ""
-            unsure = t(f"chat.amount.unsure{unit}") if _UNSURE.search(text[:100]) else None
+            unit = "hryvnias" if plain else "thousands"
+            unsure = t(f"chat.amount.unsure.{unit}") if _UNSURE.search(text[:100]) else None
             talk.note(
-                lines(t(f"chat.amount.error.{error.code}"), unsure, t.html(f"chat.amount.examples{unit}"))
+                lines(t(f"chat.amount.error.{error.code}"), unsure, t.html(f"chat.amount.examples.{unit}"))
             )
             return
         if heard.worked_out_for_the_period and setting.months and not plain:

@@ -66,15 +66,16 @@ def _sole_sides(report: SoleReport, t: Translator) -> list[dict[str, Any]]:
     share = t("sole.side.no_income")
     if person.income > 0:
         share = t("sole.side.share", share=sole.share_of_income(person.payments, person.income, t))
+    late = t("sole.side.late", days=sole.overdue_span(person.overdue_days, scale, t))
     tests = {
         "payments": (scale.class_by_payments(person.payments, person.income), share),
         "overdue": (
             scale.class_by_overdue(person.overdue_days),
-            sole.overdue_span(person.overdue_days, scale, t),
+            late if person.overdue_days else t("sole.side.on_time"),
         ),
     }
     return [
-        {"name": t(f"sole.name.{name}"), "strength": 1 - (number - 1) / len(scale.classes), "word": word}
+        {"name": t(f"sole.side.{name}"), "strength": 1 - (number - 1) / len(scale.classes), "word": word}
         for name, (number, word) in tests.items()
     ]
 
@@ -118,13 +119,15 @@ def report_content(report: AnyReport, t: Translator, title: str, disclosure: Dis
         Section(t("documents.step"), [said.step]),
         Section(t("documents.uncounted"), uncounted),
     ]
+    if isinstance(report, SoleReport):
+        opening += sole.method_sections(report, t, amounts=amounts)
     content = _card(report, said, t, title, disclosure)
     content["labels"] |= {
         name: t(f"documents.{name}") for name in ("bars", "inputs", "workings", "download", "for_specialists")
     }
     content |= {"opening": _plain(opening), "loan": _plain(loan_sections(report, t) if amounts else [])}
     if isinstance(report, SoleReport):
-        return content | {"bars": [], "sections": _plain(sole.method_sections(report, t, amounts=amounts))}
+        return content | {"bars": [], "sections": []}
     return content | _for_specialists(report, t, amounts)
 
 

@@ -87,22 +87,6 @@ async def test_a_saved_what_if_says_so_to_whoever_opens_its_link(shopkeeper, str
     assert "сценарій" not in await open_view(shopkeeper, "result")
 
 
-async def test_the_class_holds_at_the_headroom_and_falls_just_past_it(owner):
-    await owner.assess(SHOP | {1495: 450, 1600: 250, 1695: 550}, kved="10.71")
-    room = (await owner.saved()).report.advice.headroom[0]
-    assert "не кредитний ліміт" in await open_view(owner, "loan")
-    assert re.search("на запаси.*без змін", await owner.send(str(room.amount)))
-    await owner.press("Інша сума")
-    assert re.search("на запаси.*гірше", await owner.send(f"{room.amount} + 0.1"))
-
-
-async def test_headroom_asks_for_the_assets_where_the_model_did_not(owner):
-    await owner.assess(SHOP, kved="47.11")
-    await open_view(owner, "loan")
-    assert owner.asked_line == 1300
-    assert "кредит на обладнання" in await owner.send("1000")
-
-
 async def test_forged_buttons_reach_nothing(shopkeeper, stranger):
     for data in ("o:advice:1", "o:loan:1", "o:what_if:1", "w:1:cut_costs"):
         assert "Клас" not in await stranger.press_data(data)

@@ -54,9 +54,8 @@ async def test_slips_at_the_review_spare_the_draft(busy, steps):
 
 @pytest.mark.parametrize("typed", ["800", "/cancel"])
 async def test_what_is_typed_after_a_detour_spares_the_hidden_draft(busy, typed):
-    await busy.press_data("o:loan:1")
-    await busy.answer_lines(SHOP)
-    await busy.send("300")
+    await busy.press_data("o:card:1")
+    await busy.check_loan("300", SHOP)
     await busy.press("До результату")
     assert "Перевірте відповіді" in await busy.send(typed)
     assert await draft_is_whole(busy)

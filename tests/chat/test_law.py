@@ -178,9 +178,10 @@ BROKER = {1165: 50, 1300: 1000, 1495: 120, 1595: 100, 1615: 20, 2000: 900, 2050:
 async def test_the_loan_that_keeps_the_class_stops_where_a_cap_begins(owner):
     assert "Клас 1 " in await owner.assess(BROKER, kved="66.22")
     # Equity of 120 is a tenth of assets of 1,200.
-    assert (await owner.press("Скільки позичити")).count("до 200 тис. грн; далі") == 2
-    assert "гірше" not in await owner.send("200")
-    assert "клас 9" in await owner.send("200,1")
+    assert [room.within_caps for room in (await owner.saved()).report.advice.headroom] == [200, 200]
+    # A year's unpaid interest comes out of the equity too.
+    assert "9 з 10" not in await owner.check_loan("66", BROKER)
+    assert "клас упав би до 9 з 10" in await owner.send("67")
 
 
 async def test_a_firm_held_by_thin_equity_is_told_the_capital_that_frees_it(owner):
@@ -188,4 +189,4 @@ async def test_a_firm_held_by_thin_equity_is_told_the_capital_that_frees_it(owne
     assert "внесок власників від 12 тис. грн" in await owner.assess(BROKER | {1495: 90}, kved="66.22")
     assert str((await owner.saved()).report.advice.capital_to_lift_caps) == "11.2"
     assert "найкращий клас" not in await owner.press("Як покращити")
-    assert "навряд чи дадуть" in await owner.press("Скільки позичити")
+    assert "найімовірніше, відмовлять" in await owner.check_loan("10", BROKER)

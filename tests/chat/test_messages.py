@@ -82,8 +82,9 @@ async def test_an_album_gets_one_reply_that_keeps_each_refusal(owner):
 async def test_after_a_file_the_unit_is_explained_at_the_first_amount_alone(owner):
     await owner.send_file(filing(Form.SMALL).encode())
     await owner.finish()
-    asked = [await owner.press_data(data) for data in ("o:loan:1", "w:1:cut_costs", "o:loan:1")]
-    assert ["250 000" in text for text in asked] == [True, False, False]
+    asked = [await owner.press_data(data) for data in ("w:1:cut_costs", "w:1:raise_prices", "o:loan:1")]
+    asked.append(await owner.press())
+    assert ["250 000" in text for text in asked] == [True, False, False, False]
 
 
 async def test_the_unit_is_explained_once(owner):

@@ -109,10 +109,9 @@ async def test_having_no_last_year_does_not_overrule_the_answer_about_age(shopke
 async def test_a_second_loan_amount_is_tried_and_stays_out_of_the_draft(shopkeeper):
     await shopkeeper.reach_amounts("Мікро", "47.11")
     asked = shopkeeper.asked_line
-    await shopkeeper.press_data("o:loan:1")
-    await shopkeeper.answer_lines(SHOP)
-    await shopkeeper.send("300")
-    assert "Якщо взяти 1 800" in await shopkeeper.send("1800")
+    await shopkeeper.press_data("o:card:1")
+    await shopkeeper.check_loan("300", SHOP)
+    assert "1,8 млн грн на 12 місяців" in await shopkeeper.send("1800")
     await shopkeeper.press_data("o:resume:0")
     assert shopkeeper.asked_line == asked
 
@@ -159,18 +158,6 @@ async def test_a_link_is_updated_only_when_its_owner_asks(shopkeeper, stranger):
     await stranger.send(f"/start {token}")
     assert stranger.photos != before
     assert (await shopkeeper.world.services.database.shared(token, count=False)).title == "Крамниця"
-
-
-async def test_a_sole_proprietor_meets_no_section_totals(owner):
-    await owner.send("/new")
-    await owner.press("ФОП")
-    await owner.press()
-    await owner.send("47.11")
-    said = [await owner.press()]
-    while "Перевірте відповіді" not in owner.text:
-        said.append(await owner.send(str(SHOP[owner.asked_line])))
-    assert "розділ" not in " ".join(said)
-    assert "Усі борги до року" in owner.text
 
 
 async def test_like_results_are_told_apart_in_the_history(shopkeeper):

@@ -36,6 +36,9 @@ SIDE_DOORS = [
     "share",
     "last_year",
     "new",
+    "sole",
+    "programmes",
+    "wear",
 ]
 
 
@@ -75,9 +78,14 @@ async def type_an_amount(owner, amount, seen):
     elif re.search("Напишіть нову назву|Type the new name", text):
         seen["name"] += 1
         assert [path[-1] for path in found] == ["title"], (text, owner.text)
-    elif re.search(r"тис\. грн$|UAH thousand$|словами|Words work|Якщо взяти|If you|Клас: |Class: ", text):
+    elif re.search(
+        r"тис\. грн$|UAH thousand$|словами|Words work|іншу суму, строк|another sum, term|Клас: |Class: ", text
+    ):
         seen["free amount"] += 1
         assert not [path for path in found if "draft" in path], (text, found)
+    elif re.search("У гривнях|In hryvnias", text):
+        seen["hryvnias"] += 1
+        assert not found, (text, found)
     elif not reading:
         seen["no question"] += 1
         assert not found, (text, found)
@@ -87,6 +95,7 @@ async def type_an_amount(owner, amount, seen):
 async def test_an_answer_never_lands_in_a_question_that_is_not_on_screen(owner, seed):
     dice, old_buttons, seen = random.Random(seed), [], Counter()
     await owner.assess(SHOP, "Мікро", "47.11")
+    await owner.assess_sole()
     for step in range(220):
         draw = dice.random()
         if draw < 0.38:
@@ -99,7 +108,7 @@ async def test_an_answer_never_lands_in_a_question_that_is_not_on_screen(owner, 
         elif draw < 0.76:
             await owner.press_data(*dice.choice(old_buttons)) if old_buttons else await owner.send("/new")
         elif draw < 0.85:
-            await owner.press_data(f"o:{dice.choice(SIDE_DOORS)}:1")
+            await owner.press_data(f"o:{dice.choice(SIDE_DOORS)}:{dice.choice((1, 1, 2))}")
         elif draw < 0.92:
             await owner.send(dice.choice(COMMANDS))
         elif draw < 0.96:

@@ -46,18 +46,11 @@ async def test_a_loss_is_one_signed_answer_on_the_full_form(owner):
     assert "(0 − 500 + 346 457 − 2 533 471) / " in await owner.more("Деталі")
 
 
-async def test_size_help_and_the_sole_proprietor(owner):
+async def test_size_help(owner):
     await owner.send("/new")
     for label in ("Не знаю", "Понад 32,9", "До 16,5", "Понад 10"):
         await owner.press(label)
     assert "Мале підприємство" in owner.text
-    await owner.send("/new")
-    assert "лише орієнтиром" in await owner.press("ФОП")
-    await owner.press()
-    assert "Кафе" in await owner.send("кав'ярня")
-    await owner.press()
-    await owner.answer_lines({2000: 900, 1300: 200})
-    assert "Для ФОП це лише орієнтир" in await owner.finish()
 
 
 async def test_bad_input_loses_nothing(owner):

@@ -184,3 +184,79 @@ def test_a_ratio_that_is_not_counted_gives_its_reason(batch):
     _, [result], _ = batch(table({"kved": "68.20"}))
     reasons = {each["id"]: each.get("not_counted") for each in result["indicators"]}
     assert reasons == {"MK3": "no loans, or cash covers them", "MK8": None, "MK10": None, "MK18": None}
+
+
+def assert_checks_agree(results, wanted):
+    for result, own in zip(results, wanted, strict=True):
+        floats = {
+            key: pytest.approx(own["loan_check"][key])
+            for key in ("payment", "cover")
+            if key in own["loan_check"]
+        }
+        assert (result["class"], result["loan_check"]) == (own["class"], own["loan_check"] | floats), result[
+            "id"
+        ]
+
+
+def test_500_loan_checks_match_a_separate_implementation(batch, shared):
+    header, cases = first_500(shared, "expected-2026.jsonl")
+    rows = [(header, cases[0][1]["columns"]), *((row, own["columns"].values()) for row, own in cases)]
+    content = "".join(f"{row.decode().strip()},{','.join(map(str, added))}\n" for row, added in rows)
+    assert_checks_agree(batch(content, "--with", "loan")[1], [own for _, own in cases])
+
+
+def test_100_sole_proprietors_match_a_separate_implementation(batch, shared):
+    wanted = [
+        json.loads(line) for line in (shared / "population/expected-sole.jsonl").read_text().splitlines()
+    ]
+    rows = [wanted[0]["columns"], *(own["columns"].values() for own in wanted)]
+    results = batch("\n".join(",".join(map(str, row)) for row in rows), "--with", "plans,opinions,loan")[1]
+    assert_checks_agree(results, wanted)
+    assert all("z" not in each and each["classes"] == 5 for each in results)
+
+
+@pytest.mark.parametrize("form", ["small", "sole"])
+@pytest.mark.parametrize(
+    ("column", "cell", "cause"),
+    [
+        ("loan", "0", "above zero"),
+        ("loan", "-5", "above zero"),
+        ("loan", "much", "not a number"),
+        ("loan_months", "0", "above zero"),
+        ("loan_months", "361", "30 years"),
+        ("loan_months", "1.5", "whole number"),
+        ("loan_rate", "-1", "above zero"),
+        ("loan_rate", "1e9", "1,000%"),
+        ("loan_rate", "nan", "must be a number"),
+        ("loan_purpose", "yacht", "'yacht'"),
+        ("payments", "-1", ""),
+    ],
+)
+def test_a_bad_term_is_the_rows_error(batch, form, column, cell, cause):
+    code, [result], _ = batch(table({"form": form, "income": 30, "loan": 10, column: cell}), "--with", "loan")
+    assert (code, result["error"].split(":")[0]) == (0, column)
+    assert cause in result["error"]
+
+
+def test_the_loans_columns_are_left_alone_unless_it_is_checked(batch):
+    assert batch(table({"loan": 0, "loan_purpose": "yacht", "payments": "many"})) == batch(table({}))
+    assert batch(table({}), "--with", "loan")[1][0]["loan_check"] is None
+    written = table({"loan": 10, "loan_months": "36.0", "loan_rate": "16.5%", "loan_purpose": "Credit line"})
+    assert batch(written, "--with", "loan")[1][0]["loan_check"]["payment"] == 0.1375
+    assert "implausibly large" in batch(table({"loan": 10**13 - 1}), "--with", "loan")[1][0]["error"]
+
+
+def test_firms_and_sole_proprietors_share_a_table(batch):
+    rows = [
+        "1,sole,62.01,,30,20,",
+        "2,small,62.01,100,,,",
+        "3,sole,62.01,,,,",
+        "4,sole,62.01,,0,,",
+        "5,sole,62,,9,,9",
+    ]
+    _, results, _ = batch("\n".join(["id,form,kved,1300,income,payments,register_class", *rows]))
+    assert (results[0]["class"], results[0]["pd"], results[0]["held_by"]) == (3, [0.41, 0.76], ["payments"])
+    assert results[0]["next_class"] == {"less_payments": 2, "more_income": 3.334}
+    assert ("z" in results[1], results[3]["class"]) == (True, 5)
+    assert [results[place]["error"].split(":")[0] for place in (2, 4)] == ["income", "register_class"]
+    assert "line codes" in batch("id,form,kved,income\n1,small,62.01,5")[1][0]["error"]

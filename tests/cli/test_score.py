@@ -58,3 +58,30 @@ def test_a_repealed_edition_and_a_shifted_letter_are_pointed_out(score):
 def test_a_day_that_is_no_date_exits_2(score):
     code, _, error = score([filing(Form.SMALL).encode()], "--on", "tomorrow")
     assert (code, error) == (2, "kredytomir: --on: 'tomorrow' is not a date; write it as 2027-01-31\n")
+
+
+def test_a_loan_is_checked_on_our_terms_which_are_named(score):
+    files = [filing(Form.SMALL).encode()]
+    assert json.loads(score(files, "--json")[1])["loan_check"] is None
+    check = json.loads(score(files, "--json", "--loan", "120")[1])["loan_check"]
+    assert (round(check["payment"], 3), check["assumed"]["months"]) == (11.116, 12)
+    text = score(files, "--loan", "120")[1]
+    assert all(part in text for part in ("Строк не названо", "Мету не названо", "Державна гарантія"))
+    options = ("--loan", "120", "--loan-months", "6", "--loan-rate", "10", "--loan-purpose", "credit_line")
+    assert json.loads(score(files, "--json", *options)[1])["loan_check"]["payment"] == 1
+
+
+@pytest.mark.parametrize(
+    ("option", "value"),
+    [
+        ("--loan", "0"),
+        ("--loan-months", "-3"),
+        ("--loan-months", "400"),
+        ("--loan-rate", "0"),
+        ("--loan-purpose", "x"),
+    ],
+)
+def test_a_bad_term_exits_2_and_is_named(score, option, value):
+    code, out, error = score([filing(Form.SMALL).encode()], "--loan", "5", option, value)
+    assert (code, out, error.count("\n")) == (2, "", 1)
+    assert f"{option}: '{value}'" in error

@@ -182,6 +182,24 @@ class Owner:
         await self.send(kved)
         return await self.press()
 
+    async def check_loan(self, amount, figures=None, purpose="обігові", term="12"):
+        """From a result's card to the loan check's answer."""
+        await self.press("Чи потягну")
+        await self.answer_lines(figures or {})
+        await self.press(purpose)
+        await self.send(amount)
+        return await self.send(term)
+
+    async def assess_sole(
+        self, takings="150000", costs="105000", other="0", payments="9000", overdue="Немає"
+    ):
+        await self.send("/new")
+        await self.press("ФОП")
+        for answer in ("47.71", takings, costs, other, payments):
+            await self.send(answer)
+        await self.press(overdue)
+        return await self.finish()
+
     async def assess(self, figures=RENTAL, size="Мале", kved="68.20"):
         await self.reach_amounts(size, kved)
         await self.answer_lines(figures)

@@ -4,18 +4,22 @@ from decimal import Decimal
 from typing import Self
 
 from bot.dialogue.amounts import AmountQuestion, InHryvnias, Setting, Unit, unit_line
+from bot.dialogue.cells import Cell
 from bot.dialogue.question import Expects
 from bot.dialogue.talk import Talk
+from bot.storage import SavedResult
+from bot.topics.loan.lines import asks_for_the_check
 from bot.topics.loan.screens import Step, answer_screen, question_screen
 from bot.topics.loan.typed import amount_and_term, names_a_rate, read_months, read_rate
-from bot.topics.result.inquiry import loan_ceiling
+from bot.topics.result.inquiry import Inquiry, loan_ceiling
 from bot.topics.result.saving import with_loan
 from bot.topics.result.screens import result_screen
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias
 from scoring.loan import LoanError, Terms
+from scoring.loan.figures import WEAR, missing_lines
 from scoring.loan.terms import checked_amount
-from scoring.report import AnyReport, SoleReport
+from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement import AmountError, parse_amount
 
 _STEP_BEFORE = {Step.AMOUNT: Step.PURPOSE, Step.MONTHS: Step.AMOUNT}
@@ -60,27 +64,33 @@ class LoanQuestion(AmountQuestion):
         t = talk.t
         if self.step is Step.ANSWER and report.loan_check:
             await talk.prompt(answer_screen(self.number, report, report.loan_check, t))
-        elif self.step is Step.ANSWER:
-            # Only a question stored by an earlier release gets here without the lines that the check needs.
-            talk.close(self)
-            talk.note(t("loan.need_lines"))
-            await talk.show(result_screen(await talk.any_result(self.number), t))
         else:
             unit = None
             if self.step in _TAKE_AMOUNTS:
                 unit = t.html("sole.unit") if isinstance(report, SoleReport) else unit_line(talk)
             await talk.prompt(question_screen(self.step, report, self.terms, t, unit))
 
+    async def begin(self, talk: Talk) -> None:
+        talk.state.drop_side_questions()
+        talk.state.questions.append(self)
+        await self.advance(talk)
+
     async def advance(self, talk: Talk) -> None:
         """To the first unanswered step, or else to the answer, which is saved with the result."""
         report = (await talk.any_result(self.number)).report
         self.step = self._unanswered or Step.ANSWER
+        if self.step is Step.ANSWER and isinstance(report, Report) and missing_lines(report.statement):
+            # The question was stored by an earlier release, which asked for fewer lines first.
+            talk.note(talk.t("loan.need_lines"))
+            asks = asks_for_the_check(report.statement)
+            await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
+            return
         if self.step is Step.ANSWER and (self.amount, self.terms) != (report.loan, report.terms):
             try:
                 report = with_loan(talk, report, self.amount, self.terms)
             except LoanError as error:
                 talk.note(error_text(error, talk.t))
-                self.step, self.amount_given = Step.AMOUNT, False
+                self.step, self.amount, self.amount_given = Step.AMOUNT, report.loan, bool(report.terms)
             else:
                 talk.account.update_result(self.number, report=report)
         await self._show(talk, report)
@@ -167,7 +177,26 @@ class LoanQuestion(AmountQuestion):
         await self._take(talk, Step.PAYMENTS if self.step is Step.PAYMENTS else Step.AMOUNT, amount)
 
 
-async def begin_check(talk: Talk, number: int, report: AnyReport) -> None:
-    talk.state.drop_side_questions()
-    talk.state.questions.append(question := LoanQuestion.about(number, report))
-    await question.advance(talk)
+class LinesForLoan(Inquiry):
+    kind = "loan.lines"
+    # The answers about the loan that were given before these lines.
+    waiting: LoanQuestion | None = None
+
+    async def show(self, talk: Talk) -> None:
+        answered = len(self.answers)
+        if (
+            0 < answered < len(self.asks)
+            and self.asks[answered - 1].cell == Cell(WEAR)
+            and not self.answers[-1]
+        ):
+            # With no wear today, that at the year's start is of no use.
+            self.answers.append(None)
+        await super().show(talk)
+
+    async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
+        # The forms print wear in brackets.
+        is_wear = (cell := self.asks[len(self.answers)].cell) and cell.line == WEAR
+        await super().take_amount(talk, abs(amount) if is_wear else amount)
+
+    async def finish(self, talk: Talk, saved: SavedResult) -> None:
+        await (self.waiting or LoanQuestion.about(saved.number, saved.report)).begin(talk)

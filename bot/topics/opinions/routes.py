@@ -11,6 +11,7 @@ from bot.storage import SavedResult
 from bot.topics.opinions.questions import is_of_last_year, next_round, questions_for
 from bot.topics.opinions.screens import AnswerFor, opinions_screen
 from bot.topics.result.inquiry import Ask, Inquiry
+from scoring.loan.figures import WEAR
 
 
 class EarlierAnswerFor(Once, prefix="!view"):
@@ -66,7 +67,7 @@ async def show_opinions(_: CallbackQuery, talk: Talk, number: int) -> None:
 async def ask(_: CallbackQuery, callback_data: AnswerFor | EarlierAnswerFor, talk: Talk) -> None:
     report = (await talk.result(callback_data.number)).report
     asks = questions_for(report, callback_data.method)
-    if any(map(is_of_last_year, next_round(asks))) and not report.statement.previous:
+    if any(map(is_of_last_year, next_round(asks))) and report.statement.previous.keys() <= {WEAR}:
         await talk.ask(WasThereLastYear(number=callback_data.number, method=callback_data.method))
     else:
         await _begin_round(talk, callback_data.number, asks)

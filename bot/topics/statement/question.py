@@ -123,7 +123,7 @@ class DraftQuestion(AmountQuestion):
         except AmountError:
             readings, bare = (), False
         if len(readings) != 1:
-            talk.note(lines(t("chat.edit.unreadable"), t.html("chat.amount.examples")))
+            talk.note(lines(t("chat.edit.unreadable"), t.html("chat.amount.examples.thousands")))
             return True
         talk.note(t("chat.edit.done"))
         self._record(talk, cell, readings[0], unit_assumed=bare)
