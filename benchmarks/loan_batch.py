@@ -39,7 +39,7 @@ def cost(table: Path, *options: str) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="gzipped statements in the format of `kredytomir batch`")
-    parser.add_argument("--firms", type=int, default=30_000)
+    parser.add_argument("--firms", type=int, default=60_000)
     arguments = parser.parse_args()
     with TemporaryDirectory() as folder:
         whole, tenth = Path(folder, "whole.csv"), Path(folder, "tenth.csv")

@@ -10,8 +10,7 @@ from bot.cli.output import report_json, sole_json
 from bot.cli.rows import Row, read_rows
 from bot.i18n import translator
 from bot.settings import SetupError
-from bot.wording.loan import error_text
-from scoring.loan import LoanError, loan_json
+from scoring.loan import loan_json
 from scoring.reg351 import Editions, NoModel, is_repealed
 from scoring.report import AnyReport, Report, build_report, build_sole_report
 
@@ -49,8 +48,6 @@ def run_batch(
                     fields["loan_check"] = report.loan_check and loan_json(report.loan_check)
         except NoModel as error:
             fields = {"error": str(error)}
-        except LoanError as error:
-            fields = {"error": f"loan: {error_text(error, t)}"}
         print(json.dumps({"id": row.id} | fields, ensure_ascii=False))
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 
-from bot.i18n import Translator
+from bot.i18n import translator
 from bot.wording.loan import error_text
 from scoring.loan import LoanError, Terms
 
@@ -33,6 +33,6 @@ def read_terms(given: Mapping[str, str], number: Callable[[str], Decimal]) -> Te
     return Terms().changed(**fields)
 
 
-def fault_text(error: LoanError, name: str, given: Mapping[str, str], t: Translator) -> str:
+def fault_text(error: LoanError, name: str, given: Mapping[str, str]) -> str:
     """`name` is the option's or the column's."""
-    return f"{name}: {given.get(error.field, '')[:40]!r}: {error_text(error, t)}"
+    return f"{name}: {given.get(error.field, '')[:40]!r}: {error_text(error, translator('en'))}"

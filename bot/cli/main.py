@@ -5,8 +5,7 @@ import datetime as dt
 import io
 import json
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
@@ -21,7 +20,7 @@ from bot.cli.output import report_json, report_text
 from bot.cli.peers import peers
 from bot.i18n import LANGUAGES, translator
 from bot.settings import SetupError, load_settings
-from scoring.loan import LoanError, loan_json
+from scoring.loan import LoanError, Terms, loan_json
 from scoring.loan.figures import missing_lines
 from scoring.loan.terms import checked_amount
 from scoring.reg351 import EditionError, NoModel, Standing, clock
@@ -44,22 +43,18 @@ def _day(text: str | None) -> dt.date:
         raise SetupError(f"--on: {text!r} is not a date; write it as 2027-01-31") from None
 
 
-def _amount(text: str) -> Decimal:
+def _loan(given: Mapping[str, str]) -> tuple[Decimal | None, Terms | None]:
+    """`given` is the options' texts, by field."""
     try:
-        return checked_amount(parse_amount(text))
+        amount = checked_amount(parse_amount(given["amount"])) if "amount" in given else None
+        return amount, read_terms(given, parse_amount) if given else None
     except AmountError as error:
         raise SetupError(
             f"--loan: the amount is {error.code.replace('_', ' ')}; write it as 1250.5"
         ) from None
-
-
-@contextmanager
-def _naming_the_option(given: Mapping[str, str]) -> Iterator[None]:
-    try:
-        yield
     except LoanError as error:
         option = "--loan" if error.field == "amount" else f"--loan-{error.field}"
-        raise SetupError(fault_text(error, option, given, translator("en"))) from None
+        raise SetupError(fault_text(error, option, given)) from None
 
 
 @app.callback(invoke_without_command=True)
@@ -108,17 +103,12 @@ def score(
         raise SetupError(f"--language takes {' or '.join(LANGUAGES)}")
     day, t = _day(on), translator(language)
     options = zip(COLUMNS, (loan, loan_months, loan_rate, loan_purpose, loan_payments), strict=True)
-    given = {field: text for field, text in options if text}
-    with _naming_the_option(given):
-        sought, terms = _amount(loan) if loan else None, read_terms(given, parse_amount) if given else None
+    sought, terms = _loan({field: text for field, text in options if text})
     editions = checked_editions(load_settings(), edition)
     statement = read_statement(files, kved, form, t)
     if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
-    with _naming_the_option(given):
-        report = build_report(
-            statement, Standing(), editions, edition=edition, loan=sought, terms=terms, on=day
-        )
+    report = build_report(statement, Standing(), editions, edition=edition, loan=sought, terms=terms, on=day)
     if terms and (missing := missing_lines(statement)):
         print(t("loan.missing_lines", lines=", ".join(map(str, missing))), file=sys.stderr)
     if as_json:

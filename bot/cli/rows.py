@@ -15,7 +15,6 @@ from typing import IO, NamedTuple, get_args
 from pydantic import ValidationError
 
 from bot.cli.loans import COLUMNS, fault_text, read_terms
-from bot.i18n import translator
 from bot.settings import SetupError
 from scoring.loan import LoanError, Terms
 from scoring.loan.terms import checked_amount
@@ -158,7 +157,7 @@ def _row(cells: dict[str, str], *, point_is_decimal: bool, has_lines: bool, with
             checked_amount(loan)
             terms = read_terms(given, lambda cell: _number("", cell, point_is_decimal))
         except LoanError as error:
-            raise ValueError(fault_text(error, COLUMNS[error.field], given, translator("en"))) from None
+            raise ValueError(fault_text(error, COLUMNS[error.field], given)) from None
         return row._replace(loan=loan, terms=terms)
     if loan and loan < 0:
         raise ValueError("loan: must not be negative")

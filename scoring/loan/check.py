@@ -10,9 +10,10 @@ from scoring.loan.data import Assumptions, Pledges, assumptions, regulation
 from scoring.loan.figures import after_loan, firm_means, knows_wear, missing_lines
 from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
 from scoring.loan.programmes import Applicant, Programmes, Size, find_programmes
-from scoring.loan.remedies import Remedy, find_remedies, largest_loan
-from scoring.loan.terms import Loan, LoanError, Terms, as_decimal, checked_amount, rounded_down
-from scoring.reg351 import Assessment, Model, Proprietor, SoleAssessment, Standing, assess, clock
+from scoring.loan.remedies import Remedy, find_remedies
+from scoring.loan.terms import Loan, Terms, as_decimal, checked_amount, floored, rounded_down
+from scoring.reg351 import Assessment, Model, Proprietor, SoleAssessment, Standing, clock
+from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Frozen, MissingLines, Statement
 from scoring.statement.size import MEDIUM_LIMITS
 
@@ -79,11 +80,9 @@ def check_firm(
         raise MissingLines(missing)
 
     def class_after(loan: Loan) -> int:
-        try:
-            changed = after_loan(statement, loan) if loan.amount else statement
-        except ValueError:
-            raise LoanError("amount", "too_large") from None
-        return assess(changed, model, standing, now.on).borrower_class
+        changed = after_loan(statement, loan)
+        model_class = model.class_of(model.z(model.read(changed.on_annual_basis())))
+        return find_restraints(model.rules, standing, changed, now.on).apply(model_class)[0]
 
     means = firm_means(statement, terms.payments)
     loan = _settled(means, amount, terms)
@@ -126,23 +125,27 @@ def _settled(means: Means, amount: Decimal | None, terms: Terms) -> Loan:
         months=terms.months or ours.months,
         rate=terms.rate or ours.rate,
     )
-    return loan if amount else loan.but(amount=rounded_down(largest_loan(means, loan)))
+    return loan if amount else loan.but(amount=rounded_down(floored(min(means.limits(loan).values()))))
 
 
 def _check(
     means: Means, loan: Loan, who: Applicant, on: dt.date, class_after: Callable[[Loan], int], **own: Any
 ) -> LoanCheck:
     programmes, limits = find_programmes(who, loan, means), means.limits(loan)
+    largest, verdict = floored(min(limits.values())), means.verdict(loan)
+    too_much = loan.amount and verdict != "comfortable"
     return LoanCheck(
         **own,
         loan=loan,
         on=on,
         payment=as_decimal(means.payment(loan)),
-        largest=largest_loan(means, loan),
+        largest=largest,
         limited_by=min(limits, key=limits.__getitem__),
-        verdict=means.verdict(loan),
+        verdict=verdict,
         class_after=class_after(loan),
-        remedies=tuple(find_remedies(means, loan, programmes.open_cheap_loan(on))),
+        remedies=tuple(find_remedies(means, loan, largest, programmes.open_cheap_loan(on)))
+        if too_much
+        else (),
         programmes=programmes,
         pledges=regulation().pledges,
         assumptions=assumptions(),

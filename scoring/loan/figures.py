@@ -3,10 +3,10 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from scoring.advice import Action, apply_actions
+from scoring.advice import moves_for
 from scoring.loan.data import assumptions
 from scoring.loan.means import FirmMeans, InterestMeans
-from scoring.loan.terms import Loan, Purpose, as_decimal
+from scoring.loan.terms import Loan, Purpose, as_decimal, share_of
 from scoring.reg351 import Assessment, Caution
 from scoring.statement import Form, Statement
 from scoring.statement.forms import BALANCE_LINES
@@ -92,7 +92,7 @@ def with_interest_warning(assessment: Assessment, statement: Statement) -> Asses
     loans = add_up(_ALL_LOANS if statement.form is Form.FULL else _SHORT_LOANS, statement.lines)
     if loans <= 0 or statement.missing(_interest_lines(statement.form)):
         return assessment
-    means, share = _Year(statement).for_interest(), Fraction(assumptions().rate) / 100
+    means, share = _Year(statement).for_interest(), share_of(assumptions().rate)
     if means.present_interest(share) <= 0 or means.room(share) >= 0:
         return assessment
     warnings = (*assessment.warnings, Caution(code="interest_uncovered"))
@@ -102,13 +102,14 @@ def with_interest_warning(assessment: Assessment, statement: Statement) -> Asses
 def after_loan(statement: Statement, loan: Loan) -> Statement:
     """With what the loan bought and a year's interest, unpaid. What it will earn is left out."""
     move = "borrow_for_equipment" if loan.purpose is Purpose.INVESTMENT else "borrow_for_stock"
-    borrowed, form = apply_actions(statement, [Action(move=move, amount=loan.amount)]), statement.form
-    lines, interest = dict(borrowed.lines), as_decimal(loan.interest)
-    for line, sign in (
-        dict.fromkeys(_INTEREST_RAISES[form], 1) | dict.fromkeys(_INTEREST_LOWERS, -1)
-    ).items():
+    form, lines, interest = statement.form, dict(statement.lines), as_decimal(loan.interest)
+    changes = [(line, sign * loan.amount) for line, sign in moves_for(form)[move].signs.items()]
+    for sign, changed in ((1, _INTEREST_RAISES[form]), (-1, _INTEREST_LOWERS)):
+        # A line that is scaled up to a year takes only its own months' part.
+        changes += [
+            (line, sign * interest * statement.months / statement.annual_weight(line)) for line in changed
+        ]
+    for line, change in changes:
         if statement.complete or line in lines:
-            # A line that is scaled up to a year takes only its own months' part.
-            change = sign * interest * statement.months / statement.annual_weight(line)
             lines |= lines_answered(form, line, signed_answer(lines, line) + change)
-    return borrowed.changed(lines=lines)
+    return statement.model_copy(update={"lines": lines})

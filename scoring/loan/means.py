@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 from scoring.loan.data import assumptions, regulation
@@ -30,12 +31,13 @@ class Means(ABC):
     def payment(self, loan: Loan) -> Fraction:
         return Fraction(loan.amount) * self.payment_on_one(loan)
 
+    def is_comfortable(self, loan: Loan) -> bool:
+        return 0 < Fraction(loan.amount) <= min(self.limits(loan).values())
+
     def verdict(self, loan: Loan) -> Verdict:
-        if not loan.amount:
-            return "not_covered"
-        if loan.amount <= min(self.limits(loan).values()):
+        if self.is_comfortable(loan):
             return "comfortable"
-        return "tight" if self.can_pay(loan) else "not_covered"
+        return "tight" if loan.amount and self.can_pay(loan) else "not_covered"
 
 
 @dataclass(frozen=True)
@@ -53,8 +55,11 @@ class InterestMeans:
 
     def room(self, yearly_share: Fraction) -> Fraction:
         """The interest that could still be added; below zero where the cover is short already."""
-        least = Fraction(regulation().interest_cover.least)
-        return self.earned / least - self.present_interest(yearly_share)
+        return self._most_interest - self.present_interest(yearly_share)
+
+    @cached_property
+    def _most_interest(self) -> Fraction:
+        return self.earned / Fraction(regulation().interest_cover.least)
 
 
 @dataclass(frozen=True)
@@ -74,15 +79,18 @@ class FirmMeans(Means):
         return annuity(loan.rate, loan.months)
 
     def limits(self, loan: Loan) -> dict[Limit, Fraction]:
-        ours, share = assumptions(), loan.yearly_share
-        spare = self.earnings / Fraction(ours.comfortable_cover) - self.owed
+        share = loan.yearly_share
         found: dict[Limit, Fraction] = {
-            "payments": spare / (12 * self.payment_on_one(loan)),
+            "payments": self._spare_a_month / self.payment_on_one(loan),
             "interest": self.for_interest.room(share) / share,
         }
         if loan.purpose is Purpose.CREDIT_LINE:
-            found["revenue"] = self.revenue * Fraction(ours.credit_line_share)
+            found["revenue"] = self.revenue * Fraction(assumptions().credit_line_share)
         return found
+
+    @cached_property
+    def _spare_a_month(self) -> Fraction:
+        return (self.earnings / Fraction(assumptions().comfortable_cover) - self.owed) / 12
 
     def can_pay(self, loan: Loan) -> bool:
         return self.earnings >= self.due(loan) and self.covers_interest(loan)

@@ -109,7 +109,7 @@ def _cheap_loan(who: Applicant, sought: Loan, means: Means) -> CheapLoan:
         longest=months,
         loan=loan,
         payment=as_decimal(means.payment(loan)),
-        comfortable=means.verdict(loan) == "comfortable",
+        comfortable=means.is_comfortable(loan),
     )
 
 

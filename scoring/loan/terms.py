@@ -15,6 +15,7 @@ from scoring.statement.amounts import MAX_AMOUNT
 MAX_MONTHS = 360
 MAX_RATE = 1000
 _FINEST_RATE = Decimal("1e-6")
+_FINEST = 10**30
 _FAULTS = {
     "greater_than": "not_positive",
     "greater_than_equal": "negative",
@@ -75,7 +76,7 @@ class Loan(Frozen):
 
     @property
     def yearly_share(self) -> Fraction:
-        return Fraction(self.rate) / 100
+        return share_of(self.rate)
 
     @property
     def interest(self) -> Fraction:
@@ -84,16 +85,23 @@ class Loan(Frozen):
 
 
 def checked_amount(amount: Decimal) -> Decimal:
-    if amount <= 0:
-        raise LoanError("amount", "not_positive")
+    if not 0 < amount < MAX_AMOUNT:
+        raise LoanError("amount", "too_large" if amount > 0 else "not_positive")
     return amount
+
+
+@lru_cache(maxsize=256)
+def share_of(per_cent: Decimal) -> Fraction:
+    return Fraction(per_cent) / 100
 
 
 @lru_cache(maxsize=256)
 def annuity(rate: Decimal, months: int) -> Fraction:
     """The equal monthly payment on a loan of 1."""
     monthly = Fraction(rate) / 1200
-    return monthly / (1 - (1 + monthly) ** -months)
+    payment = monthly / (1 - (1 + monthly) ** -months)
+    # A long term's thousands of digits would slow every step, and no sum in kopecks lies on their limit.
+    return payment if payment.denominator < _FINEST else Fraction(floor(payment * _FINEST), _FINEST)
 
 
 def as_decimal(value: Fraction) -> Decimal:

@@ -243,7 +243,7 @@ def test_the_loans_columns_are_left_alone_unless_it_is_checked(batch):
     assert batch(table({}), "--with", "loan")[1][0]["loan_check"] is None
     written = table({"loan": 10, "loan_months": "36.0", "loan_rate": "16.5%", "loan_purpose": "Credit line"})
     assert batch(written, "--with", "loan")[1][0]["loan_check"]["payment"] == 0.1375
-    assert "implausibly large" in batch(table({"loan": 10**13 - 1}), "--with", "loan")[1][0]["error"]
+    assert "implausibly large" in batch(table({"loan": "1e13"}), "--with", "loan")[1][0]["error"]
 
 
 def test_firms_and_sole_proprietors_share_a_table(batch):

@@ -86,13 +86,8 @@ class LoanQuestion(AmountQuestion):
             await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
             return
         if self.step is Step.ANSWER and (self.amount, self.terms) != (report.loan, report.terms):
-            try:
-                report = with_loan(talk, report, self.amount, self.terms)
-            except LoanError as error:
-                talk.note(error_text(error, talk.t))
-                self.step, self.amount, self.amount_given = Step.AMOUNT, report.loan, bool(report.terms)
-            else:
-                talk.account.update_result(self.number, report=report)
+            report = with_loan(talk, report, self.amount, self.terms)
+            talk.account.update_result(self.number, report=report)
         await self._show(talk, report)
 
     async def pressed(self, talk: Talk, value: str) -> None:

@@ -5,8 +5,7 @@ from decimal import Decimal
 from bot.dialogue.talk import Refusal, Talk
 from bot.storage import LimitReached
 from bot.storage.limits import MAX_RESULTS
-from bot.wording.loan import error_text
-from scoring.loan import LoanError, Terms
+from scoring.loan import Terms
 from scoring.loan.figures import with_interest_warning
 from scoring.reg351 import Assessment, Model, NoModel, assess
 from scoring.report import AnyReport, Report, SoleReport, build_report, build_sole_report
@@ -36,14 +35,10 @@ def assess_like(talk: Talk, report: Report, statement: Statement) -> Assessment:
 
 def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
     """Under the result's own edition and day, so that only the figures can move its class."""
-    try:
-        return _rebuilt(talk, report, statement, report.loan, report.terms)
-    except LoanError as error:
-        raise Refusal(error_text(error, talk.t)) from None
+    return _rebuilt(talk, report, statement, report.loan, report.terms)
 
 
 def with_loan(talk: Talk, report: AnyReport, amount: Decimal | None, terms: Terms) -> AnyReport:
-    """Raises LoanError."""
     if isinstance(report, SoleReport):
         editions = talk.services.editions
         return build_sole_report(report.person, editions, loan=amount, terms=terms, on=report.assessment.on)
