@@ -87,7 +87,7 @@ class AmountQuestion(Question):
                 lines(t(f"chat.amount.error.{error.code}"), unsure, t.html(f"chat.amount.examples.{unit}"))
             )
             return
-        if heard.worked_out_for_the_period and setting.months and not plain:
+        if heard.worked_out_for_the_period and setting.months and setting.months > 1 and not plain:
             talk.note(t("chat.amount.for_period", span=t.plural("result.period.months", setting.months)))
         if len(heard.readings) > 1:
             await talk.interject(WhichAmount(readings=heard.readings, of_unit=heard.bare, in_hryvnias=plain))
@@ -130,7 +130,7 @@ def _read_in_hryvnias(said: Said) -> tuple[Decimal, ...]:
         readings = tuple(each / 1000 for each in _read(said.text))
     # No sum in hryvnias has three decimals, so "80.000" is eighty thousand.
     readings = (readings[0], *(each for each in readings[1:] if abs(each) >= 1))
-    if not said.names_a_unit and 0 < abs(readings[0]) < 1:
+    if not said.names_a_unit and 0 < readings[0] < 1:
         # "80" for a month's takings is likelier thousands than hryvnias.
         return readings[0] * 1000, readings[0]
     return readings

@@ -6,6 +6,8 @@ from decimal import Decimal
 
 from bot.i18n import Translator
 from bot.wording.section import Section
+from bot.wording.speech import rate_text
+from scoring.loan.data import assumptions
 from scoring.reg351 import Assessment, Caution, Indicator, is_repealed
 from scoring.reg351.cautions import LEADING
 from scoring.reg351.corrections import DEFAULT_CLASS
@@ -216,7 +218,12 @@ def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> st
     if caution.borrower_class:
         return t(f"result.other_class.{caution.code}", number=caution.borrower_class, day=day)
     if not (mismatch := caution.mismatch):
-        return t(f"result.warning.{caution.code}", lines=", ".join(map(str, caution.lines)), day=day)
+        return t(
+            f"result.warning.{caution.code}",
+            lines=", ".join(map(str, caution.lines)),
+            day=day,
+            rate=rate_text(assumptions().rate, t),
+        )
     total, parts = (formula.replace("-", "−") for formula in (mismatch.total, mismatch.parts))
     if amounts:
         total, parts = f"{total} ({t.money(mismatch.stated)})", f"{parts} ({t.money(mismatch.computed)})"

@@ -13,14 +13,16 @@ from bot.wording.section import Section
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, span, term_text
 from scoring.loan import Loan, LoanCheck, LoanError, Purpose
 from scoring.loan.check import Covers
+from scoring.loan.figures import WEAR
 from scoring.loan.remedies import Remedy
 from scoring.loan.terms import MAX_MONTHS, MAX_RATE, rounded_down
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.model import WORST_MODEL_CLASS
 from scoring.reg351.sole import WORST_SOLE_CLASS
-from scoring.report import AnyReport, SoleReport
+from scoring.report import AnyReport, Report, SoleReport
+from scoring.statement.pairs import signed_answer
 
-_LONG_DEBTS, _SHORT_LOANS, _EQUITY = 1595, 1600, 1495
+_LONG_DEBTS, _SHORT_LOANS, _EQUITY, _BEFORE_TAX, _NET_RESULT = 1595, 1600, 1495, 2290, 2350
 
 
 class Answer(NamedTuple):
@@ -56,7 +58,8 @@ def _terms(loan: Loan, t: Translator) -> dict[str, str]:
 
 def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
     obstacles = list(_obstacles(report, check, t))
-    tone, verdict = _verdict(check, bool(obstacles), t)
+    misgivings = list(_misgivings(report, check, t)) if isinstance(report, Report) and check.largest else []
+    tone, verdict = _verdict(check, "blocked" if obstacles else "hindered" if misgivings else None, t)
     figures = _firm_figures(check, check.covers, t) if check.covers else _sole_figures(check, t)
     if check.amount_sought:
         largest = in_hryvnias(rounded_down(check.largest), t)
@@ -70,7 +73,7 @@ def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
         title=t("loan.title" if check.amount_sought else "loan.title.largest", **_terms(check.loan, t)),
         tone=tone,
         verdict=verdict,
-        reasons=[*_reasons(check, t), *obstacles],
+        reasons=[*_reasons(check, t), *obstacles, *misgivings],
         figures=figures,
         remedies=[_remedy(each, t) for each in check.remedies],
         cautions=list(_cautions(report, check, t)),
@@ -102,7 +105,7 @@ def _is_interest_only(check: LoanCheck) -> bool:
     return bool(check.covers) and check.loan.purpose is Purpose.CREDIT_LINE
 
 
-def _verdict(check: LoanCheck, hindered: bool, t: Translator) -> tuple[str, str]:
+def _verdict(check: LoanCheck, held_back: str | None, t: Translator) -> tuple[str, str]:
     loan, amount = check.loan, in_hryvnias(check.loan.amount, t)
     if not check.amount_sought and loan.amount < check.assumptions.least_loan:
         return "no", t("loan.verdict.too_little" if loan.amount else "loan.verdict.nothing", amount=amount)
@@ -112,9 +115,9 @@ def _verdict(check: LoanCheck, hindered: bool, t: Translator) -> tuple[str, str]
     rests_on_sales = _is_interest_only(check) and loan.amount > loan.months * (
         check.earnings - check.owed - check.payment
     )
-    kind = "hindered" if hindered else "line" if rests_on_sales else "comfortable"
+    kind = held_back or ("line" if rests_on_sales else "comfortable")
     key = f"loan.verdict.{kind}" if check.amount_sought else f"loan.verdict.{kind}_up_to"
-    return "yes" if kind == "comfortable" else "doubt", t(key, amount=amount)
+    return {"comfortable": "yes", "blocked": "no"}.get(kind, "doubt"), t(key, amount=amount)
 
 
 def _reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
@@ -164,17 +167,31 @@ def _obstacles(report: AnyReport, check: LoanCheck, t: Translator) -> Iterator[s
         yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=DEFAULT_CLASS))
     elif check.class_after >= WORST_MODEL_CLASS:
         yield t("loan.obstacle.class_after", number=check.class_after)
-    if check.covers and check.largest:
-        yield from _unsteady_earnings(check.earnings, check.covers, t)
 
 
-def _unsteady_earnings(earnings: Decimal, covers: Covers, t: Translator) -> Iterator[str]:
-    if earnings > covers.revenue:
+def _misgivings(report: Report, check: LoanCheck, t: Translator) -> Iterator[str]:
+    """Why figures that pass the check may not be relied on."""
+    statement, earnings, covers = report.statement, check.earnings, check.covers
+    assert covers
+    lines, wear = statement.lines, covers.depreciation or 0
+    typed = not statement.complete and _BEFORE_TAX in lines
+    if typed and signed_answer(lines, _NET_RESULT) > max(signed_answer(lines, _BEFORE_TAX), Decimal(0)):
+        yield t("loan.obstacle.net_above_pretax")
+    elif (
+        2 * wear > earnings
+        and lines.get(WEAR)
+        and check.programmes.size == "small"
+        and not statement.previous.get(WEAR)
+    ):
+        yield t("loan.obstacle.all_wear")
+    elif earnings > covers.revenue:
         yield t("loan.obstacle.above_revenue")
     elif earnings > 2 * covers.earned_for_interest:
         yield t("loan.obstacle.side_income")
-    elif earnings < (covers.depreciation or 0):
+    elif earnings < wear:
         yield t("loan.obstacle.only_wear")
+    if covers.interest_is_covered and report.assessment.warns_of("interest_uncovered"):
+        yield t("loan.obstacle.present_rate", rate=rate_text(check.assumptions.rate, t))
 
 
 def _payment(check: LoanCheck, t: Translator) -> list[str]:

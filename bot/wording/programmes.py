@@ -39,6 +39,8 @@ def _cheap(check: LoanCheck, cheap: CheapLoan, t: Translator) -> Iterator[str]:
     else:
         limit, rate = in_hryvnias(cheap.limit, t), rate_text(cheap.loan.rate, t)
         yield t("programme.cheap.may", rate=rate, limit=limit, term=term_text(cheap.longest, t))
+        if found.guarantee and {"class", "overdue"} & set(found.guarantee.obstacles):
+            yield t("programme.cheap.unlikely")
         yield from _cheap_payment(check, cheap, t)
         yield from _cheap_conditions(check, cheap, t)
     yield t("programme.cheap.source", day=t.date(rules.text_of))

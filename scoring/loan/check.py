@@ -131,7 +131,8 @@ def _settled(means: Means, amount: Decimal | None, terms: Terms) -> Loan:
 def _check(
     means: Means, loan: Loan, who: Applicant, on: dt.date, class_after: Callable[[Loan], int], **own: Any
 ) -> LoanCheck:
-    programmes, limits = find_programmes(who, loan, means), means.limits(loan)
+    at_other_rates = means.keeping_present_rate(loan)
+    programmes, limits = find_programmes(who, loan, at_other_rates), means.limits(loan)
     largest, verdict = floored(min(limits.values())), means.verdict(loan)
     too_much = loan.amount and verdict != "comfortable"
     return LoanCheck(
@@ -143,7 +144,7 @@ def _check(
         limited_by=min(limits, key=limits.__getitem__),
         verdict=verdict,
         class_after=class_after(loan),
-        remedies=tuple(find_remedies(means, loan, largest, programmes.open_cheap_loan(on)))
+        remedies=tuple(find_remedies(at_other_rates, loan, largest, programmes.open_cheap_loan(on)))
         if too_much
         else (),
         programmes=programmes,

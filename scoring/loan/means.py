@@ -1,10 +1,10 @@
 """What a borrower has to pay a loan from, and so how much is too much. The arithmetic is exact."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 from scoring.loan.data import assumptions, regulation
 from scoring.loan.terms import Loan, Purpose, annuity
@@ -27,6 +27,10 @@ class Means(ABC):
     @abstractmethod
     def can_pay(self, loan: Loan) -> bool:
         """Even with nothing to spare."""
+
+    def keeping_present_rate(self, loan: Loan) -> Self:
+        """For trying a cheaper loan than this one, which would not make present loans any cheaper."""
+        return self
 
     def payment(self, loan: Loan) -> Fraction:
         return Fraction(loan.amount) * self.payment_on_one(loan)
@@ -87,6 +91,12 @@ class FirmMeans(Means):
         if loan.purpose is Purpose.CREDIT_LINE:
             found["revenue"] = self.revenue * Fraction(assumptions().credit_line_share)
         return found
+
+    def keeping_present_rate(self, loan: Loan) -> Self:
+        if (own := self.for_interest).loans <= 0:
+            return self
+        fixed = InterestMeans(own.earned, own.present_interest(loan.yearly_share), Fraction(0))
+        return replace(self, for_interest=fixed)
 
     @cached_property
     def _spare_a_month(self) -> Fraction:

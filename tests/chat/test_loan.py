@@ -48,7 +48,13 @@ async def test_a_loan_that_is_too_much_names_what_fits_and_each_button_does(bake
     await baker.press("під 7%")
     assert "хіба що за держпрограмою" in baker.text
     background = await baker.press("Держпрограми")
-    wanted = ("Можете підійти: 7%", "27 жовтня 2026", "до 80% кредиту", "авто: 2 млн грн", "наші припущення")
+    wanted = (
+        "Може бути вам доступна: 7%",
+        "27 жовтня 2026",
+        "до 80% кредиту",
+        "авто: 2 млн грн",
+        "наші припущення",
+    )
     assert all(part in background for part in wanted)
 
 
@@ -77,6 +83,7 @@ async def test_the_rate_and_present_payments_can_be_changed_and_put_back(baker):
         ("Строк", "31 рік", "довшим за 30 років"),
         ("Строк", "надовго", "Не бачу тут строку"),
         ("Ставка", "-3%", "Ставка має бути більшою за нуль"),
+        ("Ставка", "0,18", "менше за один відсоток"),
         ("Мета", "на яхту", "Мету кредиту оберіть"),
         ("Нинішні", "-1", "Нинішні платежі мають бути"),
     ],
@@ -92,6 +99,28 @@ async def test_hryvnias_typed_for_thousands_are_asked_about(baker):
     await baker.check_loan("300", BAKERY)
     assert "двояко" in await baker.send("50000")
     assert "50 000 грн на 12 місяців" in await baker.press("50 тис.")
+
+
+async def test_a_whole_request_is_understood_and_a_bare_term_is_not_taken_for_a_sum(baker):
+    await baker.check_loan("2000", BAKERY)
+    assert "500 000 грн на 3 роки під 15%" in await baker.send("500 тис на 3 роки під 15%")
+    await baker.press("Строк")
+    assert "500 000 грн на 2 роки під 18%" in await baker.send("2 роки під 18%")
+    assert "сума чи строк" in await baker.send("36")
+    assert "500 000 грн на 2 роки" in baker.text
+
+
+@pytest.mark.parametrize(
+    ("slip", "doubt"),
+    [({2350: 900}, "більший за прибуток до податку"), ({1012: 2300}, "увесь знос я зарахував")],
+)
+async def test_a_likely_slip_in_the_added_lines_gets_no_tick(baker, slip, doubt):
+    await baker.press()
+    while line := baker.asked_line:
+        await baker.send("0" if "ПОЧАТОК" in baker.text else str((BAKERY | slip).get(line, 0)))
+    for _ in range(3):
+        text = await baker.press()
+    assert (doubt in text, "✅" in text, "Виправити відповіді" in baker.buttons) == (True, False, True)
 
 
 async def test_back_walks_to_the_result(baker):
@@ -125,8 +154,12 @@ async def test_uncovered_interest_is_explained_and_stands_on_the_result(owner):
     await owner.assess(indebted, kved="10.71")
     text = await owner.check_loan("10", indebted)
     assert all(part in text for part in ("не потягнете", "приносить 75 000 грн", "це дефолт"))
+    # A cheap loan would not make the present ones cheap.
+    assert "5-7-9" not in text
+    assert "за цією ж ставкою" in await owner.send("7%")
+    assert "✅" not in owner.text
     result = await owner.press("До результату")
-    assert "не покриває відсотків" in result
+    assert all(part in result for part in ("не покриває відсотків", "припускаю 20%"))
     assert "подавати заявку варто" not in result
 
 

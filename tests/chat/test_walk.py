@@ -72,7 +72,7 @@ async def type_an_amount(owner, amount, seen):
     found = [path for path in places(await stored(owner), amount) if path not in before]
     if line:
         seen["line"] += 1
-        assert "✅" in owner.text
+        assert "✅" in owner.text or "reading" in owner.screen.buttons[0].callback_data
         lines = {path[-1] for path in found if path[-2] in ("lines", "previous", "last_year")}
         assert lines <= {line}, (text, found)
     elif re.search("Напишіть нову назву|Type the new name", text):

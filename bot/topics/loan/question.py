@@ -10,13 +10,14 @@ from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.loan.lines import asks_for_the_check
 from bot.topics.loan.screens import Step, answer_screen, question_screen
-from bot.topics.loan.typed import amount_and_term, names_a_rate, read_months, read_rate
+from bot.topics.loan.typed import Request, read_months, read_rate, split_request
 from bot.topics.result.inquiry import Inquiry, loan_ceiling
 from bot.topics.result.saving import with_loan
 from bot.topics.result.screens import result_screen
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias
 from scoring.loan import LoanError, Terms
+from scoring.loan.data import assumptions
 from scoring.loan.figures import WEAR, missing_lines
 from scoring.loan.terms import checked_amount
 from scoring.report import AnyReport, Report, SoleReport
@@ -139,21 +140,24 @@ class LoanQuestion(AmountQuestion):
         await self.advance(talk)
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
-        step = self.step
+        step, t = self.step, talk.t
         if step is Step.PURPOSE:
-            talk.note(talk.t("loan.purpose.by_button"))
+            talk.note(t("loan.purpose.by_button"))
             return
+        if step is Step.ANSWER and any(
+            text.strip() in map(str, usual) for usual in assumptions().terms.values()
+        ):
+            talk.note(t("loan.sum_or_term", number=text.strip()))
+            return
+        whole = {Step.RATE: Request(None, None, text), Step.PAYMENTS: Request(text, None, None)}
+        amount, term, rate = whole.get(step) or split_request(text)
+        if step is Step.MONTHS and not term:
+            amount, term = None, amount
         try:
-            if step is Step.RATE or (step is Step.ANSWER and names_a_rate(text)):
-                await self._take(talk, Step.RATE, read_rate(text))
-                return
-            amount, term = {Step.MONTHS: (None, text), Step.PAYMENTS: (text, None)}.get(
-                step
-            ) or amount_and_term(text)
-            if term:
-                self.terms = self.terms.changed(months=read_months(term))
+            months = read_months(term) if term else self.terms.months
+            self.terms = self.terms.changed(months=months, rate=read_rate(rate) if rate else self.terms.rate)
         except LoanError as error:
-            talk.note(error_text(error, talk.t))
+            talk.note(error_text(error, t))
             return
         await (super().typed(talk, amount, message_id) if amount else self.advance(talk))
 
@@ -187,6 +191,10 @@ class LinesForLoan(Inquiry):
             # With no wear today, that at the year's start is of no use.
             self.answers.append(None)
         await super().show(talk)
+
+    async def setting(self, talk: Talk) -> Setting:
+        statement = (await talk.result(self.number)).report.statement
+        return (await super().setting(talk))._replace(ceiling=loan_ceiling(statement))
 
     async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
         # The forms print wear in brackets.

@@ -93,9 +93,10 @@ def answer_screen(number: int, report: AnyReport, check: LoanCheck, t: Translato
         t.html("loan.small_print", text=said.small_print),
     )
     if isinstance(report, SoleReport):
-        payments, wear = Button(t("loan.change.figures"), Open(view="sole", number=number)), []
+        payments, figures = Button(t("loan.change.figures"), Open(view="sole", number=number)), []
     else:
-        payments, wear = change(Step.PAYMENTS), wear_asks(report.statement)
+        payments, figures = change(Step.PAYMENTS), ["wear"] if wear_asks(report.statement) else []
+        figures += [] if report.statement.complete else ["follow_ups"]
     return Screen(
         text,
         [
@@ -103,7 +104,7 @@ def answer_screen(number: int, report: AnyReport, check: LoanCheck, t: Translato
             *([reply(remedy_label(each, t), f"try.{each.change}")] for each in check.remedies),
             [change(Step.AMOUNT), change(Step.MONTHS), change(Step.PURPOSE)],
             [change(Step.RATE), payments],
-            [view_button("wear", t, number)] if wear else [],
+            [view_button(view, t, number) for view in figures],
             [back_to_result(number, t)],
         ],
         as_caption=True,

@@ -2,9 +2,11 @@
 
 import re
 from decimal import Decimal
+from typing import NamedTuple
 
 from scoring.loan import LoanError
 from scoring.statement import AmountError
+from scoring.statement.amounts import MAX_LENGTH
 from scoring.statement.spoken import hear
 
 _NUMBER = r"[-−–]? ?\d{1,9}(?:[.,]\d{1,6})?"
@@ -17,6 +19,8 @@ _RATE = re.compile(
     rf"(?:під|под|at)? ?({_NUMBER}) ?(?:%|відсот\w+|процент\w*|per ?cent)? ?(?:річн\w+|годов\w+)?"
 )
 _NAMES_A_TERM = re.compile(rf"(?<![^\W\d])(?:пів|пол)?(?:{_YEARS}|{_MONTHS})(?![^\W\d])", re.IGNORECASE)
+_NAMES_A_RATE = re.compile(r"%|відсот|процент|річних|per ?cent", re.IGNORECASE)
+_WITH_RATE = re.compile(r"(.*[^\s,]),?\s+((?:під|под|at)\s.+)", re.IGNORECASE)
 _AMOUNT_AND_TERM = re.compile(r"(.*\S)\s+(?:на|for)\s+(.+)", re.IGNORECASE)
 
 
@@ -48,16 +52,27 @@ def read_rate(text: str) -> Decimal:
     if not (match := _RATE.fullmatch(" ".join(said.text.split()))):
         raise LoanError("rate", "unreadable")
     rate = _number(match[1])
+    if 0 < rate < 1 and not (said.months or _NAMES_A_RATE.search(text)):
+        raise LoanError("rate", "fraction")
     return rate * 12 * said.months.denominator / said.months.numerator if said.months else rate
 
 
-def names_a_rate(text: str) -> bool:
-    return bool(re.search(r"%|відсот|процент|річних|per ?cent", text, re.IGNORECASE))
+class Request(NamedTuple):
+    amount: str | None
+    term: str | None
+    rate: str | None
 
 
-def amount_and_term(text: str) -> tuple[str | None, str | None]:
-    """Parts "500 тис на 2 роки". A month's sum, "20 тис на місяць", is left whole."""
-    both = _AMOUNT_AND_TERM.fullmatch(text.strip()) if len(text) < 200 else None
+def split_request(text: str) -> Request:
+    """Parts "500 тис на 2 роки під 15%". A month's sum, "20 тис на місяць", is left whole."""
+    text, rate = text.strip(), None
+    if len(text) > MAX_LENGTH:
+        return Request(text, None, None)
+    if with_rate := _WITH_RATE.fullmatch(text):
+        text, rate = with_rate.groups()
+    elif _NAMES_A_RATE.search(text):
+        return Request(None, None, text)
+    both = _AMOUNT_AND_TERM.fullmatch(text)
     if both and _NAMES_A_TERM.search(both[2]) and not re.fullmatch(_MONTHS, both[2], re.IGNORECASE):
-        return both[1], both[2]
-    return (None, text) if not both and _NAMES_A_TERM.search(text) else (text, None)
+        return Request(both[1], both[2], rate)
+    return Request(None, text, rate) if not both and _NAMES_A_TERM.search(text) else Request(text, None, rate)

@@ -101,8 +101,9 @@ class Inquiry(AmountQuestion):
             question = t.html(ask.prompt or "")
         else:
             question = cell_question(ask.cell, statement.form, t, plain=statement.sole_proprietor)
-        row = [] if ask.positive else [reply(t("chat.button.zero"), "zero")]
-        row += [reply(t("chat.button.skip"), "skip")] if ask.optional else []
+        # A figure that may be unknown is more often that than zero.
+        row = [reply(t("chat.button.skip"), "skip")] if ask.optional else []
+        row += [] if ask.positive else [reply(t("chat.button.zero"), "zero")]
         enough = [reply(t("chat.button.enough"), "enough")] if self.may_be_left else []
         heading = " · ".join(filter(None, (progress, later)))
         text = paragraphs(lines(heading, question), unit_line(talk))

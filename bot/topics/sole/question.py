@@ -9,7 +9,7 @@ from pydantic import Field
 from bot.dialogue.activity import ALL_SECTIONS, activity_pressed, activity_screen, activity_typed
 from bot.dialogue.amounts import AmountQuestion, InHryvnias, understand
 from bot.dialogue.question import Expects
-from bot.dialogue.screen import lines
+from bot.dialogue.screen import lines, warning_lines
 from bot.dialogue.talk import Talk
 from bot.topics.result.saving import save_result
 from bot.topics.result.screens import result_screen, show_card
@@ -21,7 +21,7 @@ from scoring.statement import AmountError
 
 # A billion hryvnias a month; far enough below the limit on amounts for their sums to stay under it.
 _MOST = Decimal(10**6)
-_DAYS = re.compile(r"([0-9]{1,5}) ?(?:д\w*\.?|days?)?", re.IGNORECASE)
+_DAYS = re.compile(r"([0-9]{1,4}) ?(?:д\w*\.?|days?)?|ні|нема[єе]?|нет|no|none", re.IGNORECASE)
 
 
 class SoleQuestion(AmountQuestion):
@@ -157,6 +157,8 @@ class SoleQuestion(AmountQuestion):
             return False
         self.answers.amounts[step] = monthly
         talk.note(f"✅ {screens.amount_echo(step, monthly, talk.t)}")
+        if step is Step.COSTS and monthly > self.answers.amounts.get(Step.TAKINGS, monthly):
+            talk.note(warning_lines([talk.t("sole.review.loss")]))
         return True
 
     async def _take_activity(self, talk: Talk, kved: str | None, offered: list[str]) -> None:
@@ -172,7 +174,8 @@ class SoleQuestion(AmountQuestion):
 
     async def _take_overdue(self, talk: Talk, text: str) -> None:
         if days := _DAYS.fullmatch(text.strip()):
-            self.answers.overdue_days = int(days[1])
+            self.answers.overdue_days = int(days[1] or 0)
+            talk.note(f"✅ {screens.overdue_echo(self.answers.overdue_days, talk.t)}")
             await self.advance(talk)
         else:
             talk.note(talk.t("chat.use_buttons"))

@@ -35,6 +35,10 @@ def amount_echo(step: Step, amount: Decimal, t: Translator) -> str:
     return t("sole.a_month", name=t(f"sole.name.{step}"), amount=in_hryvnias(amount, t))
 
 
+def overdue_echo(days: int, t: Translator) -> str:
+    return f"{t('sole.name.overdue')}: {overdue_span(days, sole_scale(), t)}"
+
+
 def amount_screen(step: Step, known: Decimal | None, months: int, t: Translator) -> Screen:
     question = t.html(f"sole.ask.{step}", span=t(f"sole.span.{months}"))
     keep = [] if known is None else [reply(t("sole.button.keep", amount=in_hryvnias(known, t)), "keep")]
@@ -73,9 +77,10 @@ def review_screen(answers: Answers, t: Translator) -> Screen:
     person, amounts = answers.person(), answers.amounts
     sums = [amount_echo(step, amounts[step], t) for step in AMOUNTS]
     net = t("sole.a_month", name=t("sole.name.income"), amount=in_hryvnias(person.income, t))
-    overdue = f"{t('sole.name.overdue')}: {overdue_span(person.overdue_days, sole_scale(), t)}"
+    overdue = overdue_echo(person.overdue_days, t)
     doubts = ["sole.review.no_costs"] if amounts[Step.TAKINGS] and not amounts[Step.COSTS] else []
     doubts += ["sole.review.loss"] if amounts[Step.COSTS] > amounts[Step.TAKINGS] else []
+    doubts += ["sole.review.no_payments"] if person.overdue_days and not person.payments else []
     text = paragraphs(
         lines(bold(t("chat.review.title")), activity(person.kved, person.section, t)),
         lines(*sums[:-1], bold(net)),
