@@ -11,7 +11,7 @@ from scoring.loan.figures import after_loan, firm_means, knows_wear, missing_lin
 from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
 from scoring.loan.programmes import Applicant, Programmes, Size, find_programmes
 from scoring.loan.remedies import Remedy, find_remedies
-from scoring.loan.terms import Loan, Terms, as_decimal, checked_amount, floored, rounded_down
+from scoring.loan.terms import Loan, Purpose, Terms, as_decimal, checked_amount, floored, rounded_down
 from scoring.reg351 import Assessment, Model, Proprietor, SoleAssessment, Standing, clock
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Frozen, MissingLines, Statement
@@ -61,6 +61,11 @@ class LoanCheck(Frozen):
         """The terms that are ours and not the borrower's."""
         given = dict(self.terms) | {"amount": self.amount_sought}
         return {name: value for name, value in self.loan if not given[name]}
+
+    @property
+    def is_interest_only(self) -> bool:
+        """A sole proprietor's credit line is checked with equal payments."""
+        return bool(self.covers) and self.loan.purpose is Purpose.CREDIT_LINE
 
     def pledges_needed(self) -> dict[str, Decimal]:
         """The value of each kind of pledge that would cover the loan in full."""

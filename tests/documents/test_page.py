@@ -1,6 +1,7 @@
 import io
 import shutil
 from dataclasses import replace
+from decimal import Decimal
 
 import pdfplumber
 import pytest
@@ -10,6 +11,9 @@ from aiohttp.test_utils import TestClient, TestServer
 from bot.settings import Settings
 from bot.storage import open_database
 from bot.web import add_share_routes
+from scoring.loan import Terms
+from scoring.reg351 import Proprietor
+from scoring.report import build_sole_report
 from tests.documents.firms import FIRMS, HOSTILE
 from tests.support.browser import open_browser
 
@@ -84,3 +88,17 @@ async def test_the_page_fits_a_narrow_phone(site, browser):
     await browser.open(client.make_url(f"{shown}?lang=uk"), width=320)
     assert await browser.value("document.documentElement.scrollWidth") == 320
     assert HOSTILE[:20] in await browser.value("document.body.innerText")
+
+
+async def test_a_sole_proprietors_page_has_five_classes_and_the_loan_only_with_amounts(site, editions):
+    client, database, *_ = site
+    person = Proprietor(kved="47.71", income=45, payments=29)
+    report = build_sole_report(person, editions, loan=Decimal(123), terms=Terms())
+    account = await database.account(1)
+    private, shown = (account.add_link(account.add_result(report, "ФОП"), report, "ФОП") for _ in range(2))
+    account.update_link(replace(shown, with_amounts=True))
+    await database.commit(account)
+    for link, disclosed in ((private, False), (shown, True)):
+        page = (await (await client.get(f"/r/{link.token}")).text()).replace("\xa0", " ")
+        assert (page.startswith("<!doctype"), "<h1>Клас 3 з 5" in page, page.count("<li")) == (True, True, 5)
+        assert [secret in page for secret in ("123 000", "29 000", "Державна гарантія")] == [disclosed] * 3

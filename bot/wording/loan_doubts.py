@@ -1,0 +1,139 @@
+"""What speaks against a loan: why it does not fit, and why one that fits may still be unwise."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from bot.i18n import Translator
+from bot.wording import assessment as say
+from bot.wording import sole
+from bot.wording.advice import doubts
+from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, span
+from scoring.loan import LoanCheck
+from scoring.loan.check import Covers
+from scoring.loan.figures import WEAR
+from scoring.loan.terms import rounded_down
+from scoring.reg351.corrections import DEFAULT_CLASS
+from scoring.reg351.model import WORST_MODEL_CLASS
+from scoring.reg351.sole import WORST_SOLE_CLASS
+from scoring.report import AnyReport, Report, SoleReport
+from scoring.statement.pairs import signed_answer
+
+_LONG_DEBTS, _SHORT_LOANS, _EQUITY, _BEFORE_TAX, _NET_RESULT = 1595, 1600, 1495, 2290, 2350
+
+
+def find_reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
+    """Why the loan is not comfortable."""
+    covers = check.covers
+    if check.verdict == "comfortable":
+        return
+    if check.earnings <= 0:
+        yield t("loan.why.no_profit" if covers else "loan.why.no_income")
+    elif not covers:
+        yield t("loan.why.sole.past_half" if check.loan.amount else "loan.why.sole.half_already")
+    elif check.earnings < check.owed + check.payment:
+        yield t("loan.why.payments" if check.loan.amount else "loan.why.owed")
+    elif covers.interest_is_covered and check.limited_by != "interest":
+        key = "revenue" if check.limited_by == "revenue" else "no_margin" if check.loan.amount else "owed"
+        if key == "revenue" and not check.loan.amount:
+            key = "no_sales"
+        yield t(f"loan.why.{key}", share=t.number(100 * check.assumptions.credit_line_share))
+    if covers and _fails_on_interest(check, covers):
+        earned, interest = monthly_sum(covers.earned_for_interest, t), monthly_sum(covers.interest, t)
+        if covers.earned_for_interest > 0:
+            yield t("loan.why.interest", earned=earned, interest=interest)
+        else:
+            yield t("loan.why.side_income" if check.earnings > 0 else "loan.why.no_operating_profit")
+        yield t("loan.why.default")
+
+
+def _fails_on_interest(check: LoanCheck, covers: Covers) -> bool:
+    if covers.interest:
+        return not covers.interest_is_covered or (not check.loan.amount and check.limited_by == "interest")
+    # With no loan, present or new, the rule is worth telling only where nothing else is in the way.
+    return check.earnings > check.owed and check.limited_by == "interest"
+
+
+def find_obstacles(report: AnyReport, check: LoanCheck, t: Translator) -> Iterator[str]:
+    """What speaks against any loan, whatever its payments."""
+    record = report.person if isinstance(report, SoleReport) else report.standing
+    number = report.assessment.borrower_class
+    if record.bankrupt:
+        yield t("loan.obstacle.bankruptcy")
+    elif record.overdue_days:
+        yield t("loan.obstacle.overdue")
+    elif isinstance(report, SoleReport):
+        if report.assessment.class_by_record == WORST_SOLE_CLASS:
+            yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=WORST_SOLE_CLASS))
+    elif number >= WORST_MODEL_CLASS:
+        yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=DEFAULT_CLASS))
+    elif check.class_after >= WORST_MODEL_CLASS:
+        yield t("loan.obstacle.class_after", number=check.class_after)
+
+
+def find_misgivings(report: Report, check: LoanCheck, t: Translator) -> Iterator[str]:
+    """Why figures that pass the check may not be relied on."""
+    statement, earnings, covers = report.statement, check.earnings, check.covers
+    assert covers
+    lines, wear = statement.lines, covers.depreciation or 0
+    typed = not statement.complete and _BEFORE_TAX in lines
+    if typed and signed_answer(lines, _NET_RESULT) > max(signed_answer(lines, _BEFORE_TAX), Decimal(0)):
+        yield t("loan.obstacle.net_above_pretax")
+    elif (
+        2 * wear > earnings
+        and lines.get(WEAR)
+        and check.programmes.size == "small"
+        and not statement.previous.get(WEAR)
+    ):
+        yield t("loan.obstacle.all_wear")
+    elif earnings > covers.revenue:
+        yield t("loan.obstacle.above_revenue")
+    elif earnings > 2 * covers.earned_for_interest:
+        yield t("loan.obstacle.side_income")
+    elif earnings < wear:
+        yield t("loan.obstacle.only_wear")
+    if covers.interest_is_covered and report.assessment.warns_of("interest_uncovered"):
+        yield t("loan.obstacle.present_rate", rate=rate_text(check.assumptions.rate, t))
+
+
+def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterator[str]:
+    programmes = check.programmes
+    subsidised = (
+        programmes.cheap.loan.rate
+        if programmes.cheap
+        else programmes.rules.cheap_loans.investment_rate_medium
+    )
+    if check.loan.rate <= subsidised and check.largest:
+        yield t("loan.caution.low_rate")
+    if any(each.change == "programme" for each in check.remedies):
+        yield from (t(f"loan.caution.barred.{reason}") for reason in programmes.doubts)
+    if isinstance(report, SoleReport):
+        yield from sole.register_note(report, t)
+        return
+    assessment, lines = report.assessment, report.statement.lines
+    yield from doubts(assessment, t)
+    if check.covers and check.covers.depreciation is None and check.verdict != "comfortable":
+        yield t("loan.caution.no_wear")
+    fitting = min(check.loan.amount, rounded_down(check.largest))
+    if fitting < min(check.loan.amount, check.assumptions.least_loan) or not fitting:
+        return
+    # From here on, what could make the answer too hopeful.
+    if check.is_interest_only:
+        days = 365 / 12 * float(fitting / check.earnings)
+        yield t("loan.caution.principal", amount=in_hryvnias(fitting, t), span=span(days, t))
+    if check.limited_by == "interest" and fitting * check.assumptions.comfortable_cover > check.largest:
+        yield t("loan.caution.on_the_edge", amount=in_hryvnias(rounded_down(check.largest), t))
+    if check.terms.payments is None and not check.owed and lines.get(_LONG_DEBTS, 0) > check.earnings:
+        yield t("loan.caution.long_debts", amount=monthly_sum(lines[_LONG_DEBTS], t))
+    if lines.get(_SHORT_LOANS, 0) > 0:
+        yield t("loan.caution.short_loans", amount=monthly_sum(lines[_SHORT_LOANS], t))
+    if lines.get(_EQUITY, 0) < 0:
+        yield t("loan.caution.negative_equity")
+    for each in assessment.warnings:
+        if each.code in (
+            "interim",
+            "interim_farm",
+            "negative_line",
+            "looks_like_hryvnias",
+            "register_suspended",
+        ):
+            yield say.plain_warning(each, t)
