@@ -8,10 +8,25 @@ from tempfile import TemporaryDirectory
 from bot.storage.backup import back_up
 from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
-from tests.support.typist import Typist
+from tests.support.typist import Typist, has_button
 
 RELEASES = Path(__file__).with_name("releases")
-FINISHED, MIDWAY = 1001, 2002
+FINISHED, MIDWAY, SOLE, BORROWER = 1001, 2002, 3003, 4004
+# A sole proprietor's way to a loan check's answer; None presses the first button.
+SOLE_STEPS = ("47.71", "150000", "105000", "0", "29000", None, None, None, None, None, "100000", None)
+
+
+async def check_loans(telegram):
+    person, firm = Typist(telegram.user(SOLE)), Typist(telegram.user(BORROWER))
+    await person.step()
+    person.user.press(person.screen, "ФОП")
+    await person.read()
+    for text in SOLE_STEPS:
+        person.user.send(text) if text else person.user.press(person.screen)
+        await person.read()
+    await firm.finish()
+    while not has_button(firm.screen, "Держпрограми"):
+        await firm.step()
 
 
 async def write(folder, file):
@@ -21,6 +36,7 @@ async def write(folder, file):
         await finished.read()
         while len(midway.typed) < 5:
             await midway.step()
+        await check_loans(telegram)
         bot.process.terminate()
         await bot.wait()
     await back_up(bot.settings["DATABASE_URL"], file)

@@ -4,12 +4,16 @@ import shutil
 
 import pytest
 
-from tests.storage.release import FINISHED, MIDWAY, RELEASES
+from tests.storage.release import BORROWER, FINISHED, MIDWAY, RELEASES, SOLE
 from tests.support.owner import open_world
 from tests.support.typist import RENTAL_LINES
 
 # The class that each release gave the rental firm, an answer in its draft, and the line then asked.
-STORED = {"0.1.0": (8, '"1125":"116.2"', 1595), "0.2.0": (9, '"1165":"63.8"', 1610)}
+STORED = {
+    "0.1.0": (8, '"1125":"116.2"', 1595),
+    "0.2.0": (9, '"1165":"63.8"', 1610),
+    "0.3.0": (9, '"1165":"63.8"', 1610),
+}
 FILES = sorted(RELEASES.glob("*.db"))
 
 
@@ -39,3 +43,14 @@ async def test_results_links_and_a_draft_of_an_earlier_release_still_work(file, 
         await owner.answer_lines(RENTAL_LINES)
         await owner.press()
         assert "Клас 9" in await owner.press()
+
+
+@pytest.mark.parametrize("file", FILES[2:], ids=lambda file: file.stem)
+async def test_loan_checks_and_a_sole_proprietor_stored_since_0_3_0_still_work(file, tmp_path, editions):
+    shutil.copyfile(file, tmp_path / "bot.sqlite3")
+    async with open_world(tmp_path, editions) as world:
+        person, firm = world.owner(SOLE), world.owner(BORROWER)
+        assert "Платіж: 9 263 грн" in await person.press_data("o:loan:1")
+        assert "Клас 3 з 5" in await person.press_data("o:card:1")
+        assert "100 000 грн" in await firm.send("100")
+        assert "здавання нерухомості в оренду" in await firm.press("Держпрограми")
