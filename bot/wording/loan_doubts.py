@@ -108,6 +108,8 @@ def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterato
         yield from (t(f"loan.caution.barred.{reason}") for reason in programmes.doubts)
     if isinstance(report, SoleReport):
         yield from sole.register_note(report, t)
+        if check.verdict == "comfortable":
+            yield t("loan.caution.living")
         return
     assessment, lines = report.assessment, report.statement.lines
     yield from doubts(assessment, t)

@@ -102,7 +102,10 @@ async def test_overdue_debt_holds_the_class_and_tempers_a_loan_that_fits(owner):
     result = await owner.assess_sole(overdue="Від 31")
     assert all(part in result for part in ("Клас 3 з 5", "клас 2 з 5, погасіть прострочений борг."))
     text = await owner.check_loan("20000")
-    assert all(part in text for part in ("брати не варто", "спершу погасіть", "3 з 5, як і зараз"))
+    assert all(
+        part in text
+        for part in ("брати не варто", "спершу погасіть", "вистачить на життя", "3 з 5, як і зараз")
+    )
     assert "✅" not in text
 
 
