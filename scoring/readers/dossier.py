@@ -7,9 +7,9 @@ from functools import reduce
 
 from pydantic import BaseModel, Field
 
+from scoring.readers.layout.sheet import words
 from scoring.readers.part import Heading, Kind, Part, Unreadable
 from scoring.readers.settle import settle
-from scoring.readers.sheet import words
 from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")

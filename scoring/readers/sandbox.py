@@ -7,9 +7,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from scoring.readers.formats.text import decode
 from scoring.readers.limits import MAX_FILE_BYTES, MAX_MEMORY_BYTES, MAX_SECONDS, MEGABYTE
 from scoring.readers.part import Part, Unreadable
-from scoring.readers.text import decode
 
 _QUICK_BYTES = 128 * 1024
 _QUICK_SECONDS = 5
@@ -34,7 +34,7 @@ class Sandbox:
             raise Unreadable("too_big")
         if _is_small_filing(content):
             # Imported on first use, like every parser: the bot's own process stays small.
-            from scoring.readers.filing import read_filing
+            from scoring.readers.formats.filing import read_filing
 
             return read_filing(decode(content))
         quick, slow = self._lanes

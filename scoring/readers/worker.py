@@ -3,7 +3,7 @@
 import json
 import sys
 
-from scoring.readers.detect import read_file
+from scoring.readers.formats.detect import read_file
 from scoring.readers.limits import MAX_SECONDS
 from scoring.readers.part import Unreadable
 

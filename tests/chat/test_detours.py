@@ -4,8 +4,8 @@ import pytest
 
 from bot.i18n import translator
 from bot.topics.upload.template import blank_workbook
-from scoring.readers.grids import workbook_sheets
-from scoring.readers.titles import read_heading
+from scoring.readers.formats.grids import workbook_sheets
+from scoring.readers.layout.titles import read_heading
 from scoring.statement import Form
 from tests.chat.test_slips import SHOP
 from tests.readers.samples import filing

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from scoring.readers import Dossier
-from scoring.readers.detect import read_file
+from scoring.readers.formats.detect import read_file
 from scoring.reg351 import assess
 from scoring.statement import Form
 from tests.readers import samples

@@ -15,7 +15,7 @@ from bot.i18n import translator
 from bot.settings import SetupError
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Sandbox, Unreadable, limits
-from scoring.readers.detect import read_file
+from scoring.readers.formats.detect import read_file
 from scoring.statement import Form
 from tests.readers import samples
 from tests.readers.samples import FIXTURES, LOCKED, as_csv, blank_rows, figures, filing, zipped

@@ -4,8 +4,8 @@ import datetime as dt
 import re
 
 from scoring.readers.blanks import BLANKS
+from scoring.readers.layout.sheet import words
 from scoring.readers.part import Heading, tidy_code, tidy_kved, tidy_name
-from scoring.readers.sheet import words
 from scoring.statement import Form
 
 _MONTHS = ("січ", "лют", "бер", "кві", "тра", "чер", "лип", "сер", "вер", "жов", "лис", "гру")

@@ -5,9 +5,9 @@ import logging
 from dataclasses import dataclass
 from typing import Any
 
+from scoring.readers.layout.sheet import tidy
 from scoring.readers.limits import MAX_PAGES
 from scoring.readers.part import Unreadable
-from scoring.readers.sheet import tidy
 
 
 @dataclass

@@ -10,9 +10,9 @@ from itertools import islice
 import lxml.html
 from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from scoring.readers.layout.sheet import Cell, Row, Sheet, line_code, tidy
 from scoring.readers.limits import MAX_CELLS
 from scoring.readers.part import Unreadable
-from scoring.readers.sheet import Cell, Row, Sheet, line_code, tidy
 
 _SAMPLE_ROWS = 400
 _MAX_SPAN = 200

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
+from scoring.readers.layout.sheet import Cell
 from scoring.readers.part import Unreadable
-from scoring.readers.sheet import Cell
 from scoring.statement import AmbiguousAmount, AmountError, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT
 

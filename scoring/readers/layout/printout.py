@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from scoring.readers.numbers import decimal_mark, read_figure
+from scoring.readers.layout.numbers import decimal_mark, read_figure
+from scoring.readers.layout.sheet import Sheet, words
+from scoring.readers.layout.tables import Table, find_tables
+from scoring.readers.layout.titles import closing_date, named_form, read_heading
+from scoring.readers.layout.units import column_unit, declared_unit
 from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable, net_flow
-from scoring.readers.sheet import Sheet, words
-from scoring.readers.tables import Table, find_tables
-from scoring.readers.titles import closing_date, named_form, read_heading
-from scoring.readers.units import column_unit, declared_unit
 from scoring.statement import Form
 from scoring.statement.forms import LINE_SETS
 

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from scoring.readers.layout.sheet import Cell, Row, is_code_title, line_code, words
 from scoring.readers.part import Kind, Unreadable, kind_of
-from scoring.readers.sheet import Cell, Row, is_code_title, line_code, words
 
 _FLOW_TITLE = re.compile("надходження|видаток")
 _TITLE_TAIL = re.compile(

@@ -3,9 +3,9 @@
 import re
 from itertools import pairwise
 
+from scoring.readers.formats.pdf_page import Box, Line, Page, read_pages
+from scoring.readers.layout.sheet import Row, Sheet, is_code_title, line_code, words
 from scoring.readers.part import Unreadable
-from scoring.readers.pdf_page import Box, Line, Page, read_pages
-from scoring.readers.sheet import Row, Sheet, is_code_title, line_code, words
 
 _TITLE_WORDS = re.compile(
     r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|прим|відхил|сума|грн|начал|конец|отчет|предыд"

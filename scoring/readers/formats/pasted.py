@@ -2,9 +2,9 @@
 
 import re
 
+from scoring.readers.layout.printout import read_sheets
+from scoring.readers.layout.sheet import Row, Sheet, is_code_title, line_code, tidy
 from scoring.readers.part import Part, Unreadable
-from scoring.readers.printout import read_sheets
-from scoring.readers.sheet import Row, Sheet, is_code_title, line_code, tidy
 from scoring.statement import AmbiguousAmount, AmountError, parse_amount
 from scoring.statement.forms import LOSS_LINE_OF
 

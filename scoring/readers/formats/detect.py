@@ -7,14 +7,15 @@ import re
 import zipfile
 from collections.abc import Iterable
 
-from scoring.readers import limits, signed
-from scoring.readers.filing import read_filing
-from scoring.readers.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers import limits
+from scoring.readers.formats import signed
+from scoring.readers.formats.filing import read_filing
+from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers.formats.pasted import text_sheet
+from scoring.readers.formats.pdf import pdf_sheet
+from scoring.readers.formats.text import decode
+from scoring.readers.layout.printout import read_sheets
 from scoring.readers.part import Part, Unreadable
-from scoring.readers.pasted import text_sheet
-from scoring.readers.pdf import pdf_sheet
-from scoring.readers.printout import read_sheets
-from scoring.readers.text import decode
 
 _REFUSED = {
     "picture": re.compile(

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from scoring.readers.sheet import words
+from scoring.readers.layout.sheet import words
 
 _THOUSANDS = re.compile(
     r"\b(?:ти[сc]|тыс)(?:\b|яч|грн)|thousand|\bths\b|\bт\. ?грн|\bkuah|(?<![\d.,] )(?<!\d)000\b"
