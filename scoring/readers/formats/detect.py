@@ -12,15 +12,14 @@ from scoring.readers.formats import signed
 from scoring.readers.formats.filing import read_filing
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
 from scoring.readers.formats.pasted import text_sheet
-from scoring.readers.formats.pdf import pdf_sheet
+from scoring.readers.formats.pdf import read_pdf
+from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
 from scoring.readers.layout.printout import read_sheets
 from scoring.readers.part import Part, Unreadable
 
+_PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S)
 _REFUSED = {
-    "picture": re.compile(
-        rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S
-    ),
     "other_archive": re.compile(rb"Rar!|7z\xbc\xaf|\x1f\x8b"),
     "encrypted": re.compile(rb"PACKED_XML"),
     "word_document": re.compile(rb"\{\\rtf"),
@@ -38,11 +37,17 @@ _BYSTANDERS = (
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
 
 
-def read_file(content: bytes) -> list[Part]:
-    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory."""
+def read_file(content: bytes, look: Look | None = None) -> list[Part]:
+    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory.
+
+    `look` reads pictures, and may raise Unreadable. It takes a list of scans, because the pictures in an
+    archive or a Word document may be pages of one form; they come in order, with whatever else is pictured
+    there. A PDF's pages must be rendered whole: a form may have one page of text and one scanned.
+    Without `look`, a file that needs it is refused as a "picture" or a "scan".
+    """
     if len(content) > limits.MAX_FILE_BYTES:
         raise Unreadable("too_big")
-    return _Unpacking().read(content, depth=0)
+    return _Unpacking(look).read(content, depth=0)
 
 
 def _open_workbook(content: bytes) -> bytes:
@@ -56,14 +61,15 @@ def _open_workbook(content: bytes) -> bytes:
     if has_stream("WordDocument"):
         raise Unreadable("word_document")
     if has_stream("Catalog") and not has_stream("Workbook"):
-        raise Unreadable("picture")  # Windows' Thumbs.db
+        raise Unreadable("unknown_format")  # Windows' Thumbs.db
     return content
 
 
 class _Unpacking:
     """One allowance of bytes and members for a file and all that is nested in it."""
 
-    def __init__(self) -> None:
+    def __init__(self, look: Look | None) -> None:
+        self._look = look
         self._bytes = self._members = 0
 
     def read(self, content: bytes, depth: int) -> list[Part]:
@@ -82,6 +88,8 @@ class _Unpacking:
             raise Unreadable("too_deep")
         if not content.strip():
             raise Unreadable("empty_file")
+        if _PICTURE.match(content):
+            return self._read_pictures([content])
         for code, signature in _REFUSED.items():
             if signature.match(content):
                 raise Unreadable(code)
@@ -96,8 +104,13 @@ class _Unpacking:
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
             return self._read_mime(content, depth)
         if b"%PDF-" in content[:1024]:
-            return read_sheets([pdf_sheet(content)])
+            return read_pdf(content, self._look)
         return self._read_text(decode(content), depth)
+
+    def _read_pictures(self, pictures: list[bytes]) -> list[Part]:
+        if not self._look:
+            raise Unreadable("picture")
+        return self._look([Scan(picture) for picture in pictures])
 
     def _read_text(self, text: str, depth: int) -> list[Part]:
         # A cell takes two tags, or a line at most.
@@ -146,7 +159,11 @@ class _Unpacking:
     def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
         parts: list[Part] = []
         refusals: list[Unreadable] = []
+        pictures: list[bytes] = []
         for member in members:
+            if _PICTURE.match(member):
+                pictures.append(member)
+                continue
             try:
                 parts += self.read(member, depth + 1)
             except Unreadable as refusal:
@@ -158,6 +175,8 @@ class _Unpacking:
             for failed in refusals:
                 if failed.code not in _BYSTANDERS:
                     raise failed
+        if not parts and pictures:
+            return self._read_pictures(pictures)
         if not parts:
             passed_over = {failed.code for failed in refusals}
             raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))

@@ -4,8 +4,10 @@ import re
 from itertools import pairwise
 
 from scoring.readers.formats.pdf_page import Box, Line, Page, read_pages
+from scoring.readers.formats.scan import Look, Scan
+from scoring.readers.layout.printout import read_sheets
 from scoring.readers.layout.sheet import Row, Sheet, is_code_title, line_code, words
-from scoring.readers.part import Unreadable
+from scoring.readers.part import Part, Unreadable
 
 _TITLE_WORDS = re.compile(
     r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|прим|відхил|сума|грн|начал|конец|отчет|предыд"
@@ -17,7 +19,28 @@ _WIDEST_CODE_COLUMN = 14
 _FIGURE = re.compile(r"[-−–—(\s]*\d[\d\s.,'’]*\)?")
 
 
-def pdf_sheet(content: bytes) -> Sheet:
+def read_pdf(content: bytes, look: Look | None) -> list[Part]:
+    import pypdfium2
+
+    def scanned() -> tuple[bool, int]:
+        with pypdfium2.PdfDocument(content) as document:
+            images = (page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]) for page in document)
+            return any(any(own) for own in images), len(document)
+
+    try:
+        return read_sheets([_pdf_sheet(content)])
+    except Unreadable as refusal:
+        if refusal.code in ("password", "damaged", "too_many_pages"):
+            raise
+        pictured, count = scanned()
+        if not pictured and refusal.code != "scan":
+            raise
+    if not look:
+        raise Unreadable("scan")
+    return look([Scan(content, tuple(range(count)))])
+
+
+def _pdf_sheet(content: bytes) -> Sheet:
     rows: list[Row] = []
     code_title: Box | None = None
     titles: list[Box] = []
