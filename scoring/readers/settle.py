@@ -34,7 +34,7 @@ def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
     if part.kind == "income":
         _settle_tax(lines, form, filed=filed)
     if not filed:
-        blank = {line for line in lines if figures.get(line, ZERO) is None}
+        blank = {line for line in lines if figures.get(line, ZERO) is None and not lines[line]}
         # A formula that was saved without being computed reads as 0.
         zeros = {line for line in lines if not lines[line]} if part.source == "printed" else set()
         _forget_unfilled(lines, blank, blank | zeros, form)

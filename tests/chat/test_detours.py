@@ -5,7 +5,7 @@ import pytest
 from bot.i18n import translator
 from bot.topics.upload.template import blank_workbook
 from scoring.readers.formats.grids import workbook_sheets
-from scoring.readers.layout.titles import read_heading
+from scoring.readers.layout.titles import read_title
 from scoring.statement import Form
 from tests.chat.test_slips import SHOP
 from tests.readers.samples import filing
@@ -98,5 +98,5 @@ async def test_a_mistaken_first_year_can_be_taken_back(owner):
 @pytest.mark.parametrize("language", ["uk", "en"])
 def test_a_template_with_no_name_names_no_company(language):
     rows = workbook_sheets(blank_workbook(Form.MICRO, translator(language)))[0].rows
-    text = "\n".join(" ".join(str(cell) for cell in row if cell != "") for row in rows)
-    assert read_heading(text).company_name is None
+    lines = [" ".join(str(cell) for cell in row if cell != "") for row in rows[:8]]
+    assert read_title(lines).heading.company_name is None

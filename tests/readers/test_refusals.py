@@ -37,7 +37,9 @@ REFUSED = {
     "too_big": lambda: b"1" * (limits.MAX_FILE_BYTES + 1),
     "picture": lambda: b"\xff\xd8\xff\xe0",
     "scan": lambda: typst.compile(b"#rect()", ignore_system_fonts=True),
-    "too_many_pages": lambda: typst.compile(b"#for _ in range(61) { pagebreak() }", ignore_system_fonts=True),
+    "too_many_pages": lambda: typst.compile(
+        f"#for _ in range({limits.MAX_PAGES}) {{ pagebreak() }}".encode(), ignore_system_fonts=True
+    ),
     "detached_signature": lambda: samples.signed(None),
     "encrypted": lambda: b"UA1_CRYPT\0\x02\0\0\0ab",
     "entities": lambda: '<!DOCTYPE d [<!ENTITY a "b">]><DECLAR>&a;</DECLAR>',
@@ -51,7 +53,6 @@ REFUSED = {
     "no_lines": lambda: "a;b\n1;2\n",
     "only_last_year": lambda: "Код;На початок року;На кінець періоду\n1300;5;\n",
     "column_unclear": lambda: "Код;звітного року\n1300;5\n",
-    "side_by_side": lambda: "Код;На кінець періоду;Код;На кінець періоду\n1165;5;1615;7\n",
     "password": zipped_with_password_flag,
     "ragged_commas": lambda: "Код,На початок року,На кінець періоду\n1300,5,5,7\n1900,5,7\n",
     "other_company": lambda: zipped(filing(Form.FULL, "1"), filing(Form.FULL, "2", code="00000099")),

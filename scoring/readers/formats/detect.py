@@ -8,11 +8,10 @@ import zipfile
 from collections.abc import Iterable
 
 from scoring.readers import limits
-from scoring.readers.formats import signed
+from scoring.readers.formats import docx, signed
 from scoring.readers.formats.filing import read_filing
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
 from scoring.readers.formats.pasted import text_sheet
-from scoring.readers.formats.pdf import read_pdf
 from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
 from scoring.readers.layout.printout import read_sheets
@@ -104,6 +103,9 @@ class _Unpacking:
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
             return self._read_mime(content, depth)
         if b"%PDF-" in content[:1024]:
+            # Imported here because pdfium is slow to load, and most files are not PDF.
+            from scoring.readers.formats.pdf import read_pdf
+
             return read_pdf(content, self._look)
         return self._read_text(decode(content), depth)
 
@@ -148,13 +150,27 @@ class _Unpacking:
                 raise Unreadable("password")
             names = set(archive.namelist())
             media_type = archive.read("mimetype") if "mimetype" in names else b""
-            if "word/document.xml" in names or b"opendocument.text" in media_type:
+            if docx.BODY in names:
+                return self._read_docx(archive, depth)
+            if b"opendocument.text" in media_type:
                 raise Unreadable("word_document")
             if media_type and _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
                 raise Unreadable("password")
             if names & {"xl/workbook.xml", "xl/workbook.bin"} or b"spreadsheet" in media_type:
                 return read_sheets(workbook_sheets(content))
             return self._read_members(map(archive.read, members), depth)
+
+    def _read_docx(self, archive: zipfile.ZipFile, depth: int) -> list[Part]:
+        sheet, inserted = docx.read_document(archive)
+        try:
+            return read_sheets([sheet])
+        except Unreadable as refusal:
+            if refusal.code != "no_lines":
+                raise
+        try:
+            return self._read_members(map(archive.read, inserted), depth)
+        except Unreadable as refusal:
+            raise Unreadable("no_lines") if refusal.code == "empty_archive" else refusal from None
 
     def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
         parts: list[Part] = []

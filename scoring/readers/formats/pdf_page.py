@@ -1,124 +1,140 @@
-"""A PDF's pages as lines of text boxes, with the rules drawn between them."""
+"""A PDF page's words and rules, from pdfium."""
 
-import io
-import logging
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections import Counter
+from collections.abc import Iterator
+from ctypes import c_double, c_float, c_int
+from itertools import pairwise
 
+import pypdfium2.raw as pdfium
+from pypdfium2 import PdfMatrix, PdfObject, PdfPage, PdfTextPage
+
+from scoring.readers.layout.page import Box, Page, Rule
 from scoring.readers.layout.sheet import tidy
-from scoring.readers.limits import MAX_PAGES
-from scoring.readers.part import Unreadable
+
+# Points. A filled shape or a picture thinner than this is a rule.
+_THIN = 3
+_SAMPLED_LETTERS = 50
+# In sizes of the text. After a wider gap a rule may pass, which the page is left to judge.
+_KERNING = 0.03
+# pdfium's marks for a hyphen that ends a line, and the soft hyphen that some fonts give for every dash.
+_HYPHENS = {0x02: "-", 0xAD: "-", 0xFFFE: "-"}
+# Old printer drivers label Cyrillic letters as the Western ones with the same bytes.
+_MISLABELLED = {
+    byte: bytes([byte]).decode("cp1251") for byte in (*b"\xaa\xaf\xb2\xb3\xb9\xba\xbf", *range(192, 256))
+}
+_Point = tuple[float, float]
 
 
-@dataclass
-class Box:
-    text: str
-    left: float
-    right: float
-    middle: float
-    height: float
-
-    @property
-    def centre(self) -> float:
-        return (self.left + self.right) / 2
-
-
-@dataclass
-class Line:
-    boxes: list[Box]
-    # Where the table's vertical rules cross this line.
-    rules: list[float]
-
-    def column_at(self, place: float) -> tuple[float, float] | None:
-        return _between(self.rules, place)
+def read_page(page: PdfPage) -> Page:
+    """Turned so that most of the text is upright; the rest, such as a watermark, is left out."""
+    text = page.get_textpage()
+    count = text.count_chars()
+    sampled = range(0, count, max(count // _SAMPLED_LETTERS, 1))
+    turns = Counter(round(_setting(text, index)[0] / 90) % 4 for index in sampled)
+    angle = 90 * max(turns, key=turns.__getitem__, default=0)
+    upright = PdfMatrix().rotate(angle).scale(1, -1)
+    posts, bars = [], []
+    for start, end in _strokes(page, upright):
+        (left, right), (top, bottom) = (sorted(pair) for pair in zip(start, end, strict=True))
+        if right - left < _THIN < bottom - top:
+            posts.append(Rule((left + right) / 2, top, bottom))
+        elif bottom - top < _THIN < right - left:
+            bars.append(Rule((top + bottom) / 2, left, right))
+    return Page.of(list(_pieces(text, angle, upright)), posts, bars)
 
 
-@dataclass
-class Page:
-    lines: list[Line]
-    # Horizontal rules: level, left end, right end.
-    bars: list[tuple[float, float, float]]
-
-    def row_of(self, box: Box) -> tuple[float, float] | None:
-        """The top and bottom of the box's cell, if it is ruled."""
-        return _between(
-            [level for level, left, right in self.bars if left <= box.centre <= right], box.middle
-        )
+def page_text(page: PdfPage) -> str:
+    """In the order it was printed, which is quick to get and says nothing of columns."""
+    text: str = page.get_textpage().get_text_range()
+    return text.translate(_MISLABELLED) if _is_mislabelled(text) else text
 
 
-def _between(rules: list[float], place: float) -> tuple[float, float] | None:
-    before, after = [rule for rule in rules if rule < place], [rule for rule in rules if rule > place]
-    return (max(before), min(after)) if before and after else None
+def _is_mislabelled(text: str) -> bool:
+    return sum(map(text.count, "àèíîò")) > sum(map(text.count, "аинот"))
 
 
-def read_pages(content: bytes) -> list[Page]:
-    # Imported here because it is slow to load, and most files are not PDF.
-    import pdfplumber
-    from pdfminer.pdfdocument import PDFEncryptionError
-    from pdfplumber.utils.exceptions import PdfminerException
-    from pdfplumber.utils.text import extract_words
+def drawn(page: PdfPage, *kinds: int) -> Iterator[tuple[PdfObject, PdfMatrix]]:
+    """Objects of these kinds, each with the matrix from the space it lies in to the page's."""
 
-    # Its warnings quote the file.
-    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    if b"%%EOF" not in content[-4096:]:
-        raise Unreadable("damaged")
-    pages = []
-    try:
-        with pdfplumber.open(io.BytesIO(content)) as document:
-            if len(document.pages) > MAX_PAGES:
-                raise Unreadable("too_many_pages")
-            for page in document.pages:
-                found = extract_words(_legible(page.chars), x_tolerance=1.5)
-                bars = [(edge["top"], edge["x0"], edge["x1"]) for edge in page.horizontal_edges]
-                pages.append(Page(_lines(found, page.vertical_edges), bars))
-                page.close()
-    except PdfminerException as error:
-        raise Unreadable("password" if isinstance(error.args[0], PDFEncryptionError) else "damaged") from None
-    if not any(page.lines for page in pages):
-        raise Unreadable("scan")
-    return pages
+    def inside(group: PdfObject | None, outer: PdfMatrix) -> Iterator[tuple[PdfObject, PdfMatrix]]:
+        for found in page.get_objects(max_depth=1, form=group):
+            if found.type == pdfium.FPDF_PAGEOBJ_FORM:
+                yield from inside(found, found.get_matrix().multiply(outer))
+            elif found.type in kinds:
+                yield found, outer
+
+    return inside(None, PdfMatrix())
 
 
-def _legible(chars: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Without slanted watermarks, and without the second strike of bold that is made by overprinting."""
-    kept = []
-    struck: dict[tuple[str, int], list[float]] = {}
-    for char in chars:
-        if abs(char["matrix"][1]) > 0.1 * abs(char["matrix"][0]):
+def _setting(text: PdfTextPage, index: int) -> tuple[float, float]:
+    """A letter's angle in degrees, and its size."""
+    matrix = pdfium.FS_MATRIX()
+    pdfium.FPDFText_GetMatrix(text, index, matrix)
+    size = pdfium.FPDFText_GetFontSize(text, index)
+    angle = math.degrees(math.atan2(matrix.b * size, matrix.a * size))
+    return angle, abs(size) * math.hypot(matrix.c, matrix.d)
+
+
+def _pieces(text: PdfTextPage, angle: int, upright: PdfMatrix) -> Iterator[Box]:
+    """Letters printed in one go. Going by the order of printing keeps a stamp apart from what it covers."""
+    letters = _HYPHENS | (_MISLABELLED if _is_mislabelled(text.get_text_range()) else {})
+    handle, box, x, y = text.raw, pdfium.FS_RECTF(), c_double(), c_double()
+    piece, left, right, baseline, size, slanted = "", 0.0, 0.0, 0.0, 0.0, False
+
+    def finished() -> Iterator[Box]:
+        if not slanted and right > left and (word := tidy(piece)):
+            # A bitmap font may state any size.
+            width = (right - left) / len(piece)
+            height = size if 0.12 * size < width < 2 * size else 2 * width
+            yield Box(word, left, right, baseline - 0.3 * height, height)
+
+    for index in range(text.count_chars()):
+        code = pdfium.FPDFText_GetUnicode(handle, index)
+        letter = letters.get(code) or chr(code)
+        if letter.isspace():
+            yield from finished()
+            piece = ""
             continue
-        level = round(char["top"])
-        near = (left for step in (-1, 0, 1) for left in struck.get((char["text"], level + step), ()))
-        if all(abs(left - char["x0"]) > 0.3 * char["width"] for left in near):
-            struck.setdefault((char["text"], level), []).append(char["x0"])
-            kept.append(char)
-    return kept
+        pdfium.FPDFText_GetLooseCharBox(handle, index, box)
+        pdfium.FPDFText_GetCharOrigin(handle, index, x, y)
+        start, level = upright.on_point(x.value, y.value)
+        end = max(upright.on_point(box.left, box.top)[0], upright.on_point(box.right, box.bottom)[0])
+        if piece and -0.3 * size < start - right < _KERNING * size and abs(level - baseline) < 0.2 * size:
+            piece, right = piece + letter, end
+        else:
+            yield from finished()
+            own_angle, size = _setting(text, index)
+            slanted = abs((own_angle - angle + 180) % 360 - 180) > 6
+            piece, left, right, baseline = letter, start, end, level
+    yield from finished()
 
 
-def _lines(found: list[dict[str, Any]], edges: list[dict[str, Any]]) -> list[Line]:
-    boxes = [
-        Box(tidy(word["text"]), word["x0"], word["x1"], (word["top"] + word["bottom"]) / 2, word["height"])
-        for word in found
-    ]
-    groups: list[list[Box]] = []
-    for box in sorted(boxes, key=lambda box: box.middle):
-        if not groups or box.middle - groups[-1][0].middle > 0.35 * box.height:
-            groups.append([])
-        groups[-1].append(box)
-    lines = []
-    for group in groups:
-        rules = sorted(edge["x0"] for edge in edges if edge["top"] <= group[0].middle <= edge["bottom"])
-        cells: list[Box] = []
-        for box in sorted(group, key=lambda box: box.left):
-            if cells and _same_cell(cells[-1], box, rules):
-                cells[-1].text, cells[-1].right = f"{cells[-1].text} {box.text}", box.right
-            else:
-                cells.append(box)
-        lines.append(Line(cells, rules))
-    return lines
+def _strokes(page: PdfPage, upright: PdfMatrix) -> Iterator[tuple[_Point, _Point]]:
+    """Opposite corners of whatever may be a rule."""
+    fill, stroke = c_int(), c_int()
+    for found, outer in drawn(page, pdfium.FPDF_PAGEOBJ_PATH, pdfium.FPDF_PAGEOBJ_IMAGE):
+        left, bottom, right, top = found.get_bounds()
+        corners = outer.on_point(left, bottom), outer.on_point(right, top)
+        start, end = (upright.on_point(*corner) for corner in corners)
+        if min(abs(start[0] - end[0]), abs(start[1] - end[1])) < _THIN:
+            yield start, end
+        elif pdfium.FPDFPath_GetDrawMode(found, fill, stroke):
+            for points in _outlines(found, found.get_matrix().multiply(outer).multiply(upright)):
+                if stroke.value:
+                    yield from pairwise(points)
+                else:
+                    xs, ys = zip(*points, strict=True)
+                    yield (min(xs), min(ys)), (max(xs), max(ys))
 
 
-def _same_cell(before: Box, box: Box, rules: list[float]) -> bool:
-    if any(before.right - 1 <= rule <= box.left + 1 for rule in rules):
-        return False
-    # The blank prints brackets at the two edges of a cell.
-    return box.left - before.right < 0.65 * box.height or before.text == "(" or box.text == ")"
+def _outlines(path: PdfObject, matrix: PdfMatrix) -> list[list[_Point]]:
+    outlines: list[list[_Point]] = []
+    x, y = c_float(), c_float()
+    for index in range(pdfium.FPDFPath_CountSegments(path)):
+        segment = pdfium.FPDFPath_GetPathSegment(path, index)
+        pdfium.FPDFPathSegment_GetPoint(segment, x, y)
+        if not outlines or pdfium.FPDFPathSegment_GetType(segment) != pdfium.FPDF_SEGMENT_LINETO:
+            outlines.append([])
+        outlines[-1].append(matrix.on_point(x.value, y.value))
+    return outlines

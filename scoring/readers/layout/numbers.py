@@ -1,7 +1,7 @@
 """Printed figures: brackets, dashes, and separators judged by the rest of the file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from decimal import Decimal
 
 from scoring.readers.layout.sheet import Cell
@@ -10,12 +10,13 @@ from scoring.statement import AmbiguousAmount, AmountError, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT
 
 _BLANK = re.compile(r"[()\s_]*|[xх×]|null", re.IGNORECASE)
-_DASH = re.compile(r"[(\s]*[-−–—]+[)\s]*")
+_DASH = re.compile(r"[(\s]*[-−–—‒‑‐―][-−–—‒‑‐―)\s]*")
 # parse_amount also takes sums; in a printout "12-5" is damage.
 _INNER_SIGN = re.compile(r"\d\s*[-+−–—]\s*\d")
+_ENOUGH_TO_JUDGE = 4
 
 
-def decimal_mark(cells: Iterable[Cell]) -> str | None:
+def decimal_mark(cells: Sequence[Cell]) -> str | None:
     """The mark that the figures which can be read only one way agree on."""
     marks = set()
     for cell in cells:
@@ -24,7 +25,20 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
                 marks.add(found[1])
             elif found := re.search(r"\d([.,])\d{3}\1\d{3}", cell):
                 marks.add("," if found[1] == "." else ".")
+    if not marks:
+        marks = _marks_beside_groups([cell.strip("()-−– ") for cell in cells if isinstance(cell, str)])
     return marks.pop() if len(marks) == 1 else None
+
+
+def _marks_beside_groups(figures: list[str]) -> set[str]:
+    """A mark that every figure from a thousand up has, and none below, groups digits."""
+    marked = [figure for figure in figures if re.fullmatch(r"\d+[.,]\d{3}", figure)]
+    plain = [figure for figure in figures if re.fullmatch(r"[1-9][\d ]*", figure)]
+    if min(len(marked), len(plain)) < _ENOUGH_TO_JUDGE or max(map(len, plain)) > 3:
+        return set()
+    if not all(re.match(r"[1-9]\d{0,2}[.,]", figure) for figure in marked):
+        return set()
+    return {"," if figure[-4] == "." else "." for figure in marked}
 
 
 def read_figure(cell: Cell, line: int, mark: str | None, unit: Decimal) -> Decimal | None:

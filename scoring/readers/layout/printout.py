@@ -2,15 +2,18 @@
 
 import datetime as dt
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
+from scoring.readers.layout.forms import pick_forms
 from scoring.readers.layout.numbers import decimal_mark, read_figure
-from scoring.readers.layout.sheet import Sheet, words
-from scoring.readers.layout.tables import Table, find_tables
-from scoring.readers.layout.titles import closing_date, named_form, read_heading
-from scoring.readers.layout.units import column_unit, declared_unit
+from scoring.readers.layout.periods import closing_date
+from scoring.readers.layout.sheet import PAGE_BREAK, Sheet, words
+from scoring.readers.layout.side_by_side import one_under_another
+from scoring.readers.layout.tables import Table, find_tables, is_whole
+from scoring.readers.layout.titles import Title, read_title
+from scoring.readers.layout.units import column_unit
 from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable, net_flow
 from scoring.statement import Form
 from scoring.statement.forms import LINE_SETS
@@ -22,57 +25,64 @@ _THIS_YEAR = re.compile(r"звітн|поточн|отч[её]тн|reporting|cur
 # Both of a balance's headings end so, once a low row has cut off "На початок" or "На кінець".
 _CUT_TITLE = re.compile(r"^(?:звітного|отч[её]тного|року|періоду?)\b(?! 20)")
 _NOT_FIGURES = re.compile(
-    r"^прим|приміт|^notes?\b|^№|%|відхил|^зміна|^change|^стаття|^актив|^пасив|^назва|^item"
+    r"^прим|приміт|^notes?\b|^№|%|відхил|^зміна|^change|^стаття|^актив|^пасив|^назва|^item|переход"
 )
 _MAX_CHOICES = 8
+_MISTYPED_CODES = 2
 _CASH_TOTALS = (3195, 3295, 3395, 3400, 3415)
 
 
 @dataclass(frozen=True)
 class _Context:
-    """What the text so far has said; later text overrides it."""
+    """What the titles so far have said; a later one overrides it."""
 
     heading: Heading
     form: Form | None = None
     unit: Decimal | None = None
 
-    def after(self, text: str) -> "_Context":
-        heading = read_heading(text)
+    def after(self, title: Title) -> "_Context":
+        heading = title.heading
         if self.heading.company_name and heading.company_name not in (None, self.heading.company_name):
             # Another name must not inherit the code that would let the two be merged.
             heading = heading.over(Heading(months=self.heading.months, year=self.heading.year))
         else:
-            heading = heading.over(self.heading)
-        return _Context(heading, named_form(text) or self.form, declared_unit(text) or self.unit)
+            heading = heading.over(self.heading).over(Heading(company_name=title.uncaptioned_name))
+        return _Context(heading, title.form or self.form, title.unit or self.unit)
 
 
 def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "printed") -> list[Part]:
-    found = [(sheet.name, *find_tables(sheet.rows)) for sheet in sheets]
-    context = _Context(Heading())
-    if found and not found[0][1]:
-        context = context.after(found[0][2])  # a cover sheet
-    cells = (
-        cell for _, tables, _ in found for table in tables for _, row in table.rows for cell in row.values()
-    )
-    mark, parts = decimal_mark(cells), []
-    for name, tables, _ in found:
-        for table in tables:
-            context = context.after(f"{name}\n{table.above}")
-            try:
-                if _is_statement(table, source) and (part := _read_table(table, context, mark, source)):
-                    parts.append(part)
-            except Unreadable:
-                # The class needs no cash flow, and the express rating asks for what it lacks.
-                if table.kind != "cash" or not parts:
-                    raise
+    context, tables = _Context(Heading()), []
+    for index, sheet in enumerate(sheets):
+        found, rest = find_tables(one_under_another(sheet.rows))
+        if not found and not index:
+            context = context.after(read_title([*rest, PAGE_BREAK]))  # a cover sheet
+        tables += [replace(table, above=[sheet.name, *table.above]) for table in found]
+    forms = [(title, table) for title, table in pick_forms(tables) if _is_statement(table, source)]
+    mark = decimal_mark([cell for _, table in forms for _, row in table.rows for cell in row.values()])
+    parts = []
+    for title, table in forms:
+        context = context.after(title)
+        try:
+            if part := _read_table(table, context, mark, source):
+                parts.append(part)
+        except Unreadable:
+            # The class needs no cash flow, and the express rating asks for what it lacks.
+            if table.kind != "cash" or all(other.kind == "cash" for _, other in forms):
+                raise
     if not parts:
-        raise Unreadable("empty_statement" if any(tables for _, tables, _ in found) else "no_lines")
-    return parts
+        raise Unreadable("empty_statement" if tables else "no_lines")
+    return _without_spare_blanks(parts)
+
+
+def _without_spare_blanks(parts: list[Part]) -> list[Part]:
+    """A report may print every kind of form, with zeros in those that the company does not file."""
+    filled = [part for part in parts if part.undecided or any(part.current.values())]
+    return [part for part in parts if part in filled or all(other.kind != part.kind for other in filled)]
 
 
 def _is_statement(table: Table, source: str) -> bool:
     """Account numbers in a trial balance look like the lines of form 3, but never like its totals."""
-    return table.kind != "cash" or source == "pasted" or any(line in _CASH_TOTALS for line, _ in table.rows)
+    return table.kind != "cash" or source == "pasted" or not table.lines.isdisjoint(_CASH_TOTALS)
 
 
 def _read_table(
@@ -145,6 +155,8 @@ def _read_table(
 
 def _role(title: str, kind: Kind) -> str | None:
     lowered = re.sub(r"(?<=[а-яі])- (?=[а-яі])", "", words(title))  # hyphenated over two lines
+    if "переход" in lowered:
+        return None  # the balance on the day of going over to IFRS
     if _LAST_YEAR.search(lowered):
         return "previous"
     # Letters of a heading that other text overprints come out spaced.
@@ -174,6 +186,7 @@ def _unit(table: Table, title: str, context: _Context) -> Decimal:
 
 def _figures(table: Table, titles: list[str], context: _Context, mark: str | None) -> Figures:
     figures: Figures = {}
+    repeated = set()
     units = {title: _unit(table, title, context) for title in titles}
     for line, row in table.rows:
         for title in filter(row.__contains__, titles):
@@ -181,8 +194,11 @@ def _figures(table: Table, titles: list[str], context: _Context, mark: str | Non
             if figures.get(line) is None:
                 figures[line] = amount
             elif amount is not None and amount != figures[line]:
-                raise Unreadable("repeated_line", line=line)
-    return figures
+                repeated.add(line)
+    if len(repeated) > (_MISTYPED_CODES if is_whole(table.kind, table.lines) else 0):
+        raise Unreadable("repeated_line", line=min(repeated))
+    # Under a code typed twice, either figure may be the line's own, so it is unknown.
+    return {line: amount for line, amount in figures.items() if line not in repeated}
 
 
 def _possible_forms(table: Table, used: set[int], named: Form | None) -> tuple[Form, ...]:
@@ -190,7 +206,7 @@ def _possible_forms(table: Table, used: set[int], named: Form | None) -> tuple[F
         return (Form.FULL,)
     if named and used <= LINE_SETS[named]:
         return (named,)
-    for lines in ({line for line, _ in table.rows}, used):
+    for lines in (table.lines, used):
         if forms := tuple(form for form in Form if lines <= LINE_SETS[form]):
             return forms
     raise Unreadable("mixed_forms")

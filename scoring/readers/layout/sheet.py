@@ -1,23 +1,30 @@
 """The grid that every kind of printout is turned into, and the words that head its columns."""
 
 import re
+import unicodedata
 from decimal import Decimal
 from typing import NamedTuple
 
-from scoring.statement.forms import LINE_SETS
+from scoring.statement.forms import LINE_SETS, LOSS_LINE_OF
 
 # A Decimal is a cell that the spreadsheet itself holds as a number, so its separators are not in doubt.
 Cell = str | Decimal
 Row = list[Cell]
 STATEMENT_LINES = frozenset().union(*LINE_SETS.values())
+# A row of its own, where a page begins.
+PAGE_BREAK = "\f"
+# Between figures that fell into one cell, so that they are refused and not read as one.
+APART = " ¦ "
 
 _CODE_TITLE = re.compile(
-    r"код(?:[ _]?(?:ряд-? ?ка|строки|статті))?|ряд(?:ок|ка)|строка"
+    r"код(?:[ _]?(?:ряд(?:-? ?ка|-|ку|\b)|ря-? ?дка|строки|статті))?|ряд(?:ок|ка)|строка"
     r"|(?:№|номер) рядка|(?:line|row)(?:[ _]code)?|code"
 )
 _CODE = re.compile(r"([123])[ ,.\xa0\u202f]?(\d{3})(?:[.,]0+)?\*?", re.ASCII)
-# Ukrainian text often carries a Latin i, and the DOS code page has none of its own.
-_LOOKALIKES = str.maketrans("i?", "іі")
+_RESULT_CODES = re.compile(r"(2\d\d0) ?[/,(] ?(2\d\d5)\)?")
+# Ukrainian words often carry a Latin letter that looks the same, and the DOS code page has no і of its own.
+_LOOKALIKES = str.maketrans("abcehikmoptxyï?", "авсенікмортхуїі")
+_CYRILLIC_WORD = re.compile(r"(?<![a-zа-яіїєґ?ï])[a-z?ï]*+[а-яіїєґ][a-zа-яіїєґ?ï]*")
 
 
 class Sheet(NamedTuple):
@@ -26,12 +33,12 @@ class Sheet(NamedTuple):
 
 
 def tidy(text: str) -> str:
-    return " ".join(re.sub("[\u200b\ufeff\xad]", "", text).split())
+    return " ".join(re.sub("[\u200b\ufeff\xad]", "", unicodedata.normalize("NFC", text)).split())
 
 
 def words(cell: Cell) -> str:
     """The cell in lower case, for matching."""
-    return re.sub(r"\S*[а-яєїґ]\S*", lambda word: word[0].translate(_LOOKALIKES), str(cell).lower())
+    return _CYRILLIC_WORD.sub(lambda word: word[0].translate(_LOOKALIKES), str(cell).lower())
 
 
 def is_code_title(cell: Cell) -> bool:
@@ -40,6 +47,8 @@ def is_code_title(cell: Cell) -> bool:
 
 def line_code(cell: Cell) -> int | None:
     if not (match := _CODE.fullmatch(str(cell).lstrip("'"))):
-        return None
+        # One signed row may stand for a profit's line and a loss's.
+        pair = _RESULT_CODES.fullmatch(str(cell))
+        return int(pair[1]) if pair and LOSS_LINE_OF.get(int(pair[1])) == int(pair[2]) else None
     line = int(match[1] + match[2])
     return line if line in STATEMENT_LINES or (3000 <= line < 3600) else None

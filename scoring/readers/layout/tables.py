@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from scoring.readers.layout.sheet import Cell, Row, is_code_title, line_code, words
+from scoring.readers.layout.sheet import APART, Cell, Row, is_code_title, line_code, words
+from scoring.readers.layout.titles import is_form_title
 from scoring.readers.part import Kind, Unreadable, kind_of
 
 _FLOW_TITLE = re.compile("надходження|видаток")
@@ -14,14 +16,34 @@ _TITLE_TAIL = re.compile(
 )
 # Share counts and amounts per share: not in thousands, and used by nothing.
 _PER_SHARE = range(2600, 3000)
+_FEWEST_LINES = 6
+# A whole form has a line from each group.
+_LANDMARKS: dict[Kind, tuple[Collection[int], ...]] = {
+    "balance": (range(1000, 1195), (1300,), (1495,), (1900,)),
+    "income": (range(2000, 2190), (2350, 2355)),
+    "cash": ((3195,), (3415,)),
+}
 
 
 @dataclass
 class Table:
     kind: Kind
     # The text between the table before and this one.
-    above: str
+    above: list[str]
     rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+
+    @property
+    def lines(self) -> set[int]:
+        return {line for line, _ in self.rows}
+
+    def is_past(self, line: int) -> bool:
+        """Whether the form has come to its end, so that this line is only being quoted."""
+        return is_whole(self.kind, self.lines) and line <= max(self.lines)
+
+
+def is_whole(kind: Kind, lines: Collection[int]) -> bool:
+    """Whether these lines take a form from its beginning to its end."""
+    return len(lines) >= _FEWEST_LINES and all(any(line in lines for line in own) for own in _LANDMARKS[kind])
 
 
 @dataclass
@@ -40,7 +62,7 @@ class _Header:
         return (
             filled[0]
             if len(filled) == 1
-            else " ¦ ".join(map(str, filled)).replace("( ¦", "(").replace("¦ )", ")")
+            else APART.join(map(str, filled)).replace("( ¦", "(").replace("¦ )", ")")
         )
 
     def _last_end(self, row: Row, start: int) -> int:
@@ -53,8 +75,8 @@ class _Header:
         return 2 * start - before
 
 
-def find_tables(rows: list[Row]) -> tuple[list[Table], str]:
-    """The tables, and the text left after the last."""
+def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
+    """Each run of lines that no heading or title interrupts, and the text left after the last."""
     has_header = any(_header_at(rows, index) for index in range(len(rows)))
     header = None if has_header else _header_by_content(rows)
     tables: list[Table] = []
@@ -63,21 +85,23 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], str]:
     for index, row in enumerate(rows):
         line = line_code(header.span(row, header.code)) if header else None
         if header and line:
-            if any("єдрпоу" in words(own) for own in text):
-                open_tables = {}  # a new title block may be another company's
-            if (kind := kind_of(line)) not in open_tables:
-                open_tables[kind] = Table(kind, "\n".join(text))
-                tables.append(open_tables[kind])
-            text = []
+            if any(is_form_title(own) or "єдрпоу" in words(own) for own in text):
+                open_tables = {}
+            table = open_tables.get(kind := kind_of(line))
             if line not in _PER_SHARE:
-                cells = {title: header.span(row, column) for column, title in header.titles.items()}
-                open_tables[kind].rows.append((line, cells))
+                if not table or (text and table.is_past(line)):
+                    table = open_tables[kind] = Table(kind, text)
+                    tables.append(table)
+                table.rows.append(
+                    (line, {title: header.span(row, at) for at, title in header.titles.items()})
+                )
+            text = []
         elif found := _header_at(rows, index):
-            header = found
+            header, open_tables = found, {}
         elif joined := " ".join(str(cell) for cell in row if cell != ""):
             _refuse_shifted(row, header)
             text.append(joined[:500])
-    return tables, "\n".join(text)
+    return tables, text
 
 
 def _refuse_shifted(row: Row, header: _Header | None) -> None:
@@ -95,8 +119,6 @@ def _header_at(rows: list[Row], index: int) -> _Header | None:
         any(map(line_code, below[code : code + 3])) for below in rows[index + 1 : index + 12]
     ):
         return None
-    if any(cell == row[code] for cell in row[code + 1 :]):
-        raise Unreadable("side_by_side")
     titles = {column: str(cell) for column, cell in enumerate(row) if cell != "" and column != code}
     below = rows[index + 1] if index + 1 < len(rows) else []
     if not any(map(line_code, below[code : code + 1])):

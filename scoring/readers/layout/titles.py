@@ -1,94 +1,111 @@
-"""What the text above a printed table says: company, period and form."""
+"""What the text above a printed table says of it: company, period, form and unit."""
 
-import datetime as dt
 import re
+from dataclasses import dataclass
+from decimal import Decimal
 
 from scoring.readers.blanks import BLANKS
-from scoring.readers.layout.sheet import words
-from scoring.readers.part import Heading, tidy_code, tidy_kved, tidy_name
+from scoring.readers.layout.names import caption_line, captioned_name, uncaptioned_name
+from scoring.readers.layout.periods import read_period
+from scoring.readers.layout.sheet import PAGE_BREAK, words
+from scoring.readers.layout.units import declared_unit
+from scoring.readers.part import Heading, tidy_code, tidy_kved
 from scoring.statement import Form
 
-_MONTHS = ("січ", "лют", "бер", "кві", "тра", "чер", "лип", "сер", "вер", "жов", "лис", "гру")
-_DATE = re.compile(
-    rf"(?<![\d.])(?P<day>\d\d?)[\s.\"»”/_]+(?:(?P<month>\d\d)|(?P<name>{'|'.join(_MONTHS)})[а-яі]*)"
-    r"[\s./_]+(?P<year>20 ?\d\d)\b"
-)
-_ISO_DATE = re.compile(r"\b(20\d\d)-(\d\d)-(\d\d)")
-_MONTH = rf"({'|'.join(_MONTHS)})[а-яі]*"
-_MONTH_RANGE = re.compile(rf"\bза {_MONTH}(?: 20\d\d)?(?: ?р\S*)? ?[-–—] ?{_MONTH} (20\d\d)\b")
-_SPANS = {
-    r"(?:1|і|i|перший)(?:-й)? квартал|3 міс\w*\.?|3 months": 3,
-    r"(?:(?:1|і|i|перше)(?:-е)? )?півріччя|(?:2|іі|ii) квартал|6 міс\w*\.?|6 months": 6,
-    r"(?:9(?:-?ть)?|дев.ять) міс\w*\.?|(?:3|ііі|iii) квартал\w*|9 months": 9,
-    r"рік|12 міс\w*\.?|(?:4|іv|iv) квартал|year|12 months": 12,
-}
-_NAME = re.compile(
-    r"^(?:підпри[єе]мство|назва підприємства|предприятие|company)\b[: ]*(.*?)"
-    r" *(?:(?:код )?(?:за|код|по)? *[єе]дрпоу.*)?$",
-    re.IGNORECASE | re.MULTILINE,
+_FORM_TITLE = re.compile(
+    r"(?:[\dіi]\. ?)?\(?(?:(?:консолідований|окремий|проміжний|скорочений|бухгалтерський) )*"
+    r"(?:б ?а ?л ?а ?н ?с\b|звіт про (?:фінансов(?:ий стан|і результати)|сукупний дохід|прибут|рух грошових)"
+    r"|отч[её]т о финансовых|balance sheet|income statement|statement of (?:financial position|profit|cash))"
 )
 _FORM_MARKS = {
     Form.MICRO: r"\b[12] ?[-–] ?[мm][сc]\b|мікропідприємств",
     Form.SMALL: r"\b[12] ?[-–] ?[мm]\b",
     Form.FULL: r"\bform [123]\b(?! ?[-–])|форма (?:№|n|no\.?)? ?[123]\b(?! ?[-–])|\b180100[134]\b",
 }
+# In lines of text: the whole block above a form, what may precede its name or title, and the title itself.
+_LONGEST_BLOCK = 50
+_LEAD = 8
+_LONGEST_TITLE = 4
 
 
-def read_heading(text: str) -> Heading:
-    lowered = words(text)
-    name = _NAME.search(text)
-    code = re.search(r"(?:[єе]дрпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)", lowered)
-    kved = re.search(r"(?:квед|kved)[ :]*(\d\d?[.,]\d\d?(?:\.\d+)?|\d\d(?:\d\d)?$)", lowered, re.MULTILINE)
-    months, year = _period(lowered)
-    return Heading(
-        company_name=tidy_name(name[1]) if name else None,
-        company_code=tidy_code(code[1].replace(" ", "")) if code else None,
+@dataclass(frozen=True)
+class Title:
+    heading: Heading
+    # Less sure than a name beside its caption, so used only where the file has none.
+    uncaptioned_name: str | None
+    form: Form | None
+    unit: Decimal | None
+    # The text calls the table a balance sheet, an income statement or a cash flow statement.
+    names_a_form: bool
+    consolidated: bool
+
+
+def is_form_title(line: str) -> bool:
+    return bool(_FORM_TITLE.match(words(line)))
+
+
+def read_title(above: list[str]) -> Title:
+    """Of all the text since the last table, only the block that leads up to this one counts."""
+    lines = _own_block(above)
+    start = _title_start(lines)
+    block, title = "\n".join(lines), "\n".join(lines[start:])
+    months, year = read_period(words(title))
+    if not year:
+        months, year = read_period(words(block))
+    lowered, named_at = words(block), caption_line(lines)
+    kved = re.search(r"(?:квед|kved)[ :\n]*(\d\d?[.,]\d\d?(?:\.\d+)?|\d\d(?:\d\d)?$)", lowered, re.MULTILINE)
+    heading = Heading(
+        company_name=None if named_at is None else captioned_name(lines, named_at),
+        company_code=_company_code(lines, named_at),
         kved=tidy_kved(kved[1]) if kved else None,
         months=months,
         year=year,
     )
+    return Title(
+        heading,
+        uncaptioned_name(lines),
+        _named_form(words(title)) or _named_form(lowered),
+        declared_unit(block, title),
+        names_a_form=any(map(is_form_title, lines[start:])),
+        consolidated=bool(re.search(r"^\W*консолідован|\b[123] ?- ?к\b", words(title), re.MULTILINE)),
+    )
 
 
-def _period(text: str) -> tuple[int | None, int | None]:
-    for span, months in _SPANS.items():
-        if found := re.search(rf"\b(?:за|for|період:?|period:?) (?:{span}),? (20 ?\d\d)\b", text):
-            return months, int(found[1].replace(" ", ""))
-    if found := _MONTH_RANGE.search(text):
-        return (_MONTHS.index(found[2]) - _MONTHS.index(found[1])) % 12 + 1, int(found[3])
-    for found in re.finditer(
-        r"\b(?:з|із|за|период|період) (\d.{7,22}?) ?(?:по|до| -|–|—|-(?=\d\d\.)) ?(\d.{7,22})", text
-    ):
-        if (start := closing_date(found[1])) and (end := closing_date(found[2])):
-            return (end.month - start.month - 1) % 12 + 1, end.year
-    if found := re.search(r"\bза (20\d\d) р|\b(?:звітний рік|reporting year):? (20\d\d)\b", text):
-        months_given = re.search(r"(?:місяців у періоді|months in the period):? (1[0-2]|[1-9])\b", text)
-        return (int(months_given[1]) if months_given else 12 if found[1] else None), int(found[1] or found[2])
-    for found in re.finditer(r"\b(?:на|as at) (.{8,30})", text):
-        if day := closing_date(found[1]):
-            return day.month, day.year
-    # The year alone still keeps another year's balance away.
-    if found := re.search(r"результати[^\d]{0,60}\bза\b(?!.*квед).{0,40}\b(20\d\d)\b", text):
-        return None, int(found[1])
-    return None, None
+def _own_block(above: list[str]) -> list[str]:
+    lines = above[-_LONGEST_BLOCK:]
+    named_at, title = caption_line(lines), _title_start(lines)
+    start = min(title, len(lines) if named_at is None else named_at)
+    if named_at is None and not any(map(is_form_title, lines[title:])):
+        start = 0 if PAGE_BREAK not in lines[:title] else title
+    # Before its name or title, a block has only a few lines, and those on the same page.
+    lead = lines[max(start - _LEAD, 0) : start]
+    return lead[_page_top(lead) :] + lines[start:]
 
 
-def closing_date(text: str) -> dt.date | None:
-    """The month's end that a date stands for: a balance on 1 January closes December."""
-    if iso := _ISO_DATE.search(text):
-        year, month, day = map(int, iso.groups())
-    elif found := _DATE.search(text):
-        year, day = int(found["year"].replace(" ", "")), int(found["day"])
-        month = int(found["month"] or _MONTHS.index(found["name"]) + 1)
-    else:
-        return None
-    if not 1 <= month <= 12 or 1 < day < 28:
-        return None
-    first = dt.date(year, month, 1) if day == 1 else dt.date(year + month // 12, month % 12 + 1, 1)
-    return first - dt.timedelta(days=1)
+def _title_start(lines: list[str]) -> int:
+    """Where the form's title begins; if it has none, the last few lines on the page stand for it."""
+    titles = [index for index, line in enumerate(lines) if is_form_title(line)]
+    if titles:
+        return min(index for index in titles if titles[-1] - index < _LONGEST_TITLE)
+    return max(len(lines) - _LEAD, _page_top(lines))
 
 
-def named_form(text: str) -> Form | None:
-    lowered = words(text)
+def _page_top(lines: list[str]) -> int:
+    return max((index + 1 for index, line in enumerate(lines) if line == PAGE_BREAK), default=0)
+
+
+def _company_code(lines: list[str], named_at: int | None) -> str | None:
+    # An auditor's own code may head or close each page of the report.
+    text = words("\n".join(line for line in lines if "аудит" not in words(line)))
+    found = re.findall(r"(?:[єе][дг]рпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)", text)
+    if not found and named_at is not None:
+        # Its cell may stand a little above or below its caption, or have none.
+        beside = "\n".join(lines[max(named_at - 1, 0) : named_at + 3])
+        found = re.findall(r"(?<![\d.] )(?<!\S)(\d{8})$", beside, re.MULTILINE)
+    return tidy_code(found[-1].replace(" ", "")) if found else None
+
+
+def _named_form(lowered: str) -> Form | None:
     if (code := re.search(r"\b([sj]0\d{4})\d\d\b", lowered)) and code[1].upper() in BLANKS:
         return BLANKS[code[1].upper()].form
     named = [form for form, mark in _FORM_MARKS.items() if re.search(mark, lowered)]

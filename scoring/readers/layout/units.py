@@ -13,10 +13,12 @@ _OTHERS = {
     r"\bгрн\b|\bгривн(?:[яіаеиы]|[яа]х)\b|\bгривень\b|\buah\b|hryvnia|₴": Decimal("0.001"),
 }
 _DECLARATION = re.compile(
-    r"(?:одиниц\w+ вим\w+|единиц\w+ измерени\w+|\bunits?\b|\bсуми\b|\bamounts\b)(?P<named>[^(\n]{0,30})"
-    # A unit alone on its line, in brackets, or ending the statement's title.
-    r"|(?:^|\(|^.*(?:баланс|фінансові результати).*,) ?"
-    r"(?P<bare>(?:[ув] |in )?[^\d\s(),]+\.?(?: грн\.?)?)(?:\)|$)",
+    r"(?:одиниц\w+ вим\w+|единиц\w+ измерени\w+|\bunits?\b|\bсуми\b|\bamounts\b)([^(\n]{0,30})"
+)
+# A unit alone on its line, in brackets, or ending the statement's title.
+_BARE = re.compile(
+    r"(?:^|\(|^.*(?:баланс|фінансові результати).*,) ?"
+    r"((?:[ув] |in )?[^\d\s(),]+\.?(?: грн\.?| гривень)?)(?:\)|$)",
     re.MULTILINE,
 )
 # An amount quoted in passing has a unit of its own.
@@ -31,8 +33,11 @@ def column_unit(title: str) -> Decimal | None:
     return next((size for mark, size in _OTHERS.items() if re.search(mark, lowered)), None)
 
 
-def declared_unit(text: str) -> Decimal | None:
-    """Text around a table mentions hryvnias for many reasons: the currency, a note, amounts per share."""
-    lowered = _QUOTED.sub("", words(text))
-    said = (column_unit(found["named"] or found["bare"] or "") for found in _DECLARATION.finditer(lowered))
-    return next(filter(None, said), Decimal(1) if _THOUSANDS.search(lowered) else None)
+def declared_unit(block: str, title: str) -> Decimal | None:
+    """Text around a table mentions hryvnias for many reasons: the currency, a note, amounts per share.
+
+    So a unit with no caption counts only in the `title` itself, and a caption in the `block` outranks it.
+    """
+    block, title = (_QUOTED.sub("", words(text)) for text in (block, title))
+    said = map(column_unit, [*reversed(_DECLARATION.findall(block)), *_BARE.findall(title)])
+    return next(filter(None, said), Decimal(1) if _THOUSANDS.search(block) else None)

@@ -1,0 +1,67 @@
+"""Where the line codes stand on a page."""
+
+import re
+from itertools import pairwise
+from statistics import median
+
+from scoring.readers.layout.page import Box, Line, Page
+from scoring.readers.layout.sheet import line_code
+
+# In heights of the text.
+_WIDEST_CODE_COLUMN = 14
+_FEWEST_CODES = 3
+
+
+def _codes_in(line: Line) -> list[Box]:
+    """A year in a sentence, or a code in a caption's formula, has more words after it."""
+    return [
+        word
+        for box in line.boxes
+        for word, after in zip(box.words, [*box.words[1:], None], strict=True)
+        if line_code(word.text)
+        and not re.search("[.,]", word.text)
+        and (not after or re.fullmatch(r"[-−–—\d.,()]+", after.text))
+    ]
+
+
+def code_under(title: Box, line: Line) -> Box | None:
+    if not (codes := _codes_in(line)):
+        return None
+    code = min(codes, key=lambda word: abs(word.centre - title.centre))
+    left, right = line.column_at(title.centre) or (0, 0)
+    if 0 < right - left <= _WIDEST_CODE_COLUMN * title.height:
+        return code if left < code.centre < right else None
+    # With no ruled cell to itself, the code is what stands nearest under the heading.
+    distance = abs(code.centre - title.centre)
+    nearest = min(line.boxes, key=lambda box: abs(box.centre - title.centre))
+    alone = nearest.words == (code,)
+    return code if distance < (4.5 if alone else 1.5) * code.height else None
+
+
+def code_columns(page: Page) -> list[list[Box]]:
+    """Codes one under another, from left to right. Unlike amounts that look like codes, they rise."""
+    columns: list[list[Box]] = []
+    for line in page.lines:
+        for code in _codes_in(line):
+            column = next((own for own in columns if own[0].left < code.centre < own[0].right), None)
+            if column:
+                column.append(code)
+            else:
+                columns.append([code])
+    return sorted((column for column in columns if _are_codes(column, page)), key=centre_of)
+
+
+def _are_codes(column: list[Box], page: Page) -> bool:
+    centre, top, bottom = centre_of(column), column[0].middle, column[-1].middle
+    figures = sum(
+        word.left < centre < word.right and not word.has_letters
+        for line in page.lines
+        if top - 1 <= line.middle <= bottom + 1
+        for word in line.words
+    )
+    rises = sum(upper.text < lower.text for upper, lower in pairwise(column))
+    return rises + 1 >= max(_FEWEST_CODES, 0.7 * len(column), 0.6 * figures)
+
+
+def centre_of(column: list[Box]) -> float:
+    return median(code.centre for code in column)

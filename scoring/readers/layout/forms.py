@@ -1,0 +1,58 @@
+"""Which of a file's tables are its forms: a form comes in sections, and notes quote its lines."""
+
+from scoring.readers.layout.tables import Table, is_whole
+from scoring.readers.layout.titles import Title, read_title
+from scoring.readers.part import Kind
+
+Titled = tuple[Title, Table]
+# Beside the whole form, a table with a smaller share of its lines is a summary of it.
+_SUMMARY_SHARE = 0.6
+# Lines of text that may part one form's table from the next where that has no title.
+_SHORT_BREAK = 6
+
+
+def pick_forms(tables: list[Table]) -> list[Titled]:
+    joined = _joined(tables)
+    whole = [(title, table) for title, table in joined if is_whole(table.kind, table.lines)]
+    if all(table.kind == "cash" for _, table in whole):
+        return joined
+    forms: list[Titled] = []
+    follows_a_form = True
+    for title, table in joined:
+        rivals = [(own, other) for own, other in whole if other.kind == table.kind and other is not table]
+        complete = is_whole(table.kind, table.lines)
+        if title.consolidated and any(not own.consolidated and own.names_a_form for own, _ in rivals):
+            is_form = False  # a bank rates the borrower, not its group
+        elif rivals and not (complete and title.names_a_form):
+            longest = max(len(other.lines) for _, other in rivals)
+            is_form = (complete or title.names_a_form) and len(table.lines) >= _SUMMARY_SHARE * longest
+        else:
+            is_form = complete or title.names_a_form or (follows_a_form and len(table.above) <= _SHORT_BREAK)
+        if follows_a_form := is_form:
+            forms.append((title, table))
+    return forms
+
+
+def _joined(tables: list[Table]) -> list[Titled]:
+    joined: list[Titled] = []
+    latest: dict[Kind, Titled] = {}
+    for table in tables:
+        title = read_title(table.above)
+        if (before := latest.get(table.kind)) and _continues(before, (title, table)):
+            before[1].rows += table.rows
+        else:
+            latest[table.kind] = title, table
+            joined.append((title, table))
+    return joined
+
+
+def _continues(before: Titled, after: Titled) -> bool:
+    (first, table), (title, section) = before, after
+    # Each page of a report may repeat the company and the form's title.
+    codes = {own.heading.company_code for own in (first, title)} - {None}
+    years = {own.heading.year for own in (first, title) if own.names_a_form} - {None}
+    if len(codes) > 1 or len(years) > 1 or table.is_past(min(section.lines)):
+        return False
+    if title.names_a_form and min(section.lines) < min(table.lines):
+        return False
+    return 4 * len(table.lines & section.lines) < min(len(table.lines), len(section.lines))

@@ -1,0 +1,147 @@
+"""The figures beside each code on a page, put under their columns' headings."""
+
+import re
+from bisect import bisect
+from dataclasses import dataclass
+from itertools import pairwise
+
+from scoring.readers.layout.page import Box, Line, Page
+from scoring.readers.layout.sheet import APART
+
+_WORDS = re.compile(r"[^\W\d_]{4}|^ЕП\b")
+_LEADING_GROUP = re.compile(r"[-−–(]*\d{1,3}")
+_NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\)?")
+_SIGN = re.compile("[-−–]")
+
+
+@dataclass
+class _Row:
+    # Each holds the words of one figure.
+    figures: list[Box]
+    # The vertical rules right of the code.
+    rules: list[float]
+
+
+def cells_beside(codes: dict[Line, Box], titles: tuple[Box, ...], page: Page) -> list[list[str]]:
+    """A row for each code, with a cell for each title."""
+    rows = [
+        _Row(_figures(_words_beside(line, codes, page)), [rule for rule in line.rules if rule > code.centre])
+        for line, code in codes.items()
+    ]
+    unruled = [row for row in rows if None in _ruled_borders(row, titles)]
+    gaps = [_gap(unruled, titles, place) for place in range(1, len(titles))]
+    return [
+        _cells(row, [rule or gap for rule, gap in zip(_ruled_borders(row, titles), gaps, strict=True)])
+        for row in rows
+    ]
+
+
+def _words_beside(line: Line, codes: dict[Line, Box], page: Page) -> list[Box]:
+    code = codes[line]
+
+    def on(other: Line) -> list[Box]:
+        # Words are a stamp's, or have overflowed from a caption.
+        phrases = ([word for word in box.words if word.left > code.centre] for box in other.boxes)
+        return [
+            word
+            for phrase in phrases
+            if not any(_WORDS.search(word.text) if other is line else word.has_letters for word in phrase)
+            for word in phrase
+        ]
+
+    top, bottom = (line.column_at(code.centre) and page.row_of(code)) or (0, 0)
+    inside = [other for other in page.lines if other.rules and top < other.middle < bottom]
+    if [other for other in inside if other in codes] == [line] and not any(map(_numbers_columns, inside)):
+        # The code has a ruled row to itself, however tall. A last column may lack its outer rule.
+        edge = line.rules[-1] if sum(rule > code.centre for rule in line.rules) > 2 else float("inf")
+        return [word for other in inside for word in on(other) if word.left < edge]
+    own = on(line)
+    # Figures a little above or below their code, as in a tall row whose cells are aligned differently.
+    return own + [
+        word
+        for other in page.lines
+        if abs(other.middle - line.middle) < 1.3 * code.height
+        and min(codes, key=lambda coded: abs(coded.middle - other.middle)) is line
+        and not _numbers_columns(other)
+        for word in on(other)
+        if not any(word.left < level.right and level.left < word.right for level in own)
+    ]
+
+
+def _numbers_columns(line: Line) -> bool:
+    return bool(re.fullmatch(r"1 2(?: \d)+", line.text))
+
+
+def _figures(words: list[Box]) -> list[Box]:
+    figures: list[list[Box]] = []
+    for word in sorted(words, key=lambda word: word.left):
+        if figures and _continues(figures[-1][-1], word):
+            figures[-1].append(word)
+        else:
+            figures.append([word])
+    return list(map(Box.around, figures))
+
+
+def _continues(before: Box, word: Box) -> bool:
+    # The blank prints brackets at the two edges of a cell.
+    if before.text == "(" or word.text == ")":
+        return True
+    if word.left - before.right > 0.65 * word.height:
+        return False
+    if _SIGN.fullmatch(before.text):
+        return word.text[0].isdigit()
+    return bool(_LEADING_GROUP.fullmatch(before.text) and _NEXT_GROUP.fullmatch(word.text))
+
+
+def _ruled_borders(row: _Row, titles: tuple[Box, ...]) -> list[float | None]:
+    if len(row.rules) == len(titles) + 1:
+        # By count, since a table that goes on over the page may change its widths.
+        return list(row.rules[1:-1])
+    return [
+        next((rule for rule in row.rules if left.centre < rule < right.centre), None)
+        for left, right in pairwise(titles)
+    ]
+
+
+def _gap(rows: list[_Row], titles: tuple[Box, ...], place: int) -> float:
+    """The border before this column that suits the figures best, as near to its heading as they allow."""
+    start, heading, end = titles[place - 1].left, titles[place].left, titles[place].right
+    words = [word for row in rows for figure in row.figures for word in figure.words]
+    full = [row.figures for row in rows if len(row.figures) == len(titles)]
+
+    def harm(border: float) -> tuple[int, bool, float]:
+        cut_words = sum(word.left < border < word.right for word in words)
+        cut_figures = sum(figure.left < border < figure.right for row in rows for figure in row.figures)
+        misplaced = sum(not row[place - 1].centre < border < row[place].centre for row in full)
+        return 10 * cut_words + 5 * misplaced + cut_figures, border > heading, abs(border - heading)
+
+    edges = {round(edge, 1) for word in words for edge in (word.left - 0.2, word.right + 0.2)}
+    return min([heading, *(edge for edge in edges if start < edge < end)], key=harm)
+
+
+def _cells(row: _Row, borders: list[float]) -> list[str]:
+    cells: list[list[Box]] = [[] for _ in range(len(borders) + 1)]
+    for figure in row.figures:
+        for word in figure.words:
+            cells[bisect(borders, word.centre)].append(word)
+    return list(map(_text, cells))
+
+
+def _text(words: list[Box]) -> str:
+    # In reading order, but for the blank's brackets, which may stand at another level than the figure.
+    level = min((word.middle for word in words), default=0)
+    ordered = sorted(
+        words,
+        key=lambda word: (
+            (word.text == ")") - (word.text == "("),
+            round((word.middle - level) / word.height),
+        ),
+    )
+    text = ordered[0].text if ordered else ""
+    for before, word in pairwise(ordered):
+        # Two figures in one cell must not pass for the groups of one.
+        apart = (
+            word.left - before.right > 1.2 * word.height and before.text[-1].isdigit() and word.text != ")"
+        )
+        text += (APART if apart else " ") + word.text
+    return text
