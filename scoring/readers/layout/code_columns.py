@@ -1,15 +1,20 @@
 """Where the line codes stand on a page."""
 
 import re
+from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.sheet import line_code
+from scoring.statement import LINES
 
 # In heights of the text.
 _WIDEST_CODE_COLUMN = 14
 _FEWEST_CODES = 3
+_TOP_LINES = 8
+# Points by which the margins of facing pages may differ.
+WIDEST_MARGIN = 60
 
 
 def _codes_in(line: Line) -> list[Box]:
@@ -61,6 +66,17 @@ def _are_codes(column: list[Box], page: Page) -> bool:
     )
     rises = sum(upper.text < lower.text for upper, lower in pairwise(column))
     return rises + 1 >= max(_FEWEST_CODES, 0.7 * len(column), 0.6 * figures)
+
+
+def next_codes(page: Page, last: Box) -> Iterator[Box]:
+    """Codes that follow this one on the blank, where a form's last rows are too few to make a column."""
+    number = line_code(last.text)
+    later = (lines[lines.index(number) + 1 :] for lines in LINES.values() if number in lines)
+    expected = {str(line) for lines in later for line in lines if str(line)[0] == last.text[0]}
+    for line in page.lines[:_TOP_LINES]:
+        for code in _codes_in(line)[:1]:
+            if code.text in expected and abs(code.centre - last.centre) < WIDEST_MARGIN:
+                yield code
 
 
 def centre_of(column: list[Box]) -> float:

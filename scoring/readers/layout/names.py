@@ -14,10 +14,11 @@ _CODES = re.compile(
     r"(?:\b(?:код )?(?:за|код|по) *)?[єе][дг]рпоу.*|\bдата\b(?: ?\(| \d|$).*"
     r"|\bкоди$|\b(?:\d ?){8}$|(?<!\S)за$"
 )
+_TOP_OF_CODES = re.compile(r"\bкоди$")
 _OTHER_CAPTION = re.compile(
     r"\(?(?:терит|організаційно|орган держ|вид екон|середня кільк|адреса|місцезнах|одиниц|найменування|назва"
     r"|керівник|директор|головний бухг|додаток|до (?:націон|полож)|бухгалтерського|фінансов\w+ звіт|звітності"
-    r"|(?:\d\. ?)?(?:баланс|звіт\w*|форма|код)\b|за к|пункт|code\b|activity|reporting)"
+    r"|(?:\d\. ?)?(?:баланс|звіт\w*|форма|код)\b|за к|пункт|місяць|число|code\b|activity|reporting)"
 )
 _LEGAL_FORM = re.compile(
     r"\b(?:тз?ов|тдв|пп|пр?ат|[взп]?ат|фг|сфг|стов|псп|дп|кп|кнп|пт|ооо"
@@ -25,6 +26,7 @@ _LEGAL_FORM = re.compile(
     r"|фермерське|селянське|сільськогосподарськ\w+|підприємство|кредитна спілка|кооператив|корпорація)\b"
 )
 _QUOTE = re.compile("[\"«»“”„]|''")
+_ADJECTIVE = re.compile(r"(?:не|нє|ке|ле)$")
 _MOST_LINES = 3
 
 
@@ -32,12 +34,13 @@ def caption_line(lines: list[str]) -> int | None:
     """The last line that begins with the name's caption, rather than with the same word in a sentence."""
     found = []
     for index, line in enumerate(lines):
-        if caption := _CAPTION.match(lowered := words(line)):
+        if caption := _CAPTION.match(words(line)):
             rest = _without_codes(line[caption.end() :])
-            if not rest[:1].islower() or _LEGAL_FORM.match(words(rest)):
+            by_code = "дрпоу" in words(" ".join(lines[max(index - 1, 0) : index + 2]))
+            if by_code or not rest[:1].islower() or _LEGAL_FORM.match(words(rest)):
                 # A wrapped name, or the legal form lower down, may begin a line with that word too.
-                wraps = index > 0 and re.search(r"(?:не|нє|ке|ле)$", words(_without_codes(lines[index - 1])))
-                found.append(("дрпоу" in lowered or not wraps, line[0].isupper(), index))
+                wraps = index > 0 and _ADJECTIVE.search(words(_without_codes(lines[index - 1])))
+                found.append((by_code, "дрпоу" in words(line) or not wraps, line[0].isupper(), index))
     return max(found)[-1] if found else None
 
 
@@ -47,7 +50,9 @@ def captioned_name(lines: list[str], at: int) -> str | None:
     above = _neighbours(lines[:at][::-1])
     starts = [index for index, line in enumerate(above) if _LEGAL_FORM.match(words(line))]
     if starts and not (_LEGAL_FORM.match(words(name)) and _QUOTE.search(above[0])):
-        name = " ".join([*above[starts[-1] :: -1], name])
+        # A higher line with a name of its own is the page's header.
+        first = max(start for start in starts if start == starts[0] or not _QUOTE.search(above[start]))
+        name = " ".join([*above[first::-1], name])
     elif not name and above and _QUOTE.search(above[0]):
         name = above[0]
     below = _neighbours(lines[at + 1 :])
@@ -89,4 +94,6 @@ def _neighbours(lines: list[str]) -> list[str]:
             break
         if re.search(r"[^\W\d]", text):
             found.append(text)
+        if _TOP_OF_CODES.search(words(line)):
+            break
     return found[:_MOST_LINES]

@@ -1,9 +1,10 @@
 """A printed page: words in lines, with the rules drawn between them."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 # In heights of the text: the widest gap inside a word, and inside a phrase.
@@ -11,6 +12,8 @@ _LETTER_GAP = 0.15
 _WORD_GAP = 0.65
 # Points. Strokes closer than this are one double or thick rule.
 _RULE_WIDTH = 2.5
+# How many words back a word's beginning may be, where one text is printed over another.
+_OVERLAID = 3
 # A heading begins with one of these, however close it stands to its neighbour.
 _OPENS_A_HEADING = ("Код", "На", "За")
 
@@ -25,6 +28,8 @@ class Box:
     middle: float
     height: float
     words: tuple["Box", ...] = ()
+    # The same for words that were printed one after another along a line.
+    run: int = 0
 
     @classmethod
     def around(cls, words: list["Box"]) -> "Box":
@@ -81,7 +86,7 @@ class Page:
     def of(cls, pieces: list[Box], posts: list[Rule], bars: list[Rule]) -> "Page":
         """From words or pieces of words in the order they were printed, and vertical and horizontal rules."""
         levels: list[list[Box]] = []
-        for piece in sorted(pieces, key=lambda piece: piece.middle):
+        for piece in sorted(_in_runs(pieces), key=lambda piece: piece.middle):
             if not levels or piece.middle - levels[-1][0].middle > 0.35 * piece.height:
                 levels.append([])
             levels[-1].append(piece)
@@ -115,6 +120,17 @@ def _ruled_apart(before: Box, box: Box, rules: list[float]) -> bool:
     return any(before.right - 1 <= rule <= box.left + 1 for rule in rules)
 
 
+def _in_runs(pieces: list[Box]) -> Iterator[Box]:
+    run = 0
+    for before, piece in pairwise([*pieces[:1], *pieces]):
+        run += abs(piece.middle - before.middle) > 0.35 * piece.height or not _follows(before, piece)
+        yield replace(piece, run=run)
+
+
+def _follows(before: Box, word: Box) -> bool:
+    return -0.3 < (word.left - before.right) / word.height < _WORD_GAP
+
+
 def _whole_words(pieces: list[Box], rules: list[float]) -> list[Box]:
     words: list[Box] = []
     for index, piece in enumerate(pieces):
@@ -123,8 +139,10 @@ def _whole_words(pieces: list[Box], rules: list[float]) -> list[Box]:
         struck = pieces[max(index - 3, 0) : index]
         if any(other.text == piece.text and piece.left - other.left < reach for other in struck):
             continue
-        if words and _same_word(last := words[-1], piece) and not _ruled_apart(last, piece, rules):
-            words[-1] = Box(last.text + piece.text, last.left, piece.right, last.middle, last.height)
+        for at in range(len(words))[: -_OVERLAID - 1 : -1]:
+            if _same_word(last := words[at], piece) and not _ruled_apart(last, piece, rules):
+                words[at] = replace(last, text=last.text + piece.text, right=piece.right, run=piece.run)
+                break
         else:
             words.append(piece)
     return words
@@ -135,6 +153,7 @@ def _same_word(before: Box, piece: Box) -> bool:
     return (
         abs(piece.left - before.right) < _LETTER_GAP * piece.height
         and 0.8 < piece.height / before.height < 1.25
+        and (before.run == piece.run or before.has_letters == piece.has_letters)
         and not (re.fullmatch(r"\d{4}", piece.text) and (before.has_letters or before.text.endswith(")")))
     )
 
@@ -142,13 +161,16 @@ def _same_word(before: Box, piece: Box) -> bool:
 def _phrases(words: list[Box], rules: list[float]) -> list[Box]:
     phrases: list[list[Box]] = []
     for word in words:
-        if phrases and _same_phrase(phrases[-1][-1], word) and not _ruled_apart(phrases[-1][-1], word, rules):
-            phrases[-1].append(word)
+        for phrase in phrases[: -_OVERLAID - 1 : -1]:
+            if _same_phrase(phrase[-1], word) and not _ruled_apart(phrase[-1], word, rules):
+                phrase.append(word)
+                break
         else:
             phrases.append([word])
     return list(map(Box.around, phrases))
 
 
 def _same_phrase(before: Box, word: Box) -> bool:
-    gap = (word.left - before.right) / word.height
-    return -0.3 < gap < _WORD_GAP and word.text not in _OPENS_A_HEADING
+    """A stamp, or the next cell's text, may stand as close as the next word, but was printed apart."""
+    together = before.run == word.run or not (before.has_letters or word.has_letters)
+    return together and _follows(before, word) and word.text not in _OPENS_A_HEADING

@@ -1,13 +1,15 @@
 """Printed pages as one grid."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
-from scoring.readers.layout.code_columns import centre_of, code_columns, code_under
+from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, code_under, next_codes
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.page_cells import cells_beside
 from scoring.readers.layout.page_headings import Headings, headings_above, headings_at
-from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet, words
+from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet
 from scoring.readers.layout.side_by_side import page_panes
+from scoring.readers.part import Kind, kind_of
 
 
 def page_sheet(pages: Iterable[Page]) -> Sheet:
@@ -24,8 +26,10 @@ class _Grid:
     def __init__(self) -> None:
         self.rows: list[Row] = []
         self._headings: Headings | None = None
-        # Where the codes under these headings last stood; None until there are some.
-        self._codes_at: float | None = None
+        # Whether codes have been met under them.
+        self._in_use = False
+        # Two forms side by side both go on over the page, each under its own headings.
+        self._last_of: dict[Kind, tuple[Headings, Box]] = {}
 
     def add(self, page: Page) -> None:
         self.rows.append([PAGE_BREAK])
@@ -33,28 +37,39 @@ class _Grid:
         # The dates in headings are not the title's.
         pieces = {piece for opening, _ in sections if opening for piece in opening.pieces}
         for opening, lines in sections:
-            if not opening:
-                pieces.update(self._find_unheaded(Page(lines, page.bars)))
-            # The rest of a row of headings that the page's end has cut says nothing new.
-            elif not (self._headings and self._codes_at is None and words(opening.code.text) == "рядка"):
-                self._headings, self._codes_at = opening, None
+            if opening:
+                self._open(opening)
+            elif codes := self._leading_codes(top := Page(lines, page.bars)):
+                if found := headings_above(codes, top):
+                    self._open(found)
+                    pieces.update(found.pieces)
+                else:
+                    self._carry_over(codes)
             coded = self._coded_rows(lines, page)
             for line in lines:
-                self.rows += coded.get(line) or [
-                    [" ".join(box.text for box in line.boxes if box not in pieces)]
-                ]
+                text = " ".join(box.text for box in line.boxes if box not in pieces)
+                self.rows += coded.get(line, [[text]])
 
-    def _find_unheaded(self, top: Page) -> tuple[Box, ...]:
-        """Codes above the page's first heading for them. Gives the pieces of their other headings."""
-        if codes := max(code_columns(top), key=len, default=None):
-            if found := headings_above(codes, top):
-                self._headings, self._codes_at = found, None
-                return found.pieces
-            if self._headings:
-                # Margins may differ from one page to the next.
-                shift = centre_of(codes) - (self._codes_at or self._headings.code.centre)
-                self._headings = self._headings.moved(shift)
-        return ()
+    def _open(self, headings: Headings) -> None:
+        self._headings = headings.completed_by(self._headings, just_before=not self._in_use)
+        self._in_use = False
+
+    def _leading_codes(self, top: Page) -> list[Box]:
+        """Those above the page's first heading for codes."""
+        if columns := code_columns(top):
+            return max(columns, key=len)
+        lone = (code for _, last in self._last_of.values() for code in next_codes(top, last))
+        return list(islice(lone, 1))
+
+    def _carry_over(self, codes: list[Box]) -> None:
+        # Margins may differ from one page to the next.
+        centre, carried = centre_of(codes), self._last_of.get(_kind(codes[0]))
+        waiting = None if self._in_use else self._headings
+        if waiting and (not carried or abs(centre - waiting.code.centre) < WIDEST_MARGIN):
+            self._headings = waiting.moved(centre - waiting.code.centre)
+        elif carried:
+            headings, last = carried
+            self._headings, self._in_use = headings.moved(centre - last.centre), False
 
     def _coded_rows(self, lines: list[Line], page: Page) -> dict[Line, list[Row]]:
         """A row for each line with a code; the first under new headings brings them along."""
@@ -66,10 +81,15 @@ class _Grid:
         rows: dict[Line, list[Row]] = {
             line: [["", codes[line].text, *cells]] for line, cells in zip(codes, beside, strict=True)
         }
-        if self._codes_at is None:
+        if not self._in_use:
             rows[next(iter(rows))].insert(0, ["", "код", *(title.text for title in headings.columns)])
-        self._codes_at = centre_of(list(codes.values()))
+        self._in_use = True
+        self._last_of |= {_kind(code): (headings, code) for code in codes.values()}
         return rows
+
+
+def _kind(code: Box) -> Kind:
+    return kind_of(int(code.text[:4]))
 
 
 def _sections(page: Page) -> Iterator[tuple[Headings | None, list[Line]]]:

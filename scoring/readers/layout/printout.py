@@ -21,7 +21,7 @@ from scoring.statement.forms import LINE_SETS
 _LAST_YEAR = re.compile(r"поперед|аналогіч|минул|предыд|прошл|previous|prior|last year")
 _OPENING = re.compile(r"почат|начал|start|beginning|opening")
 _CLOSING = re.compile(r"кінець|конец|end of|closing")
-_THIS_YEAR = re.compile(r"звітн|поточн|отч[её]тн|reporting|current|this year")
+_THIS_YEAR = re.compile(r"звітн(?!ост|іст)|поточн|отч[её]тн|reporting|current|this year")
 # Both of a balance's headings end so, once a low row has cut off "На початок" or "На кінець".
 _CUT_TITLE = re.compile(r"^(?:звітного|отч[её]тного|року|періоду?)\b(?! 20)")
 _NOT_FIGURES = re.compile(
@@ -96,10 +96,10 @@ def _read_table(
     ]
     roles = {title: _role(title, table.kind) for title in titles}
     dates = {title: day for title in titles if (day := _date_of(title))}
-    if len(set(roles.values())) == 1 and len(set(dates.values())) == len(dates) > 1:
-        latest, before = sorted(dates, key=dates.__getitem__, reverse=True)[:2]
-        if dates[latest].year - dates[before].year == 1:
-            roles |= {latest: "current", before: "previous"}
+    if len(set(roles.values())) == 1 and len(set(dates.values())) > 1:
+        before, latest = sorted(set(dates.values()))[-2:]
+        if latest.year - before.year == 1:
+            roles |= {title: {latest: "current", before: "previous"}.get(dates[title]) for title in dates}
 
     def column(role: str) -> Figures | None:
         """None unless every row has just one cell in this role."""

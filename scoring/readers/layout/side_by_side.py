@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from itertools import combinations
-from statistics import median
+from itertools import combinations, takewhile
 
 from scoring.readers.layout.code_columns import centre_of, code_columns
 from scoring.readers.layout.page import Box, Line, Page
-from scoring.readers.layout.sheet import Row, is_code_title, line_code
+from scoring.readers.layout.sheet import Cell, Row, is_code_title, line_code
 from scoring.readers.layout.titles import is_form_title
 
 
@@ -37,24 +36,29 @@ def _grid_cut(rows: list[Row]) -> tuple[int, int] | None:
         for column in sorted(titled)
     }
     for left, right in combinations(coded, 2):
-        level = sum(not coded[left].isdisjoint(range(index - 1, index + 2)) for index in coded[right])
-        if right - left > 1 and 2 * level > min(len(coded[left]), len(coded[right])):
-            captions = Counter(
-                column
-                for index in coded[right]
-                for column in range(left + 2, right)
-                if re.search(r"[^\W\d]{3}", str(rows[index][column]))
-            )
-            starts = (column for column, count in captions.items() if 3 * count > len(coded[right]))
-            return min(starts, default=right), min(titled[left], titled[right])
+        captions = Counter(
+            column
+            for index in coded[right]
+            for column in range(left + 2, right)
+            if re.search(r"[^\W\d]{3}", str(rows[index][column]))
+        )
+        starts = [column for column, count in captions.items() if 3 * count > len(coded[right])]
+        cut = min(starts, default=right)
+        # Tables one under another may have their codes in different columns too.
+        beneath = any(_is_figure(cell) for index in coded[left] for cell in rows[index][cut : cut + 1])
+        if coded[left] and coded[right] and (titled[left] == titled[right] or (starts and not beneath)):
+            return cut, min(titled[left], titled[right])
     return None
+
+
+def _is_figure(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"[-−(\s]*\d[\d\s.,]+\)?", str(cell)))
 
 
 def page_panes(page: Page) -> list[Page]:
     """The page itself, or the tables or reduced pages that share its width."""
     for left, right in combinations(code_columns(page), 2):
-        top, bottom = max(left[0].middle, right[0].middle), min(left[-1].middle, right[-1].middle)
-        if top < bottom and (cut := _gutter(page, left, right)):
+        if cut := _gutter(page, left, right):
             first, second = _cut_page(page, cut, min(left[0].middle, right[0].middle))
             return [first, *page_panes(second)]
     return [page]
@@ -65,29 +69,33 @@ def _gutter(page: Page, left: list[Box], right: list[Box]) -> float | None:
     start, end = centre_of(left), min(code.left for code in right)
 
     def between(codes: list[Box]) -> list[list[Box]]:
-        lines = (line.words for line in page.lines if not set(codes).isdisjoint(line.words))
-        return [[word for word in words if start < word.left < end] for words in lines]
+        """Of each code's line, the words between the columns that are not a caption's from further left."""
+        lines = (line for line in page.lines if not set(codes).isdisjoint(line.words))
+        phrases = ([box for box in line.boxes if box.left > start or not box.has_letters] for line in lines)
+        return [[word for box in boxes for word in box.words if start < word.left < end] for boxes in phrases]
 
     captions = [word.left for row in between(right) for word in [own for own in row if own.has_letters][:1]]
-    figures = [row[0] for row in between(left) if row and not row[0].has_letters]
-    # Otherwise one of the two is a column of amounts, or of captions that quote codes.
+    figures = [word for row in between(left) for word in takewhile(lambda own: not own.has_letters, row)]
+    # Otherwise one of the two holds amounts or quoted codes, or lies under the other.
     if 2 * len(captions) <= len(right) or len(figures) < 2:
         return None
-    indent = median(captions)
     top, bottom = min(left[0].middle, right[0].middle), max(left[-1].middle, right[-1].middle)
     words = [word for line in page.lines if top - 1 <= line.middle <= bottom + 1 for word in line.words]
-    places = {word.left - 0.5 for word in words if start < word.left <= indent and word.has_letters}
-    return min(places, key=lambda place: (sum(word.left < place < word.right for word in words), -place))
+
+    def harm(place: float) -> tuple[int, float]:
+        cut_off = sum(figure.left > place for figure in figures) + sum(own < place for own in captions)
+        return cut_off + sum(word.left < place < word.right for word in words), -place
+
+    return min({caption - 0.5 for caption in captions}, key=harm)
 
 
 def _cut_page(page: Page, cut: float, first_code: float) -> tuple[Page, Page]:
-    # Text above both tables is the left one's, unless the right one has a title or is a page of its own.
+    # Text above both tables is the left one's, unless the right one has a title of its own.
     head = [line for line in page.lines if line.middle < first_code - 1]
     headings = next((line for line in head if any(is_code_title(box.text) for box in line.boxes)), None)
     shared = [line for line in head if headings and line.middle < headings.middle - 2 * line.boxes[0].height]
-    titles = [box for line in shared for box in line.boxes if is_form_title(box.text)]
-    if any(box.left > cut for box in titles):
-        shared = [line for line in shared if any(box.left < cut < box.right for box in line.boxes)]
+    if any(is_form_title(" ".join(word.text for word in line.words if word.left > cut)) for line in shared):
+        shared = []
     panes: tuple[list[Line], list[Line]] = ([], [])
     for line in page.lines:
         if line in shared:
