@@ -5,6 +5,7 @@ import datetime as dt
 import io
 import json
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -59,6 +60,9 @@ def score(
     files: Annotated[list[Path], typer.Argument(help="One company's statement files.")],
     kved: Annotated[str | None, typer.Option(help="The activity that brings most revenue.")] = None,
     form: Annotated[Form | None, typer.Option(help="The form, where the files do not say.")] = None,
+    months: Annotated[
+        int | None, typer.Option(min=1, max=12, help="The months covered, where the files do not say.")
+    ] = None,
     edition: EditionOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     loan: Annotated[
@@ -82,7 +86,9 @@ def score(
         raise SetupError("--loan must be above zero")
     day = _day(on)
     t, editions = translator(language), checked_editions(load_settings(), edition)
-    statement = read_statement(files, kved, form, t)
+    statement = read_statement(
+        files, kved, form, t, months=months, model_for=partial(editions.model_for, edition=edition)
+    )
     if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
     report = build_report(statement, Standing(), editions, edition=edition, loan=sought, on=day)

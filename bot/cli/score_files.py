@@ -2,20 +2,31 @@
 
 import asyncio
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from bot.i18n import Translator
 from bot.settings import SetupError
 from bot.wording.assessment import letter_note
-from bot.wording.files import column_labels, refusal_text
+from bot.wording.files import column_labels, page_lacking, refusal_text
 from scoring.readers import Dossier, Part, Sandbox, Unreadable
 from scoring.readers.limits import MAX_FILE_BYTES
-from scoring.statement import Form, KvedError, Statement, parse_kved
+from scoring.reg351 import Model
+from scoring.statement import LINES, Form, KvedError, Statement, parse_kved
+from scoring.statement.forms import INCOME_LINES
 from scoring.statement.kved import SHIFTED_LETTERS
 
 
-def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t: Translator) -> Statement:
+def read_statement(
+    paths: Sequence[Path],
+    kved: str | None,
+    form: Form | None,
+    t: Translator,
+    *,
+    months: int | None = None,
+    model_for: Callable[[Form, str], Model] | None = None,
+) -> Statement:
+    """`model_for` a form and a section tells which doubtful figures matter; without it, all do."""
     try:
         dossier = Dossier.of(part for path in paths for part in _read(path, t))
     except Unreadable as refusal:
@@ -36,11 +47,35 @@ def read_statement(paths: Sequence[Path], kved: str | None, form: Form | None, t
         raise SetupError(t("files.shell.no_kved"))
     if kved and activity in SHIFTED_LETTERS:
         print(letter_note(activity, t), file=sys.stderr)
+    dossier.chosen_months = months
+    if months and months != dossier.heading.months:
+        raise SetupError(t("pictures.shell.wrong_months", months=months, stated=dossier.heading.months))
+    statement = dossier.statement(form or dossier.forms[0], activity)
+    if dossier.is_pictured:
+        _check_pictures(dossier, statement, model_for and model_for(statement.form, statement.section), t)
     if dossier.heading.months is None:
-        print(t("files.shell.no_period"), file=sys.stderr)
+        print(
+            t("pictures.shell.no_period" if dossier.is_pictured else "files.shell.no_period"), file=sys.stderr
+        )
     if dossier.converted:
         print(t("files.converted"), file=sys.stderr)
-    return dossier.statement(form or dossier.forms[0], activity)
+    return statement
+
+
+def _check_pictures(dossier: Dossier, statement: Statement, model: Model | None, t: Translator) -> None:
+    needed = set(statement.askable(model.deciding_lines(statement) if model else LINES[statement.form]))
+    if dossier.cut_short and statement.missing(needed):
+        raise SetupError(" ".join(page_lacking(part, t) for part in dossier.cut_short))
+    # Earlier figures count only towards a rolling year.
+    flows = needed.intersection(INCOME_LINES) if dossier.last_year else set()
+    doubts = [
+        t(f"pictures.shell.doubt.{column}", line=line, amount=t.amount(seen.lines[line]))
+        for column, seen in dossier.sightings(statement.form).items()
+        for line in sorted(seen.doubts() & (needed if column == "lines" else flows))
+    ]
+    if doubts:
+        raise SetupError(t("pictures.shell.doubts", doubts="; ".join(doubts)))
+    print(t("pictures.shell.read"), file=sys.stderr)
 
 
 def _read(path: Path, t: Translator) -> list[Part]:

@@ -61,8 +61,9 @@ def _follow_album(talk: Talk, message: Message | None) -> None:
         state.album = None
     elif not state.album or state.album.id != album_id:
         state.album = Album(id=album_id)
-    elif state.album.reply_id:
-        talk.place = Place(state.album.reply_id)
+    else:
+        state.album.files += 1
+        talk.place = Place(state.album.reply_id) if state.album.reply_id else None
 
 
 async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:

@@ -17,6 +17,8 @@ class Album(BaseModel):
 
     id: str
     reply_id: int | None = None
+    # How many have come so far.
+    files: int = 1
     warnings: list[str] = Field(default_factory=list)
     # One of the files answered the open question, so the rest are not wanted.
     answered: bool = False

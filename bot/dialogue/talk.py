@@ -1,15 +1,17 @@
 """One update's side of the conversation, as topics see it."""
 
 import logging
-from collections.abc import Awaitable
+from collections.abc import AsyncIterator, Awaitable
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 
 from aiogram import Bot
 from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
+from aiogram.utils.chat_action import ChatActionSender
 
 from bot.dialogue.outlet import Outlet, Place
 from bot.dialogue.question import Question
-from bot.dialogue.screen import Button, Once, Picture, Screen, paragraphs, resume_button
+from bot.dialogue.screen import Button, Once, Picture, Screen, lines, paragraphs, resume_button
 from bot.dialogue.state import Album, State
 from bot.i18n import Translator
 from bot.settings import Settings
@@ -119,6 +121,14 @@ class Talk:
                 screen = screen._replace(buttons=[*screen.buttons, [resume_button(self.t)]])
         self.state.on_screen = False
         await self._put(screen)
+
+    @asynccontextmanager
+    async def working(self, text: str) -> AsyncIterator[None]:
+        """For work that takes seconds: a line that the next screen replaces, and "typing…" meanwhile."""
+        if message_id := await self._put_now(Screen(lines(text))):
+            self.place = Place(message_id)
+        async with ChatActionSender.typing(self.account.user_id, self.bot, interval=4):
+            yield
 
     async def draw(self, drawing: Awaitable[bytes], name: str) -> Picture | None:
         try:

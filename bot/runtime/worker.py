@@ -98,7 +98,7 @@ class Worker:
         failures = self._failures.pop(turn.update_id, 0)
         if failures >= MAX_ATTEMPTS or turn.starts - failures >= MAX_STARTS:
             return await self._set_aside(turn, "keeps_failing")
-        if update.message and update.message.document:
+        if update.message and (update.message.document or update.message.photo):
             await self._inbox.note_start(turn.update_id)
         try:
             return await self._handle(update, turn)

@@ -3,7 +3,7 @@
 from bot.i18n import Translator
 from scoring.readers import Part, Unreadable, limits
 from scoring.readers.part import Column
-from scoring.statement import Mismatch
+from scoring.statement import LINES, Mismatch
 
 _LIMITS = {
     "megabytes": limits.MAX_FILE_BYTES // limits.MEGABYTE,
@@ -11,6 +11,10 @@ _LIMITS = {
     "members": limits.MAX_MEMBERS,
     "pages": limits.MAX_PAGES,
     "seconds": limits.MAX_SECONDS,
+    "scans": limits.MAX_SCANNED_PAGES,
+    "megapixels": limits.MAX_MEGAPIXELS,
+    "jpeg_megapixels": limits.MAX_JPEG_MEGAPIXELS,
+    "picture_seconds": limits.MAX_PICTURE_SECONDS,
 }
 
 
@@ -26,6 +30,12 @@ def mismatch_text(mismatch: Mismatch, t: Translator) -> str:
         parts=mismatch.parts,
         computed=t.amount(mismatch.computed),
     )
+
+
+def page_lacking(part: Part, t: Translator) -> str:
+    """Of a pictured form that is cut short."""
+    seen = [line for line in LINES[part.forms[0]] if line in part.current]
+    return t(f"pictures.cut_short.{part.kind}", first=seen[0], last=seen[-1])
 
 
 def column_labels(part: Part, t: Translator) -> list[str]:

@@ -7,12 +7,16 @@ from functools import reduce
 
 from pydantic import BaseModel, Field
 
+from scoring.readers.doubts import Sighting
 from scoring.readers.layout.sheet import words
-from scoring.readers.part import Heading, Kind, Part, Unreadable
+from scoring.readers.pages import join_pages
+from scoring.readers.part import Heading, Kind, Part, Unreadable, kind_of
 from scoring.readers.settle import settle
 from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")
+# Any printout has one line of each of these groups, so a picture without it lacks a page or an edge.
+_LANDMARKS = ({1095}, {1195}, {1300}, {1495}, {1695}, {2000, 2010, 2120, 2130}, {2290, 2295}, {2350, 2355})
 
 
 class Dossier(BaseModel):
@@ -20,13 +24,15 @@ class Dossier(BaseModel):
     # Lines pasted afterwards; they outrank those of the parts.
     additions: list[Part] = Field(default_factory=list)
     chosen_form: Form | None = None
+    # The owner's answer, where a picture showed the year alone.
+    chosen_months: int | None = None
     # Beside an interim statement, the results of the last full year.
     last_year: Part | None = None
 
     @classmethod
     def of(cls, parts: Iterable[Part]) -> "Dossier":
         """Raises Unreadable unless the parts are of one statement, and perhaps of the full year before."""
-        parts = list(parts)
+        parts = join_pages(parts)
         earlier = [part for part in parts if any(part.heading.precedes(other.heading) for other in parts)]
         dossier = cls._of_one_period([part for part in parts if part not in earlier])
         if earlier:
@@ -36,8 +42,8 @@ class Dossier(BaseModel):
     @classmethod
     def _of_one_period(cls, parts: list[Part]) -> "Dossier":
         dossier = cls()
-        # Where a filing comes with its own printout, the filing is the one to trust.
-        for part in sorted(parts, key=lambda part: part.source != "filed"):
+        # Where a filing comes with its own printout, the filing is the one to trust; a picture comes last.
+        for part in sorted(parts, key=lambda part: (part.source != "filed", part.source == "picture")):
             if conflict := dossier.conflict_with(cls(parts={part.kind: part})):
                 raise Unreadable(conflict)
             held = dossier.parts.setdefault(part.kind, part)
@@ -53,7 +59,8 @@ class Dossier(BaseModel):
 
     @property
     def heading(self) -> Heading:
-        return reduce(Heading.over, (part.heading for part in self._all_parts()), Heading())
+        stated = reduce(Heading.over, (part.heading for part in self._all_parts()), Heading())
+        return stated.over(Heading(months=self.chosen_months))
 
     @property
     def forms(self) -> list[Form]:
@@ -79,6 +86,17 @@ class Dossier(BaseModel):
     @property
     def is_pasted(self) -> bool:
         return all(part.source == "pasted" for part in self.parts.values())
+
+    @property
+    def is_pictured(self) -> bool:
+        return any(part and part.source == "picture" for part in (*self.parts.values(), self.last_year))
+
+    @property
+    def cut_short(self) -> list[Part]:
+        """The pictured forms of which a page or an edge is yet to be seen."""
+        held = {line for part in self._all_parts() for line in part.current}
+        short = {kind_of(min(group)) for group in _LANDMARKS if group.isdisjoint(held)}
+        return [part for part in self.parts.values() if part.source == "picture" and part.kind in short]
 
     @property
     def converted(self) -> bool:
@@ -130,6 +148,16 @@ class Dossier(BaseModel):
     def last_year_lines(self, form: Form) -> dict[int, Decimal]:
         return settle(self.last_year, self.last_year.current, form) if self.last_year else {}
 
+    def sightings(self, form: Form) -> dict[str, Sighting]:
+        """The columns that hold figures from a picture, by their names in a Statement."""
+        own, last_year = self._all_parts(), [self.last_year] if self.last_year else []
+        found = {
+            "lines": sighting(own, form),
+            "previous": sighting(own, form, previous=True),
+            "last_year": sighting(last_year, form),
+        }
+        return {name: seen for name, seen in found.items() if seen}
+
     def is_complete(self, form: Form) -> bool:
         return all(self.lines(form, previous=earlier).keys() >= set(LINES[form]) for earlier in (False, True))
 
@@ -137,15 +165,34 @@ class Dossier(BaseModel):
         return find_mismatches(form, self.lines(form), complete=False)
 
     def statement(self, form: Form, kved: str) -> Statement:
-        """A period that no part states is taken as a year."""
+        """A period that no part states is taken as a year. A doubtful figure from a picture is unknown."""
+        columns = {
+            "lines": self.lines(form),
+            "previous": self.lines(form, previous=True),
+            "last_year": self.last_year_lines(form),
+        }
+        trusted = columns | {name: seen.trusted() for name, seen in self.sightings(form).items()}
         return Statement(
-            **(self.heading.model_dump(exclude_none=True) | {"kved": kved}),
+            **(self.heading.model_dump(exclude_none=True) | {"kved": kved} | trusted),
             form=form,
-            lines=self.lines(form),
-            previous=self.lines(form, previous=True),
-            last_year=self.last_year_lines(form),
-            complete=self.is_complete(form),
+            complete=self.is_complete(form) and trusted == columns,
         )
+
+
+def sighting(parts: list[Part], form: Form, *, previous: bool = False) -> Sighting | None:
+    """One column of the parts, unless none of them is a picture."""
+    if all(part.source != "picture" for part in parts):
+        return None
+    seen = Sighting(form=form, lines={})
+    for part in parts:
+        lines = settle(part, part.previous if previous else part.current, form)
+        if part.source == "picture":
+            seen.lines |= lines
+            seen.unclear |= part.doubts.previous if previous else part.doubts.current
+            seen.astray |= part.doubts.astray
+        else:
+            seen.correct(lines)
+    return seen
 
 
 def other_company(ours: Heading, theirs: Heading) -> bool:

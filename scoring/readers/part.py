@@ -46,11 +46,19 @@ class Column(Frozen):
     figures: Figures
 
 
+class Doubts(Frozen):
+    """The lines that were hard to read in a picture: in each column, and by their place."""
+
+    current: frozenset[int] = frozenset()
+    previous: frozenset[int] = frozenset()
+    astray: frozenset[int] = frozenset()
+
+
 class Part(Frozen):
     """A balance sheet, an income statement or a cash flow statement, in thousand UAH."""
 
     kind: Kind
-    source: Literal["filed", "printed", "pasted"]
+    source: Literal["filed", "printed", "pasted", "picture"]
     heading: Heading = Heading()
     # Every form that it may belong to.
     forms: tuple[Form, ...]
@@ -60,6 +68,7 @@ class Part(Frozen):
     undecided: tuple[Column, ...] = ()
     # The file gave hryvnias or millions.
     converted: bool = False
+    doubts: Doubts = Doubts()
 
 
 def kind_of(line: int) -> Kind:

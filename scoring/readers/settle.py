@@ -29,7 +29,8 @@ def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
         lines = {line: ZERO for line in LINES[form] if kind_of(line) == part.kind} | lines
     if form is Form.FULL:
         _split_results(lines, filed=filed)
-    if not filed:
+    # In a picture a lost minus is a misreading, which the owner is asked about.
+    if part.source in ("printed", "pasted"):
         _restore_minuses(lines, form)
     if part.kind == "income":
         _settle_tax(lines, form, filed=filed)
@@ -38,7 +39,7 @@ def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
         # A formula that was saved without being computed reads as 0.
         zeros = {line for line in lines if not lines[line]} if part.source == "printed" else set()
         _forget_unfilled(lines, blank, blank | zeros, form)
-    if part.source == "printed":
+    if part.source in ("printed", "picture"):
         _add_proven_zeros(lines, form)
     return lines
 

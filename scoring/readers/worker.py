@@ -4,18 +4,18 @@ import json
 import sys
 
 from scoring.readers.formats.detect import read_file
-from scoring.readers.limits import MAX_SECONDS
-from scoring.readers.part import Unreadable
+from scoring.readers.formats.scan import Scan
+from scoring.readers.part import Part, Unreadable
 
 
-def _limit_resources(memory: int) -> None:
+def _limit_resources(memory: int, seconds: int) -> None:
     if sys.platform == "linux":
         import resource
 
         # The CPU limit ends a worker whose parent was killed; a core dump would keep the file.
         wanted = {
             resource.RLIMIT_AS: memory,
-            resource.RLIMIT_CPU: MAX_SECONDS + 1,
+            resource.RLIMIT_CPU: seconds + 1,
             resource.RLIMIT_CORE: 0,
         }
         for kind, limit in wanted.items():
@@ -23,10 +23,18 @@ def _limit_resources(memory: int) -> None:
             resource.setrlimit(kind, (limit if hard == resource.RLIM_INFINITY else min(limit, hard), hard))
 
 
+def _look(scans: list[Scan]) -> list[Part]:
+    # Imported here: the other lanes have no room for the recogniser.
+    from scoring.readers.pictures.reader import read_scans
+
+    return read_scans(scans)
+
+
 def main() -> None:
-    _limit_resources(memory=int(sys.argv[1]))
+    memory, seconds, reads_pictures = map(int, sys.argv[1:])
+    _limit_resources(memory, seconds)
     try:
-        parts = read_file(sys.stdin.buffer.read())
+        parts = read_file(sys.stdin.buffer.read(), _look if reads_pictures else None)
     except Unreadable as refusal:
         json.dump({"refusal": refusal.code, "details": refusal.details}, sys.stdout)
     else:

@@ -93,6 +93,7 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
             talk.note(talk.t("chat.new_period"))
         if span[1] != draft.year:
             draft.last_year, draft.rolling = {}, None
+            draft.seen.pop(Column.LAST_YEAR, None)
     draft.months, draft.year = span
     return None
 

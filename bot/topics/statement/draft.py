@@ -11,6 +11,7 @@ from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.topics.statement.steps import DETOURS, Stage, Step
 from scoring.readers import Dossier
+from scoring.readers.doubts import Sighting
 from scoring.reg351 import Editions, Standing, assess
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Statement
@@ -66,6 +67,8 @@ class Draft(BaseModel):
     # The saved result that this scores again, and the loan sought in it.
     source: int | None = None
     loan: Decimal | None = None
+    # What pictures showed. Only the figures that can be trusted are in the columns above; the rest are asked.
+    seen: dict[Column, Sighting] = Field(default_factory=dict)
 
     @classmethod
     def of(cls, statement: Statement) -> Self:
@@ -74,7 +77,7 @@ class Draft(BaseModel):
     @classmethod
     def of_dossier(cls, dossier: Dossier) -> Self:
         form = dossier.forms[0]
-        return cls(
+        draft = cls(
             **dossier.heading.model_dump(),
             form=form,
             lines=dossier.lines(form),
@@ -83,6 +86,22 @@ class Draft(BaseModel):
             rolling=True if dossier.last_year else None,
             complete=dossier.is_complete(form),
         )
+        for name, seen in dossier.sightings(form).items():
+            draft.see(Column(name), seen)
+        return draft
+
+    def see(self, column: Column, seen: Sighting) -> None:
+        self.seen[column] = seen
+        setattr(self, column, seen.trusted())
+        self.complete &= column is Column.LAST_YEAR or not seen.doubts()
+
+    def doubted(self, cell: Cell) -> Decimal | None:
+        """What a picture seemed to show, while the figure is still to be checked. A blot is no zero."""
+        seen = self.seen.get(cell.column)
+        if not seen or cell.line not in seen.lines or self.is_answered(cell):
+            return None
+        amount = signed_answer(seen.lines, cell.line)
+        return None if not amount and seen.is_unclear(cell.line) else amount
 
     @property
     def is_interim(self) -> bool:
@@ -116,10 +135,17 @@ class Draft(BaseModel):
         known = cell.line in column or (self.complete and cell.column is not Column.LAST_YEAR)
         return signed_answer(column, cell.line) if known else None
 
+    def offered(self, cell: Cell) -> Decimal | None:
+        """The amount that one tap keeps."""
+        return self.amount(cell) if (doubted := self.doubted(cell)) is None else doubted
+
     def answer(self, cell: Cell, amount: Decimal) -> None:
         self.fill(cell.column, lines_answered(self.form or Form.SMALL, cell.line, amount))
 
     def fill(self, column: Column, lines: dict[int, Decimal]) -> None:
+        if seen := self.seen.get(column):
+            seen.correct(lines)
+            setattr(self, column, seen.trusted() | getattr(self, column))
         getattr(self, column).update(lines)
         self.unit_assumed = [
             each for each in self.unit_assumed if each.column != column or each.line not in lines
@@ -143,7 +169,15 @@ class Draft(BaseModel):
         return bool(answer) if step in (Stage.REVIEW, Stage.STANDING) else answer is not None
 
     def first_unanswered(self, steps: Iterable[Step]) -> Step | None:
-        return next((step for step in steps if not self.is_answered(step)), None)
+        left = (step for step in steps if not self.is_answered(step))
+        first = next(left, None)
+        if isinstance(first, Cell) and (seen := self.seen.get(first.column)):
+            # The likeliest misreading first: once it is mended, the totals may clear the others.
+            cells = (
+                step for step in (first, *left) if isinstance(step, Cell) and step.column is first.column
+            )
+            return next((cell for cell in cells if seen.is_unclear(cell.line)), first)
+        return first
 
     def next_fact(self, editions: Editions) -> Stage | None:
         """Once the main line is answered: a fact that could still change the class."""

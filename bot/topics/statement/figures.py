@@ -7,7 +7,7 @@ from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import Stage, Step
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Unreadable
-from scoring.readers.dossier import other_company
+from scoring.readers.dossier import other_company, sighting
 from scoring.readers.part import Heading
 from scoring.readers.settle import settle
 from scoring.statement import Form
@@ -80,7 +80,11 @@ def take_last_year(talk: Talk, draft: Draft, annual: Dossier) -> bool:
         lacks_results = refusal.code == "last_year_no_income"
         talk.note(lines(refusal_text(refusal, t), None if lacks_results else t("files.last_year.instead")))
         return False
+    earlier_page = draft.seen.pop(Column.LAST_YEAR, None)
     draft.last_year, draft.rolling = settle(results, results.current, form), True
+    if seen := sighting([results], form):
+        draft.see(Column.LAST_YEAR, earlier_page.followed_by(seen) if earlier_page else seen)
+        draft.reviewed = False
     revenue = draft.last_year.get(2000)
     talk.note(
         lines(
@@ -93,5 +97,7 @@ def take_last_year(talk: Talk, draft: Draft, annual: Dossier) -> bool:
         )
     )
     if talk.album:
-        talk.album.answered = True
+        # The next photo may be the same form's other page.
+        asked = [cell for cell in draft.cells(talk.services.editions) if cell.column is Column.LAST_YEAR]
+        talk.album.answered = not seen or all(map(draft.is_answered, asked))
     return True

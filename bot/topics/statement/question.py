@@ -80,7 +80,7 @@ class DraftQuestion(AmountQuestion):
             await self.advance(talk, draft.step_before(step, talk.services.editions))
         elif not isinstance(step, Cell):
             await self.advance(talk, choose(talk, draft, step, value))
-        elif (amount := {"zero": Decimal(0), "keep": draft.amount(step)}.get(value)) is not None:
+        elif (amount := {"zero": Decimal(0), "keep": draft.offered(step)}.get(value)) is not None:
             if value == "zero":
                 self._remember(step, None)
             await self.take_amount(talk, amount, unit_assumed=step in draft.unit_assumed)

@@ -26,12 +26,18 @@ def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, unit
     run = [each for each in cells if (each.column is Column.CURRENT) == this_year]
     progress = t("chat.progress", number=run.index(cell) + 1, total=len(run)) if cell in run else None
     question = cell_question(cell, draft.form or Form.SMALL, t, plain=draft.sole_proprietor)
-    amount = draft.amount(cell)
+    amount = draft.offered(cell)
+    if cell.column in draft.seen and not draft.is_answered(cell):
+        progress, question = None, paragraphs(question, _doubt(amount, t))
     keep = [] if amount is None else [reply(t("chat.button.keep", amount=t.money(amount)), "keep")]
     return Screen(
         paragraphs(lines(progress, question), unit),
         [keep, [reply(t("chat.button.zero"), "zero"), back(t)]],
     )
+
+
+def _doubt(amount: Decimal | None, t: Translator) -> str:
+    return t("pictures.unread") if amount is None else t.html("pictures.doubt", amount=t.money(amount))
 
 
 def stage_screen(draft: Draft, stage: Stage, cells: list[Cell], t: Translator, *, undo: bool) -> Screen:
@@ -93,6 +99,7 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
         lines(
             bold(t("chat.review.title")), shorten(draft.company_name or ""), statement_summary(statement, t)
         ),
+        t("pictures.review") if draft.seen else None,
         lines(t("chat.review.unit"), *answers),
         warning_lines(dict.fromkeys(slips)),
         t("chat.review.how"),

@@ -1,5 +1,6 @@
 """From a file's arrival to the wizard: a column, the form, a missing half, the confirmation."""
 
+from bot.dialogue.cells import Column
 from bot.dialogue.question import Question
 from bot.dialogue.screen import paragraphs
 from bot.dialogue.talk import Talk
@@ -52,6 +53,8 @@ class UploadQuestion(Question):
                 dossier.choose_column(int(choice))
         elif action == "form" and choice in dossier.forms:
             dossier.chosen_form = Form(choice)
+        elif action == "months" and choice in map(str, screens.periods_offered(dossier)):
+            dossier.chosen_months = int(choice)
         elif action == "go" and dossier.is_settled:
             await self._hand_over(talk, Stage(choice) if choice in (Stage.ACTIVITY, Stage.PERIOD) else None)
             return
@@ -74,7 +77,9 @@ class UploadQuestion(Question):
         draft, earlier = Draft.of_dossier(self.dossier), talk.state.find(DraftQuestion)
         if earlier and self._is_for(old := earlier.draft) and old.year == draft.year and not draft.rolling:
             draft.last_year, draft.rolling = old.last_year, old.rolling
-        # Lines that are yet to be typed deserve the wizard's review.
+            if Column.LAST_YEAR in old.seen:
+                draft.seen[Column.LAST_YEAR] = old.seen[Column.LAST_YEAR]
+        # Lines that are yet to be typed, or were read from a picture, deserve the wizard's review.
         cells = draft.cells(talk.services.editions)
-        draft.reviewed = all(map(draft.is_answered, cells)) and not self.dossier.lacking
+        draft.reviewed = all(map(draft.is_answered, cells)) and not (self.dossier.lacking or draft.seen)
         await begin_draft(talk, draft, step)

@@ -6,7 +6,7 @@ import re
 from aiogram import Router
 from aiogram.exceptions import TelegramBadRequest
 from aiogram.filters import Command
-from aiogram.types import CallbackQuery, Document, Message, TelegramObject
+from aiogram.types import CallbackQuery, Document, Message, PhotoSize, TelegramObject
 from aiohttp import ClientError
 
 from bot.dialogue.filters import opens
@@ -37,24 +37,32 @@ class _Intake:
     def __init__(self) -> None:
         self._sandbox, self._allowance = Sandbox(), Allowance()
 
-    async def document(self, _: Message, talk: Talk, document: Document) -> None:
+    async def file(self, _: Message, talk: Talk, file: Document | PhotoSize) -> None:
         if talk.album and talk.album.answered:
             return
         if not self._allowance.spend(talk.account.user_id):
             raise Refusal(talk.t("files.too_often", limit=FILES_A_MINUTE))
         try:
-            dossier = Dossier.of(await self._sandbox.read(await _download(talk, document)))
+            content = await _download(talk, file)
+            dossier = Dossier.of(await self._sandbox.read(content, lambda: talk.working(_progress(talk))))
         except Unreadable as refusal:
-            await _refuse(talk, refusal)
+            # The owner must know which of an album's photos to take again.
+            place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
+            await _refuse(talk, refusal, place)
         else:
             await _take(talk, dossier)
 
 
-async def _download(talk: Talk, document: Document) -> bytes:
-    if (document.file_size or 0) > MAX_FILE_BYTES:
+def _progress(talk: Talk) -> str:
+    number = talk.album.files if talk.album else 1
+    return talk.t("pictures.reading") if number == 1 else talk.t("pictures.reading_next", number=number)
+
+
+async def _download(talk: Talk, file: Document | PhotoSize) -> bytes:
+    if (file.file_size or 0) > MAX_FILE_BYTES:
         raise Unreadable("too_big")
     try:
-        stream = await talk.bot.download(document)
+        stream = await talk.bot.download(file)
     except TelegramBadRequest as error:
         raise Unreadable("too_big" if "too big" in error.message else "not_downloaded") from None
     except (ClientError, OSError):
@@ -63,15 +71,12 @@ async def _download(talk: Talk, document: Document) -> bytes:
     return stream.read() if stream else b""
 
 
-async def _refuse(talk: Talk, refusal: Unreadable) -> None:
+async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
     """A question on screen stays open, and is asked again under the reason."""
-    talk.warn(refusal_text(refusal, talk.t))
+    reason = refusal_text(refusal, talk.t)
+    talk.warn(talk.t("pictures.in_album", number=place, reason=reason) if place else reason)
     if not talk.state.shown:
         await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work))
-
-
-async def photo(_: Message, talk: Talk) -> None:
-    await _refuse(talk, Unreadable("picture"))
 
 
 async def pasted(message: Message, talk: Talk) -> None:
@@ -119,13 +124,11 @@ async def send_template(_: CallbackQuery, callback_data: screens.Template, talk:
     await talk.send_file(workbook, f"kredytomir-{callback_data.form}.xlsx", talk.t("files.template.caption"))
 
 
-async def _has_document(message: Message) -> dict[str, Document] | bool:
+async def _has_file(message: Message) -> dict[str, Document | PhotoSize] | bool:
+    if message.photo:
+        return {"file": max(message.photo, key=lambda size: size.width * size.height)}
     # Telegram sends a GIF as an animation and a document at once.
-    return {"document": message.document} if message.document and not message.animation else False
-
-
-async def _has_photo(message: Message) -> bool:
-    return bool(message.photo)
+    return {"file": message.document} if message.document and not message.animation else False
 
 
 async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
@@ -139,8 +142,7 @@ async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
 
 def router() -> Router:
     routes = Router(name=__name__)
-    routes.message.register(_Intake().document, _has_document)
-    routes.message.register(photo, _has_photo)
+    routes.message.register(_Intake().file, _has_file)
     routes.message.register(ask_template, Command("template"))
     routes.message.register(pasted, _has_pasted_lines)
     routes.callback_query.register(chosen_earlier, EarlierChoice.filter())

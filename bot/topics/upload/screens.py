@@ -6,9 +6,10 @@ from bot.dialogue.cells import amount_said
 from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply, warning_lines
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
-from bot.wording.files import column_labels, mismatch_text
+from bot.wording.files import column_labels, mismatch_text, page_lacking
 from bot.wording.text import shorten
 from scoring.readers import Dossier
+from scoring.reg351 import clock
 from scoring.statement import Form, section_of
 
 _KEY_LINES = {1300: "assets", 2000: "revenue"}
@@ -33,24 +34,41 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
         forms = [_choice(form_name(form, t), "form", form) for form in dossier.forms]
         return Screen(lines(t("files.which_form")), [*forms, drop])
     form, heading = dossier.forms[0], dossier.heading
-    mismatches = [mismatch_text(found, t) for found in dossier.mismatches(form)[:_MAX_MISMATCHES]]
-    summary = paragraphs(_summary(dossier, form, t), warning_lines(mismatches))
+    # In a picture, what does not add up is more likely misread, and is asked about instead.
+    found = [] if dossier.is_pictured else dossier.mismatches(form)[:_MAX_MISMATCHES]
+    summary = paragraphs(_summary(dossier, form, t), warning_lines(mismatch_text(each, t) for each in found))
+    if dossier.cut_short:
+        needs = lines(*(bold(page_lacking(part, t)) for part in dossier.cut_short), t("pictures.send_rest"))
+        return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
     if dossier.lacking:
         needs = lines(*(bold(t(f"files.lacking.{kind}")) for kind in dossier.lacking), t("files.send_next"))
         return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
+    if offered := periods_offered(dossier):
+        spans = [_choice(period(months, heading.year, t), "months", str(months)) for months in offered]
+        other = _choice(t("pictures.button.other_period"), "go", "period")
+        return Screen(paragraphs(summary, t("pictures.which_period")), [*spans, other, drop])
     changes = [
         *(_choice(t("files.button.activity"), "go", "activity") if heading.kved else []),
         *(_choice(t("files.button.period"), "go", "period") if heading.months else []),
     ]
-    return Screen(
-        paragraphs(summary, t("files.confirm")), [_choice(t("files.button.go"), "go"), changes, drop]
-    )
+    question = t("pictures.confirm" if dossier.is_pictured else "files.confirm")
+    return Screen(paragraphs(summary, question), [_choice(t("files.button.go"), "go"), changes, drop])
+
+
+def periods_offered(dossier: Dossier) -> list[int]:
+    """Where a picture showed the year alone: the lengths, in months, of its periods that have ended."""
+    heading, today = dossier.heading, clock.today()
+    if not (dossier.is_pictured and heading.year) or heading.months:
+        return []
+    return [months for months in (12, 9, 6, 3) if (heading.year, months) < (today.year, today.month)]
 
 
 def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
-    heading, figures = dossier.heading, dossier.lines(form)
+    heading, seen = dossier.heading, dossier.sightings(form).get("lines")
+    figures = seen.trusted() if seen else dossier.lines(form)
+    parts = ", ".join(t(f"files.kind.{kind}").lower() for kind in dossier.parts)
     return lines(
-        t("files.read", parts=", ".join(t(f"files.kind.{kind}").lower() for kind in dossier.parts)),
+        t("pictures.read" if seen else "files.read", parts=parts),
         bold(shorten(heading.company_name, 120)) if heading.company_name else None,
         heading.company_code and t("files.summary.code", code=heading.company_code),
         t("files.summary.form", form=form_name(form, t)),

@@ -1,0 +1,48 @@
+"""Pictures of one form put together: its pages in any order, or the same page taken again."""
+
+from collections.abc import Iterable
+
+from scoring.readers.part import Doubts, Part
+
+
+def is_same_form(one: Part, other: Part) -> bool:
+    """Whether the two can be pictures of one form. A second page names no company, so little can be told."""
+    if one.kind != other.kind or {one.source, other.source} != {"picture"}:
+        return False
+    facts = zip(dict(one.heading).values(), dict(other.heading).values(), strict=True)
+    if set(one.forms).isdisjoint(other.forms) or any(
+        ours and theirs and ours != theirs for ours, theirs in facts
+    ):
+        return False
+    shared = [
+        line for line in one.current.keys() & other.current.keys() if one.current[line] or other.current[line]
+    ]
+    return 2 * sum(one.current[line] == other.current[line] for line in shared) >= len(shared)
+
+
+def joined(old: Part, new: Part) -> Part:
+    """The later picture's figures, but for those that only the earlier one showed clearly."""
+    was, now = (part.doubts.current | part.doubts.astray for part in (old, new))
+    taken = new.current.keys() - (now & old.current.keys() - was)
+    doubts = {name: lines - taken | getattr(new.doubts, name) & taken for name, lines in old.doubts}
+    return Part(
+        kind=old.kind,
+        source="picture",
+        heading=new.heading.over(old.heading),
+        forms=tuple(form for form in old.forms if form in new.forms),
+        current=old.current | {line: new.current[line] for line in taken},
+        previous=old.previous | {line: new.previous[line] for line in taken & new.previous.keys()},
+        doubts=Doubts(**doubts),
+    )
+
+
+def join_pages(parts: Iterable[Part]) -> list[Part]:
+    """Each page joins the nearest form before it that it can belong to."""
+    forms: list[Part] = []
+    for part in parts:
+        places = [place for place, form in enumerate(forms) if is_same_form(form, part)]
+        if places:
+            forms[places[-1]] = joined(forms[places[-1]], part)
+        else:
+            forms.append(part)
+    return forms
