@@ -35,7 +35,6 @@ def zipped_with_password_flag():
 REFUSED = {
     "empty_file": lambda: b"",
     "too_big": lambda: b"1" * (limits.MAX_FILE_BYTES + 1),
-    "picture": lambda: b"\xff\xd8\xff\xe0",
     "scan": lambda: typst.compile(b"#rect()", ignore_system_fonts=True),
     "too_many_pages": lambda: typst.compile(
         f"#for _ in range({limits.MAX_PAGES}) {{ pagebreak() }}".encode(), ignore_system_fonts=True

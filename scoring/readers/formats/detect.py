@@ -11,6 +11,7 @@ from scoring.readers import limits
 from scoring.readers.formats import docx, signed
 from scoring.readers.formats.filing import read_filing
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers.formats.mixed import lacking_from, with_pictures
 from scoring.readers.formats.pasted import text_sheet
 from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
@@ -31,7 +32,7 @@ _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{
 # What an archive may hold beside the statement: receipts, signatures, scans, other forms.
 _BYSTANDERS = (
     "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
-    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file",
+    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file", "picture_no_statement",
 )  # fmt: skip
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
 
@@ -163,14 +164,19 @@ class _Unpacking:
     def _read_docx(self, archive: zipfile.ZipFile, depth: int) -> list[Part]:
         sheet, inserted = docx.read_document(archive)
         try:
-            return read_sheets([sheet])
-        except Unreadable as refusal:
-            if refusal.code != "no_lines":
-                raise
-        try:
-            return self._read_members(map(archive.read, inserted), depth)
-        except Unreadable as refusal:
-            raise Unreadable("no_lines") if refusal.code == "empty_archive" else refusal from None
+            parts, refusal = read_sheets([sheet]), None
+        except Unreadable as failed:
+            parts, refusal = [], failed
+
+        def read_inserted() -> list[Part]:
+            try:
+                return self._read_members(map(archive.read, inserted), depth) if lacking_from(parts) else []
+            except Unreadable as failed:
+                if failed.code != "empty_archive":
+                    raise
+                return []
+
+        return with_pictures(parts, refusal, read_inserted)
 
     def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
         parts: list[Part] = []

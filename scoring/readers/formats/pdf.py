@@ -6,6 +6,7 @@ from contextlib import closing
 import pypdfium2.raw as pdfium
 from pypdfium2 import PdfDocument, PdfiumError
 
+from scoring.readers.formats.mixed import NEEDED, lacking_from, with_pictures
 from scoring.readers.formats.pdf_page import read_page
 from scoring.readers.formats.pdf_survey import Survey
 from scoring.readers.formats.scan import Look, Scan
@@ -20,7 +21,6 @@ from scoring.readers.part import Heading, Kind, Part, Unreadable
 from scoring.readers.settle import settle
 from scoring.statement import find_mismatches
 
-_NEEDED: set[Kind] = {"balance", "income"}
 _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
 
 
@@ -28,36 +28,27 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
     with closing(_open(content)) as document:
         survey = Survey.of(document)
         sheet = page_sheet(_pages(document, survey.table_pages()))
-    refusal = None
     try:
-        parts = read_sheets([sheet])
+        parts, refusal = read_sheets([sheet]), None
     except Unreadable as failed:
         parts, refusal = [], failed
-    scanned = [survey.glances[page].is_scan for page in survey.form_pages(_NEEDED)]
+    scanned = [survey.glances[page].is_scan for page in survey.form_pages(NEEDED)]
     if any(scanned):
         # A scanner's text has no standing but that of its totals.
-        parts = [part for part in parts if _adds_up(part)]
-    whole = [part for part in parts if part.kind in _NEEDED and is_whole(part.kind, part.current)]
-    lacking = _NEEDED - {part.kind for part in whole}
-    if pages := survey.pictured_pages(lacking, found=_NEEDED - lacking):
-        titles = _form_titles(sheet)
+        parts, refusal = list(filter(_adds_up, parts)), Unreadable("faulty_text_layer")
+    lacking = lacking_from(parts)
+    pages = survey.pictured_pages(lacking, found=NEEDED - lacking)
+
+    def read_pictures() -> list[Part]:
+        titles = _form_titles(sheet) if pages else {}
         # A picture is taken to be in thousands, as the blank is.
-        if all(title.unit in (None, 1) for title in titles.values()):
-            if not look:
-                raise Unreadable("scan")
-            try:
-                seen = [part for part in look([Scan(content, pages)]) if part.kind in lacking]
-            except Unreadable:
-                # Beside a statement in text, a picture is most often a signed letter.
-                if not parts:
-                    raise
-            else:
-                kinds = {part.kind for part in seen}
-                parts = [part for part in parts if part.kind not in kinds and (part in whole or not seen)]
-                parts += [_headed(part, titles, typed=not all(scanned)) for part in seen]
-    if not parts:
-        raise refusal or Unreadable("scan")
-    return parts
+        if not pages or any(title.unit not in (None, 1) for title in titles.values()):
+            return []
+        if not look:
+            raise Unreadable("scan")
+        return [_headed(part, titles, typed=not all(scanned)) for part in look([Scan(content, pages)])]
+
+    return with_pictures(parts, refusal, read_pictures)
 
 
 def _open(content: bytes) -> PdfDocument:
@@ -82,7 +73,7 @@ def _pages(document: PdfDocument, numbers: list[int]) -> Iterator[Page]:
 
 def _adds_up(part: Part) -> bool:
     return (
-        part.kind in _NEEDED
+        part.kind in NEEDED
         and is_whole(part.kind, part.current)
         and any(
             not any(find_mismatches(form, settle(part, own, form)) for own in (part.current, part.previous))

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from ctypes import c_double, c_float, c_int
+from ctypes import c_double, c_float, c_int, c_void_p, cast
 from itertools import pairwise
 
 import pypdfium2.raw as pdfium
@@ -76,6 +76,10 @@ def _setting(text: PdfTextPage, index: int) -> tuple[float, float]:
     return angle, abs(size) * math.hypot(matrix.c, matrix.d)
 
 
+def _object_at(text: PdfTextPage, index: int) -> int | None:
+    return cast(pdfium.FPDFText_GetTextObject(text.raw, index), c_void_p).value
+
+
 def _pieces(text: PdfTextPage, angle: int, upright: PdfMatrix) -> Iterator[Box]:
     """Letters printed in one go. Going by the order of printing keeps a stamp apart from what it covers."""
     letters = _HYPHENS | (_MISLABELLED if _is_mislabelled(text.get_text_range()) else {})
@@ -100,7 +104,9 @@ def _pieces(text: PdfTextPage, angle: int, upright: PdfMatrix) -> Iterator[Box]:
         pdfium.FPDFText_GetCharOrigin(handle, index, x, y)
         start, level = upright.on_point(x.value, y.value)
         end = max(upright.on_point(box.left, box.top)[0], upright.on_point(box.right, box.bottom)[0])
-        if piece and -0.3 * size < start - right < _KERNING * size and abs(level - baseline) < 0.2 * size:
+        adjoins = -0.3 * size < start - right < _KERNING * size and abs(level - baseline) < 0.2 * size
+        # Figures in neighbouring cells may touch, but each is an object of its own.
+        if piece and adjoins and (letter.isalpha() or _object_at(text, index) == _object_at(text, index - 1)):
             piece, right = piece + letter, end
         else:
             yield from finished()

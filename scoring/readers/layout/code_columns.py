@@ -1,7 +1,6 @@
 """Where the line codes stand on a page."""
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
@@ -13,6 +12,7 @@ from scoring.statement import LINES
 _WIDEST_CODE_COLUMN = 14
 _FEWEST_CODES = 3
 _TOP_LINES = 8
+_CLOSING_LINES = ("1300", "1900", "2350")
 # Points by which the margins of facing pages may differ.
 WIDEST_MARGIN = 60
 
@@ -68,15 +68,17 @@ def _are_codes(column: list[Box], page: Page) -> bool:
     return rises + 1 >= max(_FEWEST_CODES, 0.7 * len(column), 0.6 * figures)
 
 
-def next_codes(page: Page, last: Box) -> Iterator[Box]:
-    """Codes that follow this one on the blank, where a form's last rows are too few to make a column."""
+def next_code(page: Page, last: Box) -> list[Box]:
+    """A code that follows this one on the blank, where a form's last rows are too few to make a column."""
     number = line_code(last.text)
     later = (lines[lines.index(number) + 1 :] for lines in LINES.values() if number in lines)
     expected = {str(line) for lines in later for line in lines if str(line)[0] == last.text[0]}
-    for line in page.lines[:_TOP_LINES]:
-        for code in _codes_in(line)[:1]:
-            if code.text in expected and abs(code.centre - last.centre) < WIDEST_MARGIN:
-                yield code
+    codes = [
+        code for line in page.lines[:_TOP_LINES] for code in _codes_in(line)[:1] if code.text in expected
+    ]
+    # An amount in the next table may look like a code, but the form's last line is bound to come.
+    near = [code for code in codes if abs(code.centre - last.centre) < WIDEST_MARGIN]
+    return (near or [code for code in codes if code.text in _CLOSING_LINES])[:1]
 
 
 def centre_of(column: list[Box]) -> float:

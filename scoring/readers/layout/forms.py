@@ -1,5 +1,9 @@
 """Which of a file's tables are its forms: a form comes in sections, and notes quote its lines."""
 
+import re
+from collections.abc import Iterator
+
+from scoring.readers.layout.sheet import words
 from scoring.readers.layout.tables import Table, is_whole
 from scoring.readers.layout.titles import Title, read_title
 from scoring.readers.part import Kind
@@ -9,10 +13,11 @@ Titled = tuple[Title, Table]
 _SUMMARY_SHARE = 0.6
 # Lines of text that may part one form's table from the next where that has no title.
 _SHORT_BREAK = 6
+_NOTES = re.compile(r"примітки до (?:\w+ )?фінансової|форма (?:№|n) ?5\b")
 
 
 def pick_forms(tables: list[Table]) -> list[Titled]:
-    joined = _joined(tables)
+    joined = list(_outside_notes(_joined(tables)))
     whole = [(title, table) for title, table in joined if is_whole(table.kind, table.lines)]
     if all(table.kind == "cash" for _, table in whole):
         return joined
@@ -31,6 +36,16 @@ def pick_forms(tables: list[Table]) -> list[Titled]:
         if follows_a_form := is_form:
             forms.append((title, table))
     return forms
+
+
+def _outside_notes(tables: list[Titled]) -> Iterator[Titled]:
+    """Form 5, the notes, numbers its own rows with codes that the balance has too."""
+    in_notes = False
+    for title, table in tables:
+        opens_notes = any(_NOTES.match(words(line)) for line in table.above)
+        in_notes = (in_notes or opens_notes) and not (title.names_a_form or is_whole(table.kind, table.lines))
+        if not in_notes:
+            yield title, table
 
 
 def _joined(tables: list[Table]) -> list[Titled]:

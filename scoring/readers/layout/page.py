@@ -7,9 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from scoring.readers.layout.sheet import line_code
+
 # In heights of the text: the widest gap inside a word, and inside a phrase.
-_LETTER_GAP = 0.15
-_WORD_GAP = 0.65
+LETTER_GAP = 0.15
+WORD_GAP = 0.65
 # Points. Strokes closer than this are one double or thick rule.
 _RULE_WIDTH = 2.5
 # How many words back a word's beginning may be, where one text is printed over another.
@@ -123,12 +125,12 @@ def _ruled_apart(before: Box, box: Box, rules: list[float]) -> bool:
 def _in_runs(pieces: list[Box]) -> Iterator[Box]:
     run = 0
     for before, piece in pairwise([*pieces[:1], *pieces]):
-        run += abs(piece.middle - before.middle) > 0.35 * piece.height or not _follows(before, piece)
+        run += abs(piece.middle - before.middle) > 0.1 * piece.height or not _follows(before, piece)
         yield replace(piece, run=run)
 
 
 def _follows(before: Box, word: Box) -> bool:
-    return -0.3 < (word.left - before.right) / word.height < _WORD_GAP
+    return -0.3 < (word.left - before.right) / word.height < WORD_GAP
 
 
 def _whole_words(pieces: list[Box], rules: list[float]) -> list[Box]:
@@ -140,7 +142,9 @@ def _whole_words(pieces: list[Box], rules: list[float]) -> list[Box]:
         if any(other.text == piece.text and piece.left - other.left < reach for other in struck):
             continue
         for at in range(len(words))[: -_OVERLAID - 1 : -1]:
-            if _same_word(last := words[at], piece) and not _ruled_apart(last, piece, rules):
+            last = words[at]
+            ends_figure = _ends_figure(words[at - 1] if at else None, last) and piece.text[0] in "(0123456789"
+            if _same_word(last, piece) and not ends_figure and not _ruled_apart(last, piece, rules):
                 words[at] = replace(last, text=last.text + piece.text, right=piece.right, run=piece.run)
                 break
         else:
@@ -148,13 +152,26 @@ def _whole_words(pieces: list[Box], rules: list[float]) -> list[Box]:
     return words
 
 
+def _ends_figure(before: Box | None, word: Box) -> bool:
+    """A closing bracket, or a full group of digits after another, leaves no room for more."""
+    if (
+        before
+        and before.run == word.run
+        and re.fullmatch(r"[-−(]?\d{1,3} \d{3}", f"{before.text} {word.text}")
+    ):
+        return True
+    return word.text.endswith(")")
+
+
 def _same_word(before: Box, piece: Box) -> bool:
-    # A footnote's mark is smaller, and a caption may run up against its line's code.
+    # A footnote's mark is smaller, and a caption or a figure may run up against its line's code.
+    after_code = line_code(before.text) and len(piece.text) > 1 and piece.left - before.right > 0.5
     return (
-        abs(piece.left - before.right) < _LETTER_GAP * piece.height
+        abs(piece.left - before.right) < LETTER_GAP * piece.height
+        and not after_code
         and 0.8 < piece.height / before.height < 1.25
         and (before.run == piece.run or before.has_letters == piece.has_letters)
-        and not (re.fullmatch(r"\d{4}", piece.text) and (before.has_letters or before.text.endswith(")")))
+        and not (re.fullmatch(r"\d{4}", piece.text) and before.has_letters)
     )
 
 

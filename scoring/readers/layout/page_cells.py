@@ -5,13 +5,15 @@ from bisect import bisect
 from dataclasses import dataclass
 from itertools import pairwise
 
-from scoring.readers.layout.page import Box, Line, Page
+from scoring.readers.layout.page import LETTER_GAP, WORD_GAP, Box, Line, Page
 from scoring.readers.layout.sheet import APART
 
 _WORDS = re.compile(r"[^\W\d_]{4}|^ЕП\b")
 _LEADING_GROUP = re.compile(r"[-−–(]*\d{1,3}")
 _NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\)?")
 _SIGN = re.compile("[-−–]")
+# Points by which a border may enter a word.
+_SLACK = 0.3
 
 
 @dataclass
@@ -86,11 +88,14 @@ def _continues(before: Box, word: Box) -> bool:
     # The blank prints brackets at the two edges of a cell.
     if before.text == "(" or word.text == ")":
         return True
-    if word.left - before.right > 0.65 * word.height:
+    if (gap := (word.left - before.right) / word.height) > WORD_GAP:
         return False
     if _SIGN.fullmatch(before.text):
         return word.text[0].isdigit()
-    return bool(_LEADING_GROUP.fullmatch(before.text) and _NEXT_GROUP.fullmatch(word.text))
+    # Groups of digits have a space between them; those that touch are of two figures.
+    return gap > LETTER_GAP and bool(
+        _LEADING_GROUP.fullmatch(before.text) and _NEXT_GROUP.fullmatch(word.text)
+    )
 
 
 def _ruled_borders(row: _Row, titles: tuple[Box, ...]) -> list[float | None]:
@@ -106,16 +111,17 @@ def _ruled_borders(row: _Row, titles: tuple[Box, ...]) -> list[float | None]:
 def _gap(rows: list[_Row], titles: tuple[Box, ...], place: int) -> float:
     """The border before this column that suits the figures best, as near to its heading as they allow."""
     start, heading, end = titles[place - 1].left, titles[place].left, titles[place].right
-    words = [word for row in rows for figure in row.figures for word in figure.words]
+    figures = [figure for row in rows for figure in row.figures]
+    words = [word for figure in figures for word in figure.words]
     full = [row.figures for row in rows if len(row.figures) == len(titles)]
 
     def harm(border: float) -> tuple[int, bool, float]:
-        cut_words = sum(word.left < border < word.right for word in words)
-        cut_figures = sum(figure.left < border < figure.right for row in rows for figure in row.figures)
+        cut_words = sum(word.left + _SLACK < border < word.right - _SLACK for word in words)
+        cut_figures = sum(figure.left + _SLACK < border < figure.right - _SLACK for figure in figures)
         misplaced = sum(not row[place - 1].centre < border < row[place].centre for row in full)
         return 10 * cut_words + 5 * misplaced + cut_figures, border > heading, abs(border - heading)
 
-    edges = {round(edge, 1) for word in words for edge in (word.left - 0.2, word.right + 0.2)}
+    edges = {round(edge, 1) for word in words for edge in (word.left, word.right)}
     return min([heading, *(edge for edge in edges if start < edge < end)], key=harm)
 
 

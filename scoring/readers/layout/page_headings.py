@@ -1,9 +1,11 @@
 """The headings of a table's columns on a page, each put together from the lines it is wrapped over."""
 
+import math
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from scoring.readers.layout.code_columns import code_under
+from scoring.readers.layout.code_columns import code_columns, code_under
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.sheet import is_code_title, words
 from scoring.readers.layout.titles import is_form_title
@@ -11,7 +13,8 @@ from scoring.readers.layout.titles import is_form_title
 _TITLE_WORDS = re.compile(
     r"почат|кінець|звітн|період|року|аналогіч|поперед|надходж|видат|прим|відхил|сума|грн|начал|конец|отчет|предыд"
     r"|переход|start|beginning|end of|period|year|notes?$|amount|^(?:станом )?(?:на|за)$"
-    r"|^(?:станом )?(?:(?:на|за) )?(?:(?:\d\d[./]\d\d[./])?20\d\d|\d\d\.\d\d\.\d\d\b|[0-3]?[01] [^\W\d]{4})"
+    r"|^(?:станом )?(?:(?:на|за) )?(?:(?:\d\d[./]\d\d[./])?20\d\d(?!,?\d)"
+    r"|\d\d\.\d\d\.\d\d\b|[0-3]?[01] [^\W\d]{4})"
 )
 _OVERFLOWN = re.compile(r"на (?:почат|кінець)|за (?:звітний|аналогічний)")
 _OPENING_WORDS = re.compile(r"(?:На|За) ")
@@ -46,22 +49,38 @@ class Headings:
         return self
 
 
-def headings_at(page: Page, index: int) -> Headings | None:
-    """Those on this line, if it heads a column of codes."""
-    line = page.lines[index]
-    code = next((box for box in line.boxes if is_code_title(box.text)), None)
-    return _beside(code, page, index) if code and not _FORM_WORDS.search(words(line.text)) else None
+def headings_on(page: Page) -> dict[Line, Headings]:
+    """Each row of headings, by the line of its heading for codes."""
+    found: dict[Line, Headings] = {}
+    level = -math.inf
+    for index, line in enumerate(page.lines):
+        code = next((box for box in line.boxes if is_code_title(box.text)), None)
+        # «Код рядка» may be wrapped over two lines.
+        if not code or line.middle - level < 3 * code.height or _FORM_WORDS.search(words(line.text)):
+            continue
+        if headings := _beside(code, page, index):
+            found[line], level = headings, line.middle
+    return found | dict(_over_unheaded_codes(page, found))
 
 
-def headings_above(codes: list[Box], page: Page) -> Headings | None:
-    """For codes whose own column has no heading that is known."""
-    first = next(index for index, line in enumerate(page.lines) if codes[0] in line.words)
-    for index in reversed(range(max(first - _LINES_ABOVE_CODES, 0), first)):
-        line = page.lines[index]
-        beside = [box for box in line.boxes if box.left > codes[0].right]
-        if sum(bool(_TITLE_WORDS.search(words(box.text))) for box in beside) > 1:
-            return _beside(replace(codes[0], middle=line.middle), page, index)
-    return None
+def _over_unheaded_codes(page: Page, headed: Collection[Line]) -> Iterator[tuple[Line, Headings]]:
+    """Where the codes' own column has no heading that is known, those of the figures tell the row."""
+    column = set(max(code_columns(page), key=len, default=()))
+    above: list[int] = []
+    for index, line in enumerate(page.lines):
+        if not (code := next(filter(column.__contains__, line.words), None)):
+            above.append(index)
+            continue
+        if not any(page.lines[at] in headed for at in above):
+            for at in above[::-1][:_LINES_ABOVE_CODES]:
+                row = page.lines[at]
+                titles = [
+                    box for box in row.boxes if box.left > code.right and _TITLE_WORDS.search(words(box.text))
+                ]
+                if len(titles) > 1 and (headings := _beside(replace(code, middle=row.middle), page, at)):
+                    yield row, headings
+                    break
+        above = []
 
 
 def _beside(code: Box, page: Page, index: int) -> Headings | None:

@@ -1,12 +1,11 @@
 """Printed pages as one grid."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
-from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, code_under, next_codes
+from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, code_under, next_code
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.page_cells import cells_beside
-from scoring.readers.layout.page_headings import Headings, headings_above, headings_at
+from scoring.readers.layout.page_headings import Headings, headings_on
 from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet
 from scoring.readers.layout.side_by_side import page_panes
 from scoring.readers.part import Kind, kind_of
@@ -39,12 +38,8 @@ class _Grid:
         for opening, lines in sections:
             if opening:
                 self._open(opening)
-            elif codes := self._leading_codes(top := Page(lines, page.bars)):
-                if found := headings_above(codes, top):
-                    self._open(found)
-                    pieces.update(found.pieces)
-                else:
-                    self._carry_over(codes)
+            elif codes := self._leading_codes(Page(lines, page.bars)):
+                self._carry_over(codes)
             coded = self._coded_rows(lines, page)
             for line in lines:
                 text = " ".join(box.text for box in line.boxes if box not in pieces)
@@ -58,8 +53,7 @@ class _Grid:
         """Those above the page's first heading for codes."""
         if columns := code_columns(top):
             return max(columns, key=len)
-        lone = (code for _, last in self._last_of.values() for code in next_codes(top, last))
-        return list(islice(lone, 1))
+        return [code for _, last in self._last_of.values() for code in next_code(top, last)][:1]
 
     def _carry_over(self, codes: list[Box]) -> None:
         # Margins may differ from one page to the next.
@@ -96,10 +90,10 @@ def _sections(page: Page) -> Iterator[tuple[Headings | None, list[Line]]]:
     """The lines above the first row of headings, then those from each such row on."""
     opening: Headings | None = None
     lines: list[Line] = []
-    for index, line in enumerate(page.lines):
-        wrapped = opening and line.middle - opening.code.middle < 3 * opening.code.height
-        if not wrapped and (found := headings_at(page, index)):
+    found = headings_on(page)
+    for line in page.lines:
+        if line in found:
             yield opening, lines
-            opening, lines = found, []
+            opening, lines = found[line], []
         lines.append(line)
     yield opening, lines

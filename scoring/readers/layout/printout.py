@@ -70,14 +70,16 @@ def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "pri
             if table.kind != "cash" or all(other.kind == "cash" for _, other in forms):
                 raise
     if not parts:
-        raise Unreadable("empty_statement" if tables else "no_lines")
-    return _without_spare_blanks(parts)
+        raise Unreadable("empty_statement" if forms else "no_lines")
+    return _without_spares(parts)
 
 
-def _without_spare_blanks(parts: list[Part]) -> list[Part]:
-    """A report may print every kind of form, with zeros in those that the company does not file."""
+def _without_spares(parts: list[Part]) -> list[Part]:
+    """A report may print every kind of form, with zeros in those not filed, and cash flow by both methods."""
     filled = [part for part in parts if part.undecided or any(part.current.values())]
-    return [part for part in parts if part in filled or all(other.kind != part.kind for other in filled)]
+    kept = [part for part in parts if part in filled or all(other.kind != part.kind for other in filled)]
+    cash = {part.heading: part for part in reversed(kept) if part.kind == "cash"}
+    return [part for part in kept if part.kind != "cash" or part is cash[part.heading]]
 
 
 def _is_statement(table: Table, source: str) -> bool:

@@ -46,7 +46,8 @@ def _grid_cut(rows: list[Row]) -> tuple[int, int] | None:
         cut = min(starts, default=right)
         # Tables one under another may have their codes in different columns too.
         beneath = any(_is_figure(cell) for index in coded[left] for cell in rows[index][cut : cut + 1])
-        if coded[left] and coded[right] and (titled[left] == titled[right] or (starts and not beneath)):
+        level = 2 * len(coded[left] & coded[right]) > min(len(coded[left]), len(coded[right]))
+        if coded[left] and coded[right] and (level or (starts and not beneath)):
             return cut, min(titled[left], titled[right])
     return None
 

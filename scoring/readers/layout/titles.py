@@ -22,6 +22,8 @@ _FORM_MARKS = {
     Form.SMALL: r"\b[12] ?[-–] ?[мm]\b",
     Form.FULL: r"\bform [123]\b(?! ?[-–])|форма (?:№|n|no\.?)? ?[123]\b(?! ?[-–])|\b180100[134]\b",
 }
+_CODE = re.compile(r"(?:[єе][дг]рпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)")
+_BARE_CODE = re.compile(r"(?<![\d.] )(?<!\S)(\d{8})$", re.MULTILINE)
 # In lines of text: the whole block above a form, what may precede its name or title, and the title itself.
 _LONGEST_BLOCK = 50
 _LEAD = 8
@@ -96,13 +98,11 @@ def _page_top(lines: list[str]) -> int:
 
 def _company_code(lines: list[str], named_at: int | None) -> str | None:
     # An auditor's own code may head or close each page of the report.
-    text = words("\n".join(line for line in lines if "аудит" not in words(line)))
-    found = re.findall(r"(?:[єе][дг]рпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)", text)
-    if not found and named_at is not None:
-        # Its cell may stand a little above or below its caption, or have none.
-        beside = "\n".join(lines[max(named_at - 1, 0) : named_at + 3])
-        found = re.findall(r"(?<![\d.] )(?<!\S)(\d{8})$", beside, re.MULTILINE)
-    return tidy_code(found[-1].replace(" ", "")) if found else None
+    text = "\n".join(line for line in lines if "аудит" not in words(line))
+    beside = "" if named_at is None else "\n".join(lines[max(named_at - 1, 0) : named_at + 3])
+    # Beside the name, its cell may stand a little above or below its caption, or have none.
+    found = _CODE.search(words(beside)) or _CODE.search(words(text)) or _BARE_CODE.search(beside)
+    return tidy_code(found[1].replace(" ", "")) if found else None
 
 
 def _named_form(lowered: str) -> Form | None:
