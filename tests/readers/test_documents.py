@@ -167,9 +167,10 @@ def test_page_layouts(setup, stroke):
     assert_is_sample(read(typeset(setup, table(MICRO, options=f"stroke: {stroke}"))), Form.MICRO)
 
 
-def test_headings_cut_by_the_end_of_a_page():
+@pytest.mark.parametrize("rest", ["звітного року", ""])
+def test_headings_cut_by_the_end_of_a_page(rest):
     cut = next(index for index, row in enumerate(MICRO) if row[0] == "Актив")
-    upper, lower = ["", "Код", "На початок", "На кінець"], ["", "рядка", "звітного року", "звітного періоду"]
+    upper, lower = ["", "Код", "На початок", "На кінець"], ["", "рядка", rest, "звітного періоду"]
     pages = table([*MICRO[:cut], upper]), "#pagebreak()", table([lower, *MICRO[cut + 1 :]])
     assert_is_sample(read(typeset(*pages)), Form.MICRO)
 

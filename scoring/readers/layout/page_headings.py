@@ -38,12 +38,15 @@ class Headings:
 
     def completed_by(self, earlier: "Headings | None", *, just_before: bool) -> "Headings":
         """A page's end may cut a row of headings, and leave here only their last words."""
-        if not earlier or len(earlier.columns) != len(self.columns):
+        if not earlier:
             return self
+        is_rest = just_before and not any(own.text[0].isupper() for own in self.columns)
+        if len(earlier.columns) != len(self.columns):
+            return earlier if is_rest and self.code.text == "рядка" else self
         pairs = list(zip(earlier.columns, self.columns, strict=True))
         if all(words(whole.text).endswith(f" {words(own.text)}") for whole, own in pairs):
             return replace(self, columns=tuple(replace(own, text=whole.text) for whole, own in pairs))
-        if just_before and not any(own.text[0].isupper() for own in self.columns):
+        if is_rest:
             joined = (replace(own, text=f"{start.text} {own.text}") for start, own in pairs)
             return replace(self, columns=tuple(joined))
         return self
