@@ -12,7 +12,7 @@ from scoring.readers.formats.pdf_survey import Survey
 from scoring.statement import Form
 from scoring.statement.sums import add_up
 from tests.readers.documents import as_docx, halves, prose_pages, table, typeset, word_paragraph, word_table
-from tests.readers.samples import as_csv, as_xlsx, blank_rows, figures
+from tests.readers.samples import NAME, as_csv, as_xlsx, blank_rows, figures
 from tests.readers.test_formats import assert_is_sample, filled, read
 
 MICRO = blank_rows(Form.MICRO)
@@ -60,6 +60,12 @@ def test_forms_deep_in_a_report_and_few_pages_read_closely():
     assert_is_sample(read(report), Form.FULL)
     with pypdfium2.PdfDocument(report) as document:
         assert len(Survey.of(document).table_pages()) <= len(document) - 12
+
+
+def test_notes_full_of_numbers_like_codes_are_not_read_closely():
+    notes = "#for _ in range(20) { page[Сплачено 1100, 1200, 1300 і 2000 тис. грн.] }"
+    with pypdfium2.PdfDocument(typeset(table(MICRO), notes)) as document:
+        assert len(Survey.of(document).table_pages()) < 8
 
 
 @pytest.mark.parametrize("write", [as_csv, lambda rows: as_docx(word_table(rows))], ids=["csv", "docx"])
@@ -182,12 +188,7 @@ def test_a_page_printed_sideways(angle):
 
 
 def test_two_pages_reduced_onto_one_sheet():
-    output = io.BytesIO()
-    with pypdfium2.PdfDocument(typeset("#set page(height: 700pt)", table(MICRO))) as document:
-        assert len(document) == 2
-        with pypdfium2.PdfDocument(pypdfium2.raw.FPDF_ImportNPagesToOne(document, 842, 595, 2, 1)) as sheet:
-            sheet.save(output)
-    assert_is_sample(read(output.getvalue()), Form.MICRO)
+    assert_is_sample(read(two_to_a_sheet(typeset("#set page(height: 700pt)", table(MICRO)))), Form.MICRO)
 
 
 def test_cyrillic_labelled_as_western_letters():
@@ -221,3 +222,81 @@ def test_a_workbook_set_into_a_word_document():
 def test_a_word_document_with_no_statement():
     with pytest.raises(Unreadable, match="no_lines"):
         read_file(as_docx(word_paragraph("Просимо надати кредит")))
+
+
+def two_to_a_sheet(content):
+    output = io.BytesIO()
+    with (
+        pypdfium2.PdfDocument(content) as document,
+        pypdfium2.PdfDocument(pypdfium2.raw.FPDF_ImportNPagesToOne(document, 842, 595, 2, 1)) as sheets,
+    ):
+        sheets.save(output)
+    return output.getvalue()
+
+
+@pytest.mark.parametrize("pages_before", [1, 2])
+def test_a_form_that_shares_its_sheet_with_a_page_of_prose(pages_before):
+    report = typeset(prose_pages(pages_before), "#set page(height: auto)", table(MICRO), prose_pages(1))
+    assert_is_sample(read(two_to_a_sheet(report)), Form.MICRO)
+
+
+def test_a_wide_table_with_a_gap_in_the_middle_is_one_page():
+    wide = table(MICRO, "380pt, 120pt, 90pt, 90pt", "stroke: none")
+    assert_is_sample(read(typeset("#set page(flipped: true, margin: 20pt)", wide)), Form.MICRO)
+
+
+def test_brackets_in_ruled_cells_of_their_own():
+    def spread(cell):
+        return ["(", cell[1:-1], ")"] if cell.startswith("(") else ["", cell, ""]
+
+    rows = [[*row[:2], *spread(row[2]), *spread(row[3])] for row in MICRO]
+    assert any("(" in row for row in rows)
+    assert_is_sample(read(typeset(table(rows, "1fr, 40pt" + ", 12pt, 70pt, 12pt" * 2))), Form.MICRO)
+
+
+@pytest.mark.parametrize("angle", [0, 90])
+def test_letters_placed_one_by_one_in_a_long_report(angle):
+    spaced = '#show regex("\\\\w"): letter => box(letter) + h(0.07em)'
+    forms = [f"#rotate({angle}deg, reflow: true, box(width: 450pt)[{table(own)}])" for own in halves(MICRO)]
+    sized = "#set page(width: auto, height: auto)"
+    report = typeset(prose_pages(3), sized, spaced, "#pagebreak()".join(forms))
+    assert_is_sample(read(report), Form.MICRO)
+
+
+def test_a_stamps_date_among_the_figures():
+    stamp = "#place(top + right, dx: -30pt, dy: 300pt)[#for _ in range(9) [12.03.2026 \\ ]]"
+    assert_is_sample(read(typeset(stamp, table(MICRO, options="stroke: none"))), Form.MICRO)
+
+
+def test_a_signature_after_the_end_of_a_pdf_and_a_pdf_cut_short():
+    content = typeset(table(MICRO))
+    assert_is_sample(read(content + bytes(range(256)) * 40), Form.MICRO)
+    for damaged in (content[:-200], content + b"\n99 0 obj" + bytes(9000)):
+        with pytest.raises(Unreadable, match="damaged"):
+            read(damaged)
+
+
+def test_amounts_that_look_like_codes_do_not_put_tables_side_by_side():
+    noted = [[row[0], "Примітки" if row[1] == "Код рядка" else "", *row[1:]] for row in MICRO]
+    quoted = [["Сума, грн", "", "", ""], HEADINGS, ["Запаси", "1100", "1300", "1495"]]
+    assert_is_sample(read(as_csv(noted + quoted)), Form.MICRO)
+
+
+@pytest.mark.parametrize("title", ["Код стр.", "Код рядка звіту"])
+def test_other_headings_for_codes(title):
+    assert_is_sample(read(as_csv(MICRO).replace("Код рядка", title) + as_csv(QUOTED)), Form.MICRO)
+
+
+def test_a_name_that_the_second_form_cuts_short():
+    balance, income = halves(MICRO)
+    cut = [[f"Підприємство {NAME[:-4]}", "", "", ""]]
+    assert_is_sample(read(as_csv(balance + cut + income)), Form.MICRO)
+
+
+def test_last_years_title_over_form_3_leaves_it_out():
+    title = [
+        ["Звіт про рух грошових коштів за 2019 рік", "", ""],
+        ["Стаття", "Код рядка", "За звітний період"],
+    ]
+    cash = title + [["", code, "5"] for code in ("3000", "3195", "3400", "3415")]
+    assert read(as_csv(blank_rows(Form.FULL)) + as_csv(cash)).parts.keys() == {"balance", "income"}

@@ -101,3 +101,16 @@ def test_a_picture_in_hryvnias_is_not_read_as_thousands():
 def test_typed_text_that_does_not_add_up_is_read_with_its_mismatch():
     dossier = read(typeset(table(with_cells(MICRO, "1165", "192,8", "69,4"))))
     assert [mismatch.total for mismatch in dossier.mismatches(Form.MICRO)] == ["1195"]
+
+
+def test_scanned_pdfs_in_an_archive_are_looked_at_together():
+    page = typeset(SCAN)
+    assert look_into(zipped(page, JPEGS[0], page))[0] == [Scan(page, (0,)), Scan(JPEGS[0]), Scan(page, (0,))]
+
+
+def test_a_font_that_keeps_its_digits_and_loses_its_letters():
+    signs = {letter: chr(0x30 + letter % 32) for letter in range(0x400, 0x492)}
+    asked, dossier = look_into(
+        typeset(ONE_PAGE, table([[own.translate(signs) for own in row] for row in MICRO]))
+    )
+    assert (asked[0].pages, sources(dossier)) == ((0,), ["picture", "picture"])

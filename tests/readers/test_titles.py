@@ -41,6 +41,8 @@ def test_a_sentence_about_the_company_is_not_its_name():
         ("за IІ квартал 2025", 6), ("за І-ше півріччя 2025", 6), ("за дев'ять мiсяцiв 2025 року", 9),
         ("за рік, що закінчився 31 грудня 2025 року", 12), ("for the year ended 31 December 2025", 12),
         ("за шість місяців, що закінчилися 30 червня 2025 року", 6),
+        ("за період з 1 січня по 30 вересня 2025 року", 9), ("на р.\n30 червня 2025", 6),
+        ("Рік 2025\nза р.", 12), ("за2025 звітний рік", 12), ("за І-ІІІ квартал 2 0 2 5 р.", 9),
     ],
 )  # fmt: skip
 def test_the_period_is_the_titles_own(period, months):
@@ -64,3 +66,22 @@ def test_another_tables_unit_is_not_this_ones(lines):
 
 def test_a_unit_under_the_name_holds_over_a_page_end():
     assert read_title([f"Підприємство {NAME}", "Одиниця виміру: млн грн", PAGE_BREAK, "Баланс"]).unit == 1000
+
+
+@pytest.mark.parametrize("tail", ["Ніжинської міської\nради", "Ніжинської міської ради"])
+def test_a_name_goes_on_after_its_quotes(tail):
+    lines = ['Підприємство КП "Їжак" за ЄДРПОУ 00123456', *tail.split("\n"), PLACE, "Баланс"]
+    assert read_title(lines).heading.company_name == 'КП "Їжак" Ніжинської міської ради'
+
+
+@pytest.mark.parametrize("name", ["Державне підприємство Сарненський лісгосп", "ПРИВАТНЕ ТОВАРИСТВО\n«ЇЖАК»"])
+def test_a_name_with_no_caption(name):
+    assert read_title([*name.split("\n"), "Баланс"]).uncaptioned_name == name.replace("\n", " ")
+
+
+def test_an_auditors_code_next_to_the_name_or_to_a_sentence():
+    auditor = ["Аудит проводило ТОВ", '"Консул", код за ЄДРПОУ 99887766.']
+    sentence = "Підприємство застосовує МСФЗ з 1 січня 2012 року."
+    heading = read_title([sentence, *auditor, f"Підприємство: {NAME}", "ЄДРПОУ 00123456", "Баланс"]).heading
+    assert (heading.company_name, heading.company_code) == (NAME, "00123456")
+    assert read_title([auditor[1], sentence, "Баланс"]).heading.company_name is None

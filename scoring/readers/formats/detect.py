@@ -27,6 +27,7 @@ _REFUSED = {
 # The FILEPASS record, right after a workbook's opening one.
 _LOCKED_XLS = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00", re.S)
 _OLE = b"\xd0\xcf\x11\xe0"
+_PDF = b"%PDF-"
 _MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
 # What an archive may hold beside the statement: receipts, signatures, scans, other forms.
@@ -89,7 +90,7 @@ class _Unpacking:
         if not content.strip():
             raise Unreadable("empty_file")
         if _PICTURE.match(content):
-            return self._read_pictures([content])
+            return self._read_pictures([Scan(content)])
         for code, signature in _REFUSED.items():
             if signature.match(content):
                 raise Unreadable(code)
@@ -103,17 +104,27 @@ class _Unpacking:
             return read_sheets(workbook_sheets(_open_workbook(content)))
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
             return self._read_mime(content, depth)
-        if b"%PDF-" in content[:1024]:
+        if _PDF in content[:1024]:
             # Imported here because pdfium is slow to load, and most files are not PDF.
             from scoring.readers.formats.pdf import read_pdf
 
             return read_pdf(content, self._look)
         return self._read_text(decode(content), depth)
 
-    def _read_pictures(self, pictures: list[bytes]) -> list[Part]:
+    def _read_pictures(self, pictures: list[Scan]) -> list[Part]:
         if not self._look:
             raise Unreadable("picture")
-        return self._look([Scan(picture) for picture in pictures])
+        return self._look(pictures)
+
+    def _as_picture(self, member: bytes) -> Scan | None:
+        """A scanner may save each page of a form as a PDF of its own."""
+        if _PICTURE.match(member):
+            return Scan(member)
+        if self._look and member.startswith(_PDF):
+            from scoring.readers.formats.pdf import whole_scan
+
+            return whole_scan(member)
+        return None
 
     def _read_text(self, text: str, depth: int) -> list[Part]:
         # A cell takes two tags, or a line at most.
@@ -181,13 +192,13 @@ class _Unpacking:
     def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
         parts: list[Part] = []
         refusals: list[Unreadable] = []
-        pictures: list[bytes] = []
+        pictures: list[Scan] = []
         for member in members:
-            if _PICTURE.match(member):
-                pictures.append(member)
-                continue
             try:
-                parts += self.read(member, depth + 1)
+                if picture := self._as_picture(member):
+                    pictures.append(picture)
+                else:
+                    parts += self.read(member, depth + 1)
             except Unreadable as refusal:
                 if refusal.code in _PAST_LIMITS:
                     raise

@@ -1,5 +1,6 @@
 """A PDF's statements: from its text where that can be trusted, otherwise from its picture."""
 
+import re
 from collections.abc import Iterator
 from contextlib import closing
 
@@ -22,9 +23,22 @@ from scoring.readers.settle import settle
 from scoring.statement import find_mismatches
 
 _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+_END = b"%%EOF"
+# Bytes in which pdfium itself looks for the end.
+_TAIL = 4096
+
+
+def whole_scan(content: bytes) -> Scan | None:
+    """All the pages, if the file is nothing but pictures."""
+    content = _to_its_end(content)
+    with closing(_open(content)) as document:
+        glances = Survey.of(document).glances
+    is_pictures = glances and all(glance.is_mute and not glance.codes for glance in glances)
+    return Scan(content, tuple(range(len(glances)))) if is_pictures else None
 
 
 def read_pdf(content: bytes, look: Look | None) -> list[Part]:
+    content = _to_its_end(content)
     with closing(_open(content)) as document:
         survey = Survey.of(document)
         sheet = page_sheet(_pages(document, survey.table_pages()))
@@ -51,10 +65,17 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
     return with_pictures(parts, refusal, read_pictures)
 
 
-def _open(content: bytes) -> PdfDocument:
-    # pdfium reads what it can of a file that was cut short.
-    if b"%%EOF" not in content[-4096:]:
+def _to_its_end(content: bytes) -> bytes:
+    """Without the signature or padding that may follow. pdfium would read what it can of a file cut short."""
+    if _END in content[-_TAIL:]:
+        return content
+    body, end, rest = content.rpartition(_END)
+    if not end or re.search(rb"\d \d{1,5} obj\b", rest):
         raise Unreadable("damaged")
+    return body + end
+
+
+def _open(content: bytes) -> PdfDocument:
     try:
         document = PdfDocument(content)
     except PdfiumError as error:

@@ -1,6 +1,7 @@
 """A PDF page's words and rules, from pdfium."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from ctypes import c_double, c_float, c_int, c_void_p, cast
@@ -15,6 +16,7 @@ from scoring.readers.layout.sheet import tidy
 # Points. A filled shape or a picture thinner than this is a rule.
 _THIN = 3
 _SAMPLED_LETTERS = 50
+_SAMPLED_TEXT = 1000
 # In sizes of the text. After a wider gap a rule may pass, which the page is left to judge.
 _KERNING = 0.03
 # pdfium's marks for a hyphen that ends a line, and the soft hyphen that some fonts give for every dash.
@@ -30,7 +32,9 @@ def read_page(page: PdfPage) -> Page:
     """Turned so that most of the text is upright; the rest, such as a watermark, is left out."""
     text = page.get_textpage()
     count = text.count_chars()
-    sampled = range(0, count, max(count // _SAMPLED_LETTERS, 1))
+    # The spaces and line ends that pdfium adds are always upright.
+    printed = [index for index in range(count) if not pdfium.FPDFText_IsGenerated(text.raw, index)]
+    sampled = printed[:: max(len(printed) // _SAMPLED_LETTERS, 1)]
     turns = Counter(round(_setting(text, index)[0] / 90) % 4 for index in sampled)
     angle = 90 * max(turns, key=turns.__getitem__, default=0)
     upright = PdfMatrix().rotate(angle).scale(1, -1)
@@ -41,13 +45,25 @@ def read_page(page: PdfPage) -> Page:
             posts.append(Rule((left + right) / 2, top, bottom))
         elif bottom - top < _THIN < right - left:
             bars.append(Rule((top + bottom) / 2, left, right))
-    return Page.of(list(_pieces(text, angle, upright)), posts, bars)
+    left, top, right, bottom = upright.on_rect(*page.get_bbox())
+    fold = (left + right) / 2 if right - left > bottom - top else None
+    return Page.of(list(_pieces(text, angle, upright)), posts, bars, fold)
 
 
 def page_text(page: PdfPage) -> str:
     """In the order it was printed, which is quick to get and says nothing of columns."""
     text: str = page.get_textpage().get_text_range()
+    if _is_shredded(text):
+        return "\n".join(line.text for line in read_page(page).lines)
     return text.translate(_MISLABELLED) if _is_mislabelled(text) else text
+
+
+def _is_shredded(text: str) -> bool:
+    """Whether this may be a table whose letters were placed one by one, and came out parted."""
+    sample = text[:_SAMPLED_TEXT]
+    pieces = re.findall(r"[^\W\d]+", sample)
+    lone = sum(len(piece) == 1 for piece in pieces)
+    return 3 * lone > len(pieces) and 20 * sum(map(str.isdigit, text)) > sum(map(str.isalpha, text))
 
 
 def _is_mislabelled(text: str) -> bool:

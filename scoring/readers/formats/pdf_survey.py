@@ -18,6 +18,8 @@ _YEARS = frozenset({"2010", "2011", "2012", "2013", "2014"})
 _CODE_TITLE = re.compile(r"[кk][оo]д\s+(?:[рp]яд|строки)", re.IGNORECASE)
 _PROSE = re.compile(r"\s[а-яіїєi]{5}")
 _STRANGE = re.compile(r"[^\s -~\xa0-\xbf\u0400-\u04ff\u2000-\u22ff]")
+_CIPHER = re.compile(r"[<=>?@][\dA-Z]|[\x00-\x08\x0e-\x1f\x80-\x9f]")
+_WORD = re.compile(r"[А-Яа-яіїєa-z]{4,}")
 _TABLE_CODES = 4
 _FORM_CODES = 8
 _SHORT_FILE = 3
@@ -32,7 +34,7 @@ class Glance:
     # The numbers on the page that could be line codes.
     codes: frozenset[int]
     has_code_title: bool
-    # Much of the page is a picture, whatever text lies over it.
+    # Much of the page is a picture, whatever text lies over it, or its text is not what it shows.
     is_scan: bool
     # Only its picture can say what the page is.
     is_mute: bool
@@ -61,6 +63,9 @@ class Survey:
         if len(self.glances) <= _SHORT_FILE:
             return list(range(len(self.glances)))
         tables = self._where(lambda own: len(own.codes) >= (1 if own.has_code_title else _TABLE_CODES))
+        if sure := self._where(lambda own: len(own.codes) >= (1 if own.has_code_title else _FORM_CODES)):
+            # Far from any form, a few such numbers are amounts in the notes, which may fill every page.
+            tables = {page for page in tables if any(abs(page - other) <= _LONGEST_FORM for other in sure)}
         tails = {page + 1 for page in tables} & self._where(lambda own: own.codes)
         return sorted(tables | tails | {page - 1 for page in tables if page})
 
@@ -87,12 +92,17 @@ def _glance(page: PdfPage) -> Glance:
     codes = frozenset(filter(None, map(line_code, set(_NUMBER.findall(text)) - _YEARS)))
     has_code_title = bool(_CODE_TITLE.search(text))
     is_prose = not has_code_title and len(_PROSE.findall(text, endpos=3000)) > _SENTENCE_WORDS
-    is_scan = (bool(codes) or not is_prose) and _pictured_share(page) > _SCAN_SHARE
     # Letters drawn as outlines leave no text, and a font with no table of letters leaves nonsense.
-    is_garbled = len(_STRANGE.findall(text)) > 0.3 * len(text)
+    is_garbled = len(_STRANGE.findall(text)) > 0.3 * len(text) or (not is_prose and _is_cipher(text))
+    is_scan = is_garbled or ((bool(codes) or not is_prose) and _pictured_share(page) > _SCAN_SHARE)
     is_drawn = not text.strip() and pdfium.FPDFPage_CountObjects(page) > 0
     is_mute = is_garbled or is_drawn or (is_scan and not is_prose and len(codes) < _FORM_CODES)
     return Glance(codes, has_code_title, is_scan, is_mute)
+
+
+def _is_cipher(text: str) -> bool:
+    """Such a font may keep its digits, and give signs and capitals for the letters."""
+    return len(_CIPHER.findall(text)) > max(_SENTENCE_WORDS, len(_WORD.findall(text)))
 
 
 def _pictured_share(page: PdfPage) -> float:

@@ -39,7 +39,7 @@ def code_under(title: Box, line: Line) -> Box | None:
     # With no ruled cell to itself, the code is what stands nearest under the heading.
     distance = abs(code.centre - title.centre)
     nearest = min(line.boxes, key=lambda box: abs(box.centre - title.centre))
-    alone = nearest.words == (code,)
+    alone = nearest.words[0] is code and not nearest.has_letters
     return code if distance < (4.5 if alone else 1.5) * code.height else None
 
 

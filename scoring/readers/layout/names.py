@@ -1,6 +1,7 @@
 """The company's name in the text above a form, where it may wrap and its caption may stand at any level."""
 
 import re
+from itertools import pairwise
 
 from scoring.readers.layout.sheet import PAGE_BREAK, words
 from scoring.readers.part import tidy_name
@@ -26,7 +27,9 @@ _LEGAL_FORM = re.compile(
     r"|фермерське|селянське|сільськогосподарськ\w+|підприємство|кредитна спілка|кооператив|корпорація)\b"
 )
 _QUOTE = re.compile("[\"«»“”„]|''")
+_UNQUOTED = re.compile(r"(?:\w+[еє] підприємство|тз?ов|пр?ат|пп|дп|кп|фг) ((?:(?:[^\W\d]|['’-])++ ?){1,6})")
 _ADJECTIVE = re.compile(r"(?:не|нє|ке|ле)$")
+_TAIL = re.compile(r"(?:(?:[^\W\d]|['’-])++ ?){1,6}")
 _MOST_LINES = 3
 
 
@@ -37,7 +40,8 @@ def caption_line(lines: list[str]) -> int | None:
         if caption := _CAPTION.match(words(line)):
             rest = _without_codes(line[caption.end() :])
             by_code = "дрпоу" in words(" ".join(lines[max(index - 1, 0) : index + 2]))
-            if by_code or not rest[:1].islower() or _LEGAL_FORM.match(words(rest)):
+            is_wrapped_name = by_code and (_QUOTE.search(rest) or _is_tail(rest))
+            if is_wrapped_name or not rest[:1].islower() or _LEGAL_FORM.match(words(rest)):
                 # A wrapped name, or the legal form lower down, may begin a line with that word too.
                 wraps = index > 0 and _ADJECTIVE.search(words(_without_codes(lines[index - 1])))
                 found.append((by_code, "дрпоу" in words(line) or not wraps, line[0].isupper(), index))
@@ -63,13 +67,29 @@ def captioned_name(lines: list[str], at: int) -> str | None:
         name = f"{name} {below[0]}"
     elif below and not name and _LEGAL_FORM.match(words(below[0])):
         name = below[0]
+    elif name and "дрпоу" in words(" ".join(lines[max(at - 1, 0) : at + 3])):
+        tails = (" ".join(below[:end]) for end in range(len(below), 0, -1))
+        name = f"{name} {next(filter(_is_tail, tails), '')}"
     return tidy_name(name)
 
 
+def _is_tail(text: str) -> bool:
+    """A few words that go on from the line above, such as the council that owns the company."""
+    return bool(_TAIL.fullmatch(text)) and (text[0].islower() or words(text).endswith("ради"))
+
+
 def uncaptioned_name(lines: list[str]) -> str | None:
-    """A legal form and a name in quotes, as a typed report has in its title or at the top of each page."""
-    for line in reversed(lines):
+    """A legal form and a name, as a typed report has in its title or at the top of each page."""
+    for first, second in reversed(list(pairwise([*lines, ""]))):
+        wraps = _LEGAL_FORM.match(words(first)) and not _QUOTE.match(first[-1]) and _QUOTE.match(second[-1:])
+        line = f"{first} {second}" if wraps and not _LEGAL_FORM.match(words(second)) else first
         lowered = words(line)
+        if (
+            (plain := _UNQUOTED.fullmatch(lowered))
+            and line[plain.start(1)].isupper()
+            and "аудит" not in lowered
+        ):
+            return tidy_name(line)
         start, quotes = _LEGAL_FORM.search(lowered), list(_QUOTE.finditer(line))
         if start and len(quotes) > 1 and start.end() <= quotes[0].start() and "аудит" not in lowered:
             return tidy_name(line[start.start() : quotes[-1].end()])

@@ -18,6 +18,8 @@ _RULE_WIDTH = 2.5
 _OVERLAID = 3
 # A heading begins with one of these, however close it stands to its neighbour.
 _OPENS_A_HEADING = ("Код", "На", "За")
+# Among figures, a date is a stamp's.
+_DATE = re.compile(r"\d\d\.\d\d\.20\d\d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +85,11 @@ class Page:
     lines: list[Line]
     # Horizontal rules.
     bars: list[Rule]
+    # The middle of a sheet that is wider than tall, and so may hold two pages.
+    fold: float | None = None
 
     @classmethod
-    def of(cls, pieces: list[Box], posts: list[Rule], bars: list[Rule]) -> "Page":
+    def of(cls, pieces: list[Box], posts: list[Rule], bars: list[Rule], fold: float | None) -> "Page":
         """From words or pieces of words in the order they were printed, and vertical and horizontal rules."""
         levels: list[list[Box]] = []
         for piece in sorted(_in_runs(pieces), key=lambda piece: piece.middle):
@@ -97,7 +101,7 @@ class Page:
             rules = _distinct(post.place for post in posts if post.start <= level[0].middle <= post.end)
             words = _whole_words(sorted(level, key=lambda piece: piece.left), rules)
             lines.append(Line(_phrases(words, rules), rules))
-        return cls(lines, bars)
+        return cls(lines, bars, fold)
 
     def row_of(self, box: Box) -> tuple[float, float] | None:
         """The top and bottom of the box's cell, if it is ruled."""
@@ -171,6 +175,7 @@ def _same_word(before: Box, piece: Box) -> bool:
         and not after_code
         and 0.8 < piece.height / before.height < 1.25
         and (before.run == piece.run or before.has_letters == piece.has_letters)
+        and (before.run == piece.run or not _DATE.search(f"{before.text} {piece.text}"))
         and not (re.fullmatch(r"\d{4}", piece.text) and before.has_letters)
     )
 
@@ -189,5 +194,7 @@ def _phrases(words: list[Box], rules: list[float]) -> list[Box]:
 
 def _same_phrase(before: Box, word: Box) -> bool:
     """A stamp, or the next cell's text, may stand as close as the next word, but was printed apart."""
-    together = before.run == word.run or not (before.has_letters or word.has_letters)
+    together = before.run == word.run or not (
+        before.has_letters or word.has_letters or _DATE.search(f"{before.text} {word.text}")
+    )
     return together and _follows(before, word) and word.text not in _OPENS_A_HEADING

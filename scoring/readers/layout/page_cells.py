@@ -8,7 +8,7 @@ from itertools import pairwise
 from scoring.readers.layout.page import LETTER_GAP, WORD_GAP, Box, Line, Page
 from scoring.readers.layout.sheet import APART
 
-_WORDS = re.compile(r"[^\W\d_]{4}|^ЕП\b")
+_WORDS = re.compile(r"[^\W\d_]{4}|^ЕП\b|\d\d\.\d\d\.20\d\d|(?=\d*[A-F])[\dA-F]{12}")
 _LEADING_GROUP = re.compile(r"[-−–(]*\d{1,3}")
 _NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\)?")
 _SIGN = re.compile("[-−–]")
@@ -42,12 +42,14 @@ def _words_beside(line: Line, codes: dict[Line, Box], page: Page) -> list[Box]:
     code = codes[line]
 
     def on(other: Line) -> list[Box]:
-        # Words are a stamp's, or have overflowed from a caption.
+        # Words, dates and certificates' numbers are a stamp's, or have overflowed from a caption.
         phrases = ([word for word in box.words if word.left > code.centre] for box in other.boxes)
         return [
             word
             for phrase in phrases
-            if not any(_WORDS.search(word.text) if other is line else word.has_letters for word in phrase)
+            if not any(
+                _WORDS.search(word.text) or (other is not line and word.has_letters) for word in phrase
+            )
             for word in phrase
         ]
 
@@ -128,8 +130,13 @@ def _gap(rows: list[_Row], titles: tuple[Box, ...], place: int) -> float:
 def _cells(row: _Row, borders: list[float]) -> list[str]:
     cells: list[list[Box]] = [[] for _ in range(len(borders) + 1)]
     for figure in row.figures:
-        for word in figure.words:
-            cells[bisect(borders, word.centre)].append(word)
+        places = [bisect(borders, word.centre) for word in figure.words]
+        if figure.words[0].text == "(" and figure.words[-1].text == ")":
+            # Brackets may have ruled cells of their own, and then go with what they enclose.
+            inner = places[1:-1] or [bisect(borders, figure.centre)]
+            places = [inner[0], *places[1:-1], inner[-1]]
+        for place, word in zip(places, figure.words, strict=True):
+            cells[place].append(word)
     return list(map(_text, cells))
 
 

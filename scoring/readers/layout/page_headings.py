@@ -77,10 +77,17 @@ def _over_unheaded_codes(page: Page, headed: Collection[Line]) -> Iterator[tuple
         if not any(page.lines[at] in headed for at in above):
             for at in above[::-1][:_LINES_ABOVE_CODES]:
                 row = page.lines[at]
+                # Headings of two lines and of three, each centred in its cell, share no line.
+                level = (own for own in page.lines if 0 <= row.middle - own.middle < code.height)
                 titles = [
-                    box for box in row.boxes if box.left > code.right and _TITLE_WORDS.search(words(box.text))
+                    box
+                    for own in level
+                    for box in own.boxes
+                    if box.left > code.right and _TITLE_WORDS.search(words(box.text))
                 ]
-                if len(titles) > 1 and (headings := _beside(replace(code, middle=row.middle), page, at)):
+                if len(_stacked(titles)) > 1 and (
+                    headings := _beside(replace(code, middle=row.middle), page, at)
+                ):
                     yield row, headings
                     break
         above = []

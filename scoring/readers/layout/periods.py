@@ -9,12 +9,13 @@ _MONTHS = (
     "лип|июл|jul", "сер|авг|aug", "вер|сен|sep", "жов|окт|oct", "лис|ноя|nov", "гру|дек|dec",
 )  # fmt: skip
 _MONTH = rf"((?:{'|'.join(_MONTHS)})[^\W\d_]*)"
-# The blank prints the century, and the year may touch the «р.» after it.
-_YEAR = r"(20[ _]{0,3}\d\d)(?!\d)"
+# The blank prints the century or has a box for each digit, and the year may touch the «р.» after it.
+_YEAR = r"(20[ _]{0,3}\d\d|2 ?0 \d \d|2 0\d\d)(?!\d)"
 _DATE = re.compile(rf"(?<![\d.])(\d\d?)[\s.\"»”/_]*?(?:[\s./_](\d\d)|{_MONTH})[\s.,/_]*{_YEAR}")
 _SHORT_DATE = re.compile(r"(?<![\d.])(\d\d)\.(\d\d)\.(\d\d)(?![\d.]?\d)")
 _ISO_DATE = re.compile(r"\b(20\d\d)-(\d\d)-(\d\d)")
 _MONTH_RANGE = re.compile(rf"\bза {_MONTH}(?: 20\d\d)?(?: ?р\S*)? ?[-–—] ?{_MONTH} {_YEAR}")
+_DAY_RANGE = re.compile(rf"\bі?з 0?1 {_MONTH} (?:по|до) 3[01] {_MONTH} {_YEAR}")
 _ORDINAL = r"(?:-?(?:й|ий|ій|е|ше|ть))? ?"
 _SPANS = {
     rf"(?:1|[іi]|перший){_ORDINAL}кв\w*\.?|(?:3|три) ?м[іе]с\w*\.?|(?:3|three) months": 3,
@@ -22,21 +23,34 @@ _SPANS = {
     rf"|(?:6|шість){_ORDINAL}м[іе]с\w*\.?|(?:6|six) months": 6,
     rf"(?:9|дев.?ять){_ORDINAL}м[іе]с\w*\.?|(?:3|[іi]{{3}}|третій|три){_ORDINAL}кв\w*\.?"
     r"|(?:9|nine) months": 9,
-    rf"рік|pik|год|12 ?м[іе]с\w*\.?|(?:4|[іi]v){_ORDINAL}кв\w*\.?|year|12 months": 12,
+    rf"рік|pik|год|(?:12|дванадцять) ?м[іе]с\w*\.?|(?:4|[іi]v|четвертий){_ORDINAL}кв\w*\.?"
+    r"|year|12 months": 12,
 }
 _FOR = r"\b(?:за|for(?: the)?|період:?|period:?) "
-_ENDED = r",? (?:(?:що|який|які) (?:закінч|заверш)\w+|ended) (?:на )?(.{8,30})"
+_ENDED = r",? (?:(?:що|який|які) (?:закінч|скінч|заверш)\w+|ended) (?:на )?(.{8,30})"
+
+_REWORDED = {
+    # What is filled in may stand a little above or below the blank's own «на ... р.», or touch it.
+    r"\b(на|за) [рp]\. (?=\d|рік|[іi]+ |півр|дев)": r"\1 ",
+    r"\b(на|за)(?=\d|рік\b)": r"\1 ",
+    r"(стан\)|дохід\)|баланс|результати) (?=\d\d[. ]|20\d\d р|рік |[1-9іi]+ (?:кв|півр|міс))": r"\1 за ",
+    r"\bза [1іi] ?[-–] ?(?=[2-4іiv]+ кв)": "за ",
+    r"\bза (?:звітний )?(20\d\d) (?:звітний |фінансовий )?рік": r"за \1 рік",
+    r"\bна кінець (?:дня )?(?=\d\d[. ])": "на ",
+}
 
 
 def read_period(text: str) -> tuple[int | None, int | None]:
     """Months and year."""
     text = " ".join(text.replace("_", " ").split())
+    for wording, plain in _REWORDED.items():
+        text = re.sub(wording, plain, text)
     for span, months in _SPANS.items():
         if found := re.search(rf"{_FOR}(?:{span}),? ?{_YEAR}", text):
             return months, _year(found[1])
         if (found := re.search(rf"{_FOR}(?:{span}){_ENDED}", text)) and (end := closing_date(found[1])):
             return months, end.year
-    if found := _MONTH_RANGE.search(text):
+    if found := _MONTH_RANGE.search(text) or _DAY_RANGE.search(text):
         return (_month(found[2]) - _month(found[1])) % 12 + 1, _year(found[3])
     for found in re.finditer(
         r"\b(?:з|із|за|период|період) (\d.{7,22}?) ?(?:по|до| -|–|—|-(?=\d\d\.)) ?(\d.{7,22})", text

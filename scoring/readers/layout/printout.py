@@ -42,12 +42,20 @@ class _Context:
 
     def after(self, title: Title) -> "_Context":
         heading = title.heading
+        if _is_one_name(self.heading.company_name, heading.company_name):
+            heading = Heading(company_name=self.heading.company_name).over(heading)
         if self.heading.company_name and heading.company_name not in (None, self.heading.company_name):
             # Another name must not inherit the code that would let the two be merged.
             heading = heading.over(Heading(months=self.heading.months, year=self.heading.year))
         else:
             heading = heading.over(self.heading).over(Heading(company_name=title.uncaptioned_name))
         return _Context(heading, title.form or self.form, title.unit or self.unit)
+
+
+def _is_one_name(first: str | None, second: str | None) -> bool:
+    """The forms of one document may cut a long name at different places."""
+    short, long = sorted((re.sub(r"\s", "", words(name or "")) for name in (first, second)), key=len)
+    return bool(short) and short in long
 
 
 def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "printed") -> list[Part]:
@@ -79,7 +87,11 @@ def _without_spares(parts: list[Part]) -> list[Part]:
     filled = [part for part in parts if part.undecided or any(part.current.values())]
     kept = [part for part in parts if part in filled or all(other.kind != part.kind for other in filled)]
     cash = {part.heading: part for part in reversed(kept) if part.kind == "cash"}
-    return [part for part in kept if part.kind != "cash" or part is cash[part.heading]]
+    # Form 3 is optional, so last year's title left over it must not spoil the other two.
+    periods = {(part.heading.months, part.heading.year) for part in kept if part.kind != "cash"}
+    if len({part.kind for part in kept}) > 2 and all(all(period) for period in periods):
+        cash = {heading: part for heading, part in cash.items() if (heading.months, heading.year) in periods}
+    return [part for part in kept if part.kind != "cash" or part is cash.get(part.heading)]
 
 
 def _is_statement(table: Table, source: str) -> bool:
@@ -172,7 +184,7 @@ def _role(title: str, kind: Kind) -> str | None:
 def _date_of(title: str) -> dt.date | None:
     # Of a range, the end.
     title = re.sub(r"^.*\d(?: ?р\.?)? ?(?:-|–|—|по|до) ?(?=\d\d\.\d\d\.20)", "", title)
-    year = re.search(r"\b20\d\d\b", title)
+    year = re.search(r"\b20\d\d(?!\d)", title)
     return closing_date(words(title)) or (dt.date(int(year[0]), 12, 31) if year else None)
 
 

@@ -1,5 +1,6 @@
 """Tables that stand side by side, put one after the other."""
 
+import math
 import re
 from collections import Counter
 from itertools import combinations, takewhile
@@ -8,6 +9,10 @@ from scoring.readers.layout.code_columns import centre_of, code_columns
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.sheet import Cell, Row, is_code_title, line_code
 from scoring.readers.layout.titles import is_form_title
+
+# More than the headings of a table's columns have.
+_PAGE_OF_WORDS = 60
+_FEWEST_LEVEL_ROWS = 3
 
 
 def one_under_another(rows: list[Row]) -> list[Row]:
@@ -46,7 +51,9 @@ def _grid_cut(rows: list[Row]) -> tuple[int, int] | None:
         cut = min(starts, default=right)
         # Tables one under another may have their codes in different columns too.
         beneath = any(_is_figure(cell) for index in coded[left] for cell in rows[index][cut : cut + 1])
-        level = 2 * len(coded[left] & coded[right]) > min(len(coded[left]), len(coded[right]))
+        # An amount may look like a code, but seldom several, and a table has amounts after its codes.
+        shared, shorter = len(coded[left] & coded[right]), min(len(coded[left]), len(coded[right]))
+        level = right > left + 1 and shared >= _FEWEST_LEVEL_ROWS and 2 * shared > shorter
         if coded[left] and coded[right] and (level or (starts and not beneath)):
             return cut, min(titled[left], titled[right])
     return None
@@ -58,11 +65,32 @@ def _is_figure(cell: Cell) -> bool:
 
 def page_panes(page: Page) -> list[Page]:
     """The page itself, or the tables or reduced pages that share its width."""
-    for left, right in combinations(code_columns(page), 2):
+    columns = code_columns(page)
+    if page.fold is not None and _parts_two_pages(page.fold, page, columns):
+        return [pane for half in _cut_page(page, page.fold, -math.inf) for pane in page_panes(half)]
+    for left, right in combinations(columns, 2):
         if cut := _gutter(page, left, right):
             first, second = _cut_page(page, cut, min(left[0].middle, right[0].middle))
             return [first, *page_panes(second)]
     return [page]
+
+
+def _parts_two_pages(fold: float, page: Page, columns: list[list[Box]]) -> bool:
+    """Nothing crosses the fold, and right of it stands more than the figures of a wide table."""
+    spans = [(box.left, box.right) for line in page.lines for box in line.boxes]
+    spans += [(bar.start, bar.end) for bar in page.bars]
+    if any(left + 1 < fold < right - 1 for left, right in spans):
+        return False
+    wordy = {
+        line: [word for word in line.words if word.left > fold and word.has_letters] for line in page.lines
+    }
+    codes = {code for column in columns for code in column if code.left > fold}
+    captioned = sum(
+        any(word.left < code.left for word in wordy[line])
+        for line in page.lines
+        for code in codes.intersection(line.words)
+    )
+    return 2 * captioned > len(codes) if codes else sum(map(len, wordy.values())) > _PAGE_OF_WORDS
 
 
 def _gutter(page: Page, left: list[Box], right: list[Box]) -> float | None:

@@ -23,6 +23,7 @@ _FORM_MARKS = {
     Form.FULL: r"\bform [123]\b(?! ?[-–])|форма (?:№|n|no\.?)? ?[123]\b(?! ?[-–])|\b180100[134]\b",
 }
 _CODE = re.compile(r"(?:[єе][дг]рпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)")
+_OTHER_PARTY = re.compile(r"аудит|\b(?:ецп|кеп|ацск|кнедп)\b|сертифікат")
 _BARE_CODE = re.compile(r"(?<![\d.] )(?<!\S)(\d{8})$", re.MULTILINE)
 # In lines of text: the whole block above a form, what may precede its name or title, and the title itself.
 _LONGEST_BLOCK = 50
@@ -97,11 +98,16 @@ def _page_top(lines: list[str]) -> int:
 
 
 def _company_code(lines: list[str], named_at: int | None) -> str | None:
-    # An auditor's own code may head or close each page of the report.
-    text = "\n".join(line for line in lines if "аудит" not in words(line))
+    # An auditor's own code may head or close each page of the report, and a signature has its issuer's.
+    text = "\n".join(line for line in lines if not _OTHER_PARTY.search(words(line)))
+    onward = ""
+    if named_at is not None:
+        later = (line for line in lines[named_at + 1 :] if not _OTHER_PARTY.search(words(line)))
+        onward = "\n".join([lines[named_at], *later])
     beside = "" if named_at is None else "\n".join(lines[max(named_at - 1, 0) : named_at + 3])
     # Beside the name, its cell may stand a little above or below its caption, or have none.
-    found = _CODE.search(words(beside)) or _CODE.search(words(text)) or _BARE_CODE.search(beside)
+    captioned = (_CODE.search(words(own)) for own in (onward, text))
+    found = next(filter(None, captioned), None) or _BARE_CODE.search(beside)
     return tidy_code(found[1].replace(" ", "")) if found else None
 
 
