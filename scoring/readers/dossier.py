@@ -16,7 +16,16 @@ from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")
 # Any printout has one line of each of these groups, so a picture without it lacks a page or an edge.
-_LANDMARKS = ({1095}, {1195}, {1300}, {1495}, {1695}, {2000, 2010, 2120, 2130}, {2290, 2295}, {2350, 2355})
+_LANDMARKS = (
+    {1095},
+    {1195},
+    {1300},
+    {1495},
+    {1695},
+    {2000, 2010, 2120, 2130},
+    {2290, 2295},
+    {2285, 2350, 2355},
+)
 
 
 class Dossier(BaseModel):
@@ -95,6 +104,8 @@ class Dossier(BaseModel):
     def cut_short(self) -> list[Part]:
         """The pictured forms of which a page or an edge is yet to be seen."""
         held = {line for part in self._all_parts() for line in part.current}
+        # With those that a printout leaves out because they are zero.
+        held.update(*map(self.lines, self.forms))
         short = {kind_of(min(group)) for group in _LANDMARKS if group.isdisjoint(held)}
         return [part for part in self.parts.values() if part.source == "picture" and part.kind in short]
 
@@ -185,11 +196,14 @@ def sighting(parts: list[Part], form: Form, *, previous: bool = False) -> Sighti
         return None
     seen = Sighting(form=form, lines={})
     for part in parts:
-        lines = settle(part, part.previous if previous else part.current, form)
+        figures = part.previous if previous else part.current
+        lines = settle(part, figures, form)
         if part.source == "picture":
+            seen.blank |= {line for line, amount in figures.items() if amount is None}
             seen.lines |= lines
             seen.unclear |= part.doubts.previous if previous else part.doubts.current
             seen.astray |= part.doubts.astray
+            seen.overleaf |= part.doubts.overleaf
         else:
             seen.correct(lines)
     return seen

@@ -3,13 +3,20 @@
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import chain
 
 from pydantic import BaseModel, Field
 
+from scoring.readers.part import kind_of
 from scoring.statement import Form
 from scoring.statement.checks import IDENTITIES
 from scoring.statement.forms import LOSS_LINE_OF
 from scoring.statement.sums import add_up, lines_in
+
+# A total and its parts.
+Check = tuple[str, str]
+# Of the balance sheet: where a stamp or the picture's edge falls.
+_LAST_ROW = 1900
 
 
 class Sighting(BaseModel):
@@ -19,8 +26,12 @@ class Sighting(BaseModel):
     lines: dict[int, Decimal]
     # The print was hard to read. A total that adds up clears these.
     unclear: set[int] = Field(default_factory=set)
+    # Not even a dash was seen.
+    blank: set[int] = Field(default_factory=set)
     # The figure may be another line's or another period's. No total would show that.
     astray: set[int] = Field(default_factory=set)
+    # On a further page, which only the totals that span both pages tie to the first.
+    overleaf: set[int] = Field(default_factory=set)
     # Given by the owner, or by a file with text.
     certain: set[int] = Field(default_factory=set)
 
@@ -33,9 +44,10 @@ class Sighting(BaseModel):
         """With another page of the form, or the same page again."""
         marks = {
             name: getattr(self, name) - later.lines.keys() | getattr(later, name)
-            for name in ("unclear", "astray", "certain")
+            for name in ("unclear", "blank", "astray", "certain")
         }
-        return Sighting(form=self.form, lines=self.lines | later.lines, **marks)
+        overleaf = self.overleaf | later.lines.keys() - self.lines.keys()
+        return Sighting(form=self.form, lines=self.lines | later.lines, overleaf=overleaf, **marks)
 
     def is_unclear(self, line: int) -> bool:
         """A profit line stands for its pair."""
@@ -48,24 +60,42 @@ class Sighting(BaseModel):
     def doubts(self) -> set[int]:
         lines, checks = self.lines, _checks(self.form)
         made = [(total, parts) for total, parts in checks if not lines_in(total).isdisjoint(lines)]
-        passed = [(total, parts) for total, parts in made if add_up(total, lines) == add_up(parts, lines)]
+        failed = [(total, parts) for total, parts in made if add_up(total, lines) != add_up(parts, lines)]
+        passed = self._proving([check for check in made if check not in failed], lines_in(*chain(*failed)))
         proofs = Counter(line for check in passed for line in lines_in(*check))
-        checkable = lines_in(*(formula for check in checks for formula in check))
+        checkable = lines_in(*chain(*checks))
         doubts = self.astray | {line for line in checkable | self.unclear if not proofs[line]}
-        for check in made:
-            if check not in passed:
-                members = lines_in(*check) - self.certain
-                doubts |= {line for line in members & self.unclear if proofs[line] < 2}
-                # With nothing else to blame, a total and its only part may be misread alike.
-                if not any(lines.get(line) or line in self.unclear for line in members & doubts):
-                    doubts |= {line for line in members if proofs[line] < 2}
-        for total, parts in reversed(passed):
+        for check in failed:
+            members = lines_in(*check) - self.certain
+            doubts |= {line for line in members & self.unclear if proofs[line] < 2}
+            # With nothing else to blame, a total and its only part may be misread alike.
+            if not any(lines.get(line) or line in self.unclear for line in members & doubts):
+                doubts |= members
+            doubts |= self._from_elsewhere(lines_in(*check))
+        for total, parts in passed:
             if lines_in(total) & doubts - self.certain:
                 copies = {line for line in lines_in(parts) if lines.get(line) == add_up(total, lines) != 0}
                 doubts |= {line for line in copies | lines_in(parts) & self.unclear if proofs[line] < 2}
         return doubts.intersection(lines) - self.certain
 
+    def _proving(self, sound: list[Check], disputed: set[int]) -> list[Check]:
+        """The outermost first. Zeros add up under glare too, so a section of them needs its total's word."""
+        proving: list[Check] = []
+        for total, parts in reversed(sound):
+            is_printed = lines_in(total).isdisjoint((self.blank | disputed) - self.certain)
+            is_proved = lines_in(total) <= lines_in(*chain(*proving))
+            if is_printed or is_proved or any(map(self.lines.get, lines_in(total, parts))):
+                proving.append((total, parts))
+        return proving
 
-def _checks(form: Form) -> list[tuple[str, str]]:
-    """With one that does without line 1900: the last row is where a stamp or the picture's edge falls."""
-    return [*IDENTITIES[form], ("1300", dict(IDENTITIES[form])["1900"])]
+    def _from_elsewhere(self, failed: set[int]) -> set[int]:
+        """Where clear figures on two pages do not add up, the further one may be another year's or firm's."""
+        spans_pages = failed & self.overleaf and failed.intersection(self.lines) - self.overleaf
+        if not spans_pages or failed & self.unclear - self.certain or _LAST_ROW in failed:
+            return set()
+        return {line for line in self.overleaf if kind_of(line) == kind_of(min(failed))}
+
+
+def _checks(form: Form) -> list[Check]:
+    """With one that does without the last row."""
+    return [*IDENTITIES[form], ("1300", dict(IDENTITIES[form])[str(_LAST_ROW)])]

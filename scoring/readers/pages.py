@@ -14,17 +14,21 @@ def is_same_form(one: Part, other: Part) -> bool:
         ours and theirs and ours != theirs for ours, theirs in facts
     ):
         return False
-    shared = [
-        line for line in one.current.keys() & other.current.keys() if one.current[line] or other.current[line]
-    ]
+    clear = one.current.keys() & other.current.keys() - _doubtful(one) - _doubtful(other)
+    shared = [line for line in clear if one.current[line] or other.current[line]]
     return 2 * sum(one.current[line] == other.current[line] for line in shared) >= len(shared)
+
+
+def _doubtful(part: Part) -> frozenset[int]:
+    return part.doubts.current | part.doubts.astray
 
 
 def joined(old: Part, new: Part) -> Part:
     """The later picture's figures, but for those that only the earlier one showed clearly."""
-    was, now = (part.doubts.current | part.doubts.astray for part in (old, new))
-    taken = new.current.keys() - (now & old.current.keys() - was)
+    taken = new.current.keys() - (_doubtful(new) & old.current.keys() - _doubtful(old))
     doubts = {name: lines - taken | getattr(new.doubts, name) & taken for name, lines in old.doubts}
+    first, further = sorted((old.current.keys(), new.current.keys()), key=lambda lines: min(lines, default=0))
+    doubts["overleaf"] = old.doubts.overleaf | new.doubts.overleaf | further - first
     return Part(
         kind=old.kind,
         source="picture",

@@ -52,6 +52,8 @@ class Doubts(Frozen):
     current: frozenset[int] = frozenset()
     previous: frozenset[int] = frozenset()
     astray: frozenset[int] = frozenset()
+    # On a further page, which names no company or period.
+    overleaf: frozenset[int] = frozenset()
 
 
 class Part(Frozen):

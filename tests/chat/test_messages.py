@@ -4,7 +4,6 @@ import re
 
 import pytest
 from aiogram.methods import EditMessageText
-from teremok import MockMessagePhoto
 
 from bot import app
 from scoring.statement import Form
@@ -74,9 +73,9 @@ async def test_an_album_gets_one_reply_that_keeps_each_refusal(owner):
     [reply] = owner.chat.values()
     assert all(part in reply.text for part in ("Не впізнаю формат", "Усе правильно?"))
     for _ in range(3):
-        await owner.feed(MockMessagePhoto(user=owner.user, media_group_id="2"))
+        await owner.send_file(b"\x00\x01junk", media_group_id="2")
     assert len(owner.chat) == 2
-    assert owner.text.count("фото я не читаю") == 1
+    assert owner.text.count("Не впізнаю формат") == 1
 
 
 async def test_after_a_file_the_unit_is_explained_at_the_first_amount_alone(owner):

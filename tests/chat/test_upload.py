@@ -2,12 +2,12 @@ import io
 
 import pytest
 from python_calamine import CalamineWorkbook
-from teremok import MockMessagePhoto
 
 from bot.topics.upload.allowance import FILES_A_MINUTE, Allowance
 from scoring.statement import Form
 from scoring.statement.pairs import signed_answer
 from tests.readers.samples import FIXTURES, NAME, as_csv, figures, filing
+from tests.support.camera import BLANK_SHEET
 from tests.support.owner import RENTAL
 
 
@@ -73,7 +73,7 @@ async def test_a_refusal_keeps_the_open_question(owner):
     await owner.reach_amounts()
     first = owner.asked_line
     assert "пошкоджений" in await owner.send_file(filing(Form.MICRO)[:-20].encode())
-    assert "фото" in await owner.feed(MockMessagePhoto(user=owner.user))
+    assert "не знайшов фінансового звіту" in await owner.send_photo(BLANK_SHEET)
     await owner.send("5")
     assert owner.asked_line > first
 

@@ -40,6 +40,9 @@ def saved(pixels, kind="PNG", **options):
     return file.getvalue()
 
 
+BLANK_SHEET = saved(np.full((1280, 960), 230, np.uint8), "JPEG")
+
+
 def _bent(page, dice):
     height, width = page.shape
     x, y = np.meshgrid(np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32))

@@ -9,7 +9,7 @@ from itertools import count
 
 from aiogram import methods
 from aiogram.types import CallbackQuery, Chat, Message, PhotoSize
-from teremok import MockBot, MockMessageDocument, MockMessageText, MockUser
+from teremok import MockBot, MockMessageDocument, MockMessagePhoto, MockMessageText, MockUser
 
 from bot.app import Services, build_dispatcher
 from bot.settings import Settings
@@ -126,6 +126,15 @@ class Owner:
         file_id = f"file{len(self.world.bot.mock_session.files)}"
         self.world.bot.add_file(file_id, content)
         return await self.feed(MockMessageDocument(file_id, name, user=self.user, **fields))
+
+    async def send_photo(self, content, **fields):
+        """As Telegram gives one: in several sizes, of which only the largest can be read."""
+        sizes = []
+        for side, pixels in ((90, b"\xff\xd8\xff"), (1280, content), (320, b"\xff\xd8\xff")):
+            file_id = f"file{len(self.world.bot.mock_session.files)}"
+            self.world.bot.add_file(file_id, pixels)
+            sizes.append(PhotoSize(file_id=file_id, file_unique_id=file_id, width=side, height=side))
+        return await self.feed(MockMessagePhoto(user=self.user, **fields).model_copy(update={"photo": sizes}))
 
     def button(self, label):
         found = [key for text, key in self.buttons.items() if label in text.replace("\xa0", " ")]

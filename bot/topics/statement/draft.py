@@ -145,7 +145,7 @@ class Draft(BaseModel):
     def fill(self, column: Column, lines: dict[int, Decimal]) -> None:
         if seen := self.seen.get(column):
             seen.correct(lines)
-            setattr(self, column, seen.trusted() | getattr(self, column))
+            self.see(column, seen)
         getattr(self, column).update(lines)
         self.unit_assumed = [
             each for each in self.unit_assumed if each.column != column or each.line not in lines

@@ -104,7 +104,7 @@ def _is_under(word: Box, upper: Box) -> bool:
 
 def _read(page: Page, box: Box, *, upside_down: bool = False) -> Code:
     strip = box.grown(box.height // 5).cut(page.text)
-    return Code(box, recognise(strip[::-1, ::-1] if upside_down else strip, box.height))
+    return Code(box, recognise(strip[::-1, ::-1] if upside_down else strip, box.height, box.width / 4))
 
 
 def _sample(page: Page, stack: list[Box], *, upside_down: bool = False) -> list[int]:
@@ -137,7 +137,8 @@ def read_columns(page: Page) -> Iterator[list[Code]]:
             *(_read(page, box) for box in boxes[len(above) : len(boxes) - len(below)]),
             *_while_codes(page, below),
         ]
-        found += [code.box for code in codes if code.number in KNOWN_LINES]
+        known = [place for place, code in enumerate(codes) if code.number in KNOWN_LINES]
+        found += [code.box for code in codes[known[0] : known[-1] + 1]] if known else []
         yield codes
     if found:
         yield from _lone_first_row(page, max(found, key=lambda box: box.top))

@@ -1,13 +1,14 @@
 """The figure in one cell, and how sure its reading is."""
 
 import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
 from scoring.readers.pictures.images import Pixels
-from scoring.readers.pictures.page import Box, Page, blots, runs
+from scoring.readers.pictures.page import Box, Page, runs
 from scoring.readers.pictures.recogniser import Reading, recognise
 
 _SURE = 0.8
@@ -42,37 +43,50 @@ class Figure:
         return self.clear and (regular or not self.digits.strip("0"))
 
 
-def fixed_decimals(figures: list[Figure]) -> int:
+def fixed_decimals(figures: Iterable[Figure]) -> int:
     """1 for a table that prints tenths even on round figures, where a comma lost to blur is still there."""
     amounts = [figure for figure in figures if figure.digits.strip("0")]
     with_tenths = [figure for figure in amounts if figure.decimals == 1]
     return int(len(with_tenths) > 0.7 * len(amounts) and any(each.digits[-1] == "0" for each in with_tenths))
 
 
-def read_figure(page: Page, cell: Box) -> Figure:
+def has_lost_its_tenths(column: Collection[Figure], other: Collection[Figure]) -> bool:
+    """Figures that all lack their comma, or their last digit, may still add up."""
+    own, others = ([each.decimals for each in side if each.digits.strip("0")] for side in (column, other))
+    return len(own) > 3 and not any(own) and sum(map(bool, others)) > 0.7 * len(others)
+
+
+def read_figure(page: Page, cell: Box, digit_width: float) -> Figure:
     size = cell.height
     area = Box(cell.left + 2, cell.top - size // 4, cell.right - 2, cell.bottom + size // 4)
     marks, ink = area.cut(page.marks), area.cut(page.text)
     if not marks.any():
         return Figure("")
-    tall = [box for box in blots(np.ascontiguousarray(marks)) if box.height > 0.55 * size]
-    groups = runs(marks[size // 4 : -(size // 4) or None].sum(0) > 1, gap=0.8 * size)
-    printed = [(start, end) for start, end in groups if any(start <= box.x < end for box in tall)]
+    line = marks[size // 4 : size // 4 + size]
+    groups = runs(line.sum(0) > 1, gap=0.8 * size)
+    # A dash or a speck inks few of the line's rows.
+    printed = [(start, end) for start, end in groups if (line[:, start:end].sum(1) > 0).mean() > 0.52]
     bracketed = len(printed) > 1 and all(end - start < 0.6 * size for start, end in (printed[0], printed[-1]))
     if bracketed:
         printed = printed[1:-1]
     if not printed:
         return Figure("-" if groups else "")
     margin = size // 4
-    strip = np.hstack([ink[:, max(start - margin, 0) : end + margin] for start, end in printed])
-    reading = recognise(strip, size)
+    spans = [slice(max(start - margin, 0), end + margin) for start, end in printed]
+    strip = np.hstack([ink[:, span] for span in spans])
+    reading = recognise(strip, size, digit_width)
     if not _is_clear(reading):
-        reading = max(reading, recognise(strip, size * 0.85, stretch=1.1), key=_merit)
+        # Taking the rules out may have taken some of the digits with them.
+        untouched = cell._replace(left=area.left, right=area.right).cut(page.ink)
+        again = np.hstack([untouched[:, span] for span in spans])
+        reading = max(reading, recognise(again, size * 0.9, digit_width * 0.8), key=_merit)
     text = reading.text.replace(" ", "")
     narrow = sum(end - start for start, end in printed) < 2.4 * size
-    if not reading.digits or (narrow and not _is_clear(reading) and _is_hollow(strip)):
+    if not reading.digits:
         # Wider ink that says nothing may be a blot over a figure.
         return Figure("-", clear=narrow)
+    if narrow and len(reading.digits) == 1 and not _is_clear(reading) and _is_hollow(strip):
+        return Figure("-", clear=False)
     return Figure(f"({text})" if bracketed else text, _is_clear(reading))
 
 

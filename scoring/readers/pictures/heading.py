@@ -23,9 +23,17 @@ _YEAR = re.compile(r"\b20[123]\d\b")
 
 
 def read_heading(page: Page, area: Box, size: int, kind: Kind) -> Heading:
+    heading = _heading(_printed_lines(page, area, size), kind)
+    if heading.months:
+        return heading
+    # Beside Cyrillic words the model may take a 3 or a 6 for a letter, and pass over it.
+    return heading.over(_heading(_printed_lines(page, area, size, word_by_word=True), kind))
+
+
+def _heading(lines: list[str], kind: Kind) -> Heading:
     drawn_up = code = kved = None
     title = ""
-    for line in _printed_lines(page, area, size):
+    for line in lines:
         if not drawn_up and not code and (date := _DATE_BOXES.search(line)):
             drawn_up, title = closing_date("-".join(date.groups())), ""
         elif not code and (digits := re.search(r"\b\d{8}\b", line)):
@@ -64,7 +72,7 @@ def _period(title: str, drawn_up: dt.date | None, kind: Kind) -> tuple[int | Non
     return (drawn_up.month if drawn_up and agrees and drawn_up.month % 3 == 0 else None), year
 
 
-def _printed_lines(page: Page, area: Box, size: int) -> list[str]:
+def _printed_lines(page: Page, area: Box, size: int, *, word_by_word: bool = False) -> list[str]:
     """The numbers in them, from the top down."""
     lines: list[list[Box]] = []
     for word in sorted(page.words, key=lambda word: word.y):
@@ -73,10 +81,10 @@ def _printed_lines(page: Page, area: Box, size: int) -> list[str]:
                 lines[-1].append(word)
             else:
                 lines.append([word])
-    return [_ending(page, sorted(line), size) for line in lines]
+    return [_ending(page, sorted(line), size, word_by_word=word_by_word) for line in lines]
 
 
-def _ending(page: Page, words: list[Box], size: int) -> str:
+def _ending(page: Page, words: list[Box], size: int, *, word_by_word: bool) -> str:
     """Numbers end their lines, or nearly so, and reading whole lines would double a page's time."""
     widths = np.cumsum([word.width for word in reversed(words)])
     ending = words[len(words) - int((widths < _ENDING * size).sum()) :]
@@ -92,9 +100,11 @@ def _ending(page: Page, words: list[Box], size: int) -> str:
     # The short rules between boxes cross the whole line, as no digit does.
     is_rule = windowed(marks.mean(0) > 0.85, 5) > 0
     ink[:, is_rule] = 0
-    stretches = runs((marks.sum(0) > 1) & ~is_rule, gap=size)
-    pieces = [ink[:, max(start - size // 2, 0) : end + size // 2] for start, end in stretches]
-    return recognise(np.hstack(pieces), size).plain_text(_SURE) if pieces else ""
+    inked = (marks.sum(0) > 1) & ~is_rule
+    margin = size // (5 if word_by_word else 2)
+    pieces = [ink[:, max(start - margin, 0) : end + margin] for start, end in runs(inked, gap=2 * margin)]
+    strips = pieces if word_by_word or not pieces else [np.hstack(pieces)]
+    return " ".join(recognise(strip, size, 0.7 * size).plain_text(_SURE) for strip in strips).strip()
 
 
 def _is_even(page: Page, word: Box) -> bool:

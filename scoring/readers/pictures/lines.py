@@ -1,5 +1,6 @@
 """Which line of which form each row is, by its code and by the order of the lines on the blank."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
@@ -38,7 +39,11 @@ def read_rows(codes: list[Code], kind: Kind) -> tuple[tuple[Form, ...], list[Row
     forms = _possible_forms(list(clear.values()), kind)
     order = _order(forms[0], kind)
     anchors = _in_order({place: order.index(line) for place, line in clear.items() if line in order})
-    rows = {place: Row(order[rank], codes[place].box) for place, rank in anchors.items()}
+    times = Counter(clear.values())
+    rows = {
+        place: Row(order[rank], codes[place].box, astray=times[order[rank]] > 1)
+        for place, rank in anchors.items()
+    }
     fences = [(max(min(clear) - 3, -1), -1), *anchors.items(), (min(max(clear) + 3, len(codes)), len(order))]
     for (above, first), (below, last) in pairwise(fences):
         between = range(above + 1, below)

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from scoring.readers.pictures.images import Pixels
 
-# Longer than any stroke of print.
-_LEVEL_RULE = np.ones((1, 91), np.uint8)
-_UPRIGHT_RULE = np.ones((71, 1), np.uint8)
+# Longer than any stroke of print; a rule with gaps, longer than any figure.
+_LEVEL_RULE, _BROKEN_LEVEL_RULE, _UPRIGHT_RULE, _BROKEN_UPRIGHT_RULE = 91, 201, 71, 121
+# What a black-and-white scanner drops from a thin rule.
+_GAP = 9
+_BLACK = 190
 
 
 class Box(NamedTuple):
@@ -49,7 +51,7 @@ def around(boxes: list[Box]) -> Box:
     return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
 
-def blots(mask: Pixels) -> list[Box]:
+def _blots(mask: Pixels) -> list[Box]:
     """The connected pieces of a mask."""
     outlines, _ = cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
     outer = (cv2.boundingRect(each) for each in outlines if cv2.contourArea(each, oriented=True) <= 0)
@@ -62,11 +64,19 @@ class Page:
 
     @cached_property
     def level_rules(self) -> Pixels:
-        return _rules(self.ink, _LEVEL_RULE, wobble=(3, 1))
+        thickened = _shaped(self.ink, cv2.MORPH_DILATE, 3, 1)
+        whole = _shaped(thickened, cv2.MORPH_OPEN, 1, _LEVEL_RULE)
+        return np.maximum(whole, _broken_rules(thickened, _BROKEN_LEVEL_RULE))
 
     @cached_property
     def upright_rules(self) -> Pixels:
-        return _rules(self.ink, _UPRIGHT_RULE, wobble=(1, 3))
+        thickened = _shaped(self.ink, cv2.MORPH_DILATE, 1, 3)
+        whole = _shaped(thickened, cv2.MORPH_OPEN, _UPRIGHT_RULE, 1)
+        # Blurred digits under one another join up too, but unevenly: their darkest is far above their least.
+        between = cv2.subtract(thickened, self.level_rules)
+        whole[cv2.blur(between, (1, _UPRIGHT_RULE)) > cv2.convertScaleAbs(whole, alpha=1.35, beta=4)] = 0
+        broken = _broken_rules(np.asarray(cv2.transpose(between)), _BROKEN_UPRIGHT_RULE)
+        return np.asarray(cv2.max(whole, cv2.transpose(broken)))
 
     @cached_property
     def text(self) -> Pixels:
@@ -92,19 +102,26 @@ class Page:
 
     @cached_property
     def words(self) -> list[Box]:
-        heights = [box.height for box in blots(self.marks) if 8 <= box.height <= 70 and box.width >= 4]
+        heights = [box.height for box in _blots(self.marks) if 8 <= box.height <= 70 and box.width >= 4]
         if not heights:
             return []
         size = int(np.percentile(heights, 70))
         # What is left of the rules is thin, and would join the words that it touches.
         solid = cv2.morphologyEx(self.marks, cv2.MORPH_OPEN, np.ones((3, 1), np.uint8))
         joined = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, np.ones((1, int(size * 0.6) | 1), np.uint8))
-        return [box for box in blots(np.asarray(joined)) if 0.5 * size <= box.height <= 2.5 * size]
+        return [box for box in _blots(np.asarray(joined)) if 0.5 * size <= box.height <= 2.5 * size]
 
 
-def _rules(ink: Pixels, shape: Pixels, wobble: tuple[int, int]) -> Pixels:
-    thickened = cv2.dilate(ink, np.ones(wobble, np.uint8))
-    return np.asarray(cv2.morphologyEx(thickened, cv2.MORPH_OPEN, shape), np.uint8)
+def _shaped(ink: Pixels, operation: int, height: int, width: int) -> Pixels:
+    return np.asarray(cv2.morphologyEx(ink, operation, np.ones((height, width), np.uint8)))
+
+
+def _broken_rules(ink: Pixels, length: int) -> Pixels:
+    """Level ones, as a black-and-white scanner leaves them."""
+    mended = _shaped(_shaped(ink, cv2.MORPH_CLOSE, 1, _GAP), cv2.MORPH_OPEN, 1, length)
+    # A line of text is mended into a bar too, but a thicker one.
+    thin = _shaped(mended, cv2.MORPH_TOPHAT, 9, 1)
+    return thin * _shaped(np.greater(thin, _BLACK).view(np.uint8), cv2.MORPH_DILATE, 5, 1)
 
 
 def runs(flags: NDArray[np.bool_], gap: float = 0) -> list[tuple[int, int]]:

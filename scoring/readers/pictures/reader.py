@@ -1,7 +1,7 @@
 """From scans and photos to the parts of a statement, a page at a time."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, permutations
 
 import cv2
 
@@ -10,7 +10,7 @@ from scoring.readers.pages import join_pages
 from scoring.readers.part import Doubts, Figures, Heading, Kind, Part, Unreadable
 from scoring.readers.pictures import refusals
 from scoring.readers.pictures.codes import read_columns, upright_page
-from scoring.readers.pictures.figures import Figure, fixed_decimals, read_figure
+from scoring.readers.pictures.figures import Figure, fixed_decimals, has_lost_its_tenths, read_figure
 from scoring.readers.pictures.heading import column_date, read_heading
 from scoring.readers.pictures.images import Pixels, open_pages
 from scoring.readers.pictures.lines import Row, read_rows
@@ -47,11 +47,12 @@ def read_scans(scans: list[Scan]) -> list[Part]:
 
 
 def _read_page(picture: Pixels) -> list[Part]:
+    refusals.refuse_if_tiny(picture)
     flat = straighten(ink_of(picture))
     page = None if flat is None else upright_page(flat)
     parts = list(_parts(page)) if page else []
     if not parts:
-        raise refusals.nothing_found(picture, flat)
+        raise refusals.nothing_found(picture)
     amounts = sum(
         bool(amount) for part in parts for amount in (*part.current.values(), *part.previous.values())
     )
@@ -66,12 +67,20 @@ def _parts(page: Page) -> Iterator[Part]:
     for kind in _KINDS:
         for codes in columns:
             forms, rows = read_rows(codes, kind)
-            tables = [Table(page, list(own)) for _, own in groupby(rows, _table_number)]
+            tables = _whole_tables([Table(page, list(own)) for _, own in groupby(rows, _table_number)])
             if not tables:
                 continue
-            if rows[0].line in _OPENING_LINES and not heading.year:
+            if tables[0].rows[0].line in _OPENING_LINES and not heading.year:
                 heading = heading.over(read_heading(page, tables[0].title, tables[0].size, kind))
             yield _part(tables, kind, forms).model_copy(update={"heading": heading})
+
+
+def _whole_tables(tables: list[Table]) -> list[Table]:
+    """A table whose columns are not found is left out, unless it has most of the rows."""
+    whole = [table for table in tables if len(table.columns) == 2]
+    if 2 * sum(len(table.rows) for table in whole) < sum(len(table.rows) for table in tables):
+        raise Unreadable("picture_cut_off")
+    return whole
 
 
 def _table_number(row: Row) -> int:
@@ -86,7 +95,8 @@ def _part(tables: list[Table], kind: Kind, forms: tuple[Form, ...]) -> Part:
         lines = [row.line for row in table.rows]
         for figures, column in zip((left, right), table.columns, strict=True):
             figures |= {
-                line: read_figure(table.page, table.cell(place, column)) for place, line in enumerate(lines)
+                line: read_figure(table.page, table.cell(place, column), table.digit_width)
+                for place, line in enumerate(lines)
             }
         totals = [(left[line], right[line]) for line in _TOTALS.intersection(lines)]
         filled = sorted(
@@ -95,6 +105,8 @@ def _part(tables: list[Table], kind: Kind, forms: tuple[Form, ...]) -> Part:
         # A column wrongly placed would pass the totals: it is empty, or holds the other period's figures.
         if filled[0] < filled[1] / 2 and not table.is_as_on_the_blank:
             astray.update(lines)
+    if any(has_lost_its_tenths(one.values(), other.values()) for one, other in permutations((left, right))):
+        astray.update(left)
     decimals = fixed_decimals([*left.values(), *right.values()])
     now, before = (left, right) if _current_is_first(tables[0], kind) else (right, left)
     (current, unclear), (previous, unclear_before) = _amounts(now, decimals), _amounts(before, decimals)

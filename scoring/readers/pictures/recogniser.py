@@ -14,7 +14,8 @@ from scoring.readers.pictures.straighten import Floats
 
 # Opened directly: rapidocr's own loader would fetch a model that it missed.
 _MODEL = "rapidocr/models/PP-OCRv6_rec_small.onnx"
-_INPUT_HEIGHT, _DIGIT_HEIGHT, _MARGIN = 48, 28, 6
+# In pixels. The time goes with the width; narrower digits than these are misread more often when blurred.
+_INPUT_HEIGHT, _DIGIT_HEIGHT, _DIGIT_WIDTH, _MARGIN = 48, 33, 21, 2
 # Each symbol, and what else the model may call it. The blank, which parts repeated symbols, comes last.
 _SYMBOLS = {
     "0": "Oo", "1": "lI", "2": "", "3": "", "4": "", "5": "", "6": "", "7": "", "8": "", "9": "",
@@ -77,11 +78,12 @@ class Reading:
         return np.asarray(reached[:, -2:].sum(1))
 
 
-def recognise(strip: Pixels, digit_height: float, stretch: float = 0.8) -> Reading:
-    """One line of ink. The time goes with the width, and the model reads narrowed digits as well."""
+def recognise(strip: Pixels, digit_height: float, digit_width: float) -> Reading:
+    """One line of ink, with the size of its digits."""
     session, grouping = _model()
     scale = min(_DIGIT_HEIGHT / digit_height, _INPUT_HEIGHT / strip.shape[0])
-    height, width = max(1, int(strip.shape[0] * scale)), max(1, round(strip.shape[1] * scale * stretch))
+    height = max(1, int(strip.shape[0] * scale))
+    width = max(1, round(strip.shape[1] * _DIGIT_WIDTH / digit_width))
     ink = cv2.resize(strip, (width, height), interpolation=cv2.INTER_CUBIC if scale > 1 else cv2.INTER_AREA)
     canvas = np.ones((_INPUT_HEIGHT, -(-(width + 2 * _MARGIN) // 8) * 8), np.float32)
     top = (_INPUT_HEIGHT - height) // 2

@@ -6,38 +6,47 @@ import numpy as np
 from scoring.readers.part import Unreadable
 from scoring.readers.pictures.images import Pixels
 
-# Below these a whole page's digits are about five pixels high, and a row's less than two.
-_SMALL_SIDE, _TINY_SIDE = 1000, 300
+# Below this a whole page's digits are about five pixels high.
+_SMALL_SIDE = 1000
+# Of the shorter side: no table fits.
+_TINY_SIDE = 150
+
+
+def refuse_if_tiny(picture: Pixels) -> None:
+    if min(picture.shape) < _TINY_SIDE:
+        raise Unreadable("picture_too_small")
 
 
 def too_unclear(picture: Pixels) -> Unreadable:
     return Unreadable("picture_too_small" if max(picture.shape) < _SMALL_SIDE else "picture_blurred")
 
 
-def nothing_found(picture: Pixels, flat: Pixels | None) -> Unreadable:
-    """For a picture in which no line codes were found. `flat` is its straightened ink."""
-    side = max(picture.shape)
-    if side < _TINY_SIDE or (
-        flat is not None and _is_striped(flat) and (side < _SMALL_SIDE or _is_soft(flat))
-    ):
+def nothing_found(picture: Pixels) -> Unreadable:
+    """For a picture in which no line codes were found."""
+    if _is_striped(picture) and (max(picture.shape) < _SMALL_SIDE or _is_soft(picture)):
         return too_unclear(picture)
     return Unreadable("picture_no_statement")
 
 
-def _is_striped(flat: Pixels) -> bool:
-    """Lines of print show from afar, however blurred."""
-    small = cv2.resize(flat, None, fx=0.125, fy=0.125, interpolation=cv2.INTER_AREA).astype(float)
-    low, high = sorted(float(np.square(np.diff(_middle(small), axis=axis)).mean()) for axis in (0, 1))
-    return high > max(1.5 * low, 1)
+def _is_striped(picture: Pixels) -> bool:
+    """Lines of print show from afar however blurred, as edges that mostly face one way."""
+    ink = _ink(picture, side=300, stroke=9)
+    edges = cv2.Scharr(ink, cv2.CV_32F, 1, 0) + 1j * cv2.Scharr(ink, cv2.CV_32F, 0, 1)
+    return bool(
+        np.percentile(ink, 99) > 4 and abs(np.square(edges).sum()) > 0.2 * np.square(abs(edges)).sum()
+    )
 
 
-def _is_soft(flat: Pixels) -> bool:
+def _is_soft(picture: Pixels) -> bool:
     """Sharp print loses much of its darkness to a little blur, and blurred print has lost it already."""
-    fine, coarse = (np.percentile(cv2.GaussianBlur(_middle(flat), (0, 0), radius), 99.5) for radius in (1, 3))
+    ink = _ink(picture, side=1200, stroke=21)
+    fine, coarse = (np.percentile(cv2.GaussianBlur(ink, (0, 0), radius), 99.5) for radius in (0.6, 2))
     return bool(fine < 1.45 * coarse)
 
 
-def _middle(pixels: Pixels) -> Pixels:
-    """Clear of the desk."""
-    height, width = pixels.shape
-    return pixels[height // 6 : height * 5 // 6, width // 6 : width * 5 // 6]
+def _ink(picture: Pixels, side: int, stroke: int) -> Pixels:
+    """Of the middle, which is clear of the desk."""
+    (height, width), scale = picture.shape, side / max(picture.shape)
+    middle = picture[height // 6 : height * 5 // 6, width // 6 : width * 5 // 6]
+    small = cv2.resize(middle, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    return np.asarray(cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, np.ones((stroke, stroke), np.uint8)))

@@ -30,13 +30,20 @@ class Table:
         return round(median(row.box.height for row in self.rows))
 
     @cached_property
+    def digit_width(self) -> float:
+        return median(row.box.width for row in self.rows) / 4
+
+    @cached_property
     def columns(self) -> list[Span]:
-        """Raises Unreadable unless there are just two."""
-        spans = self._ruled_columns or self._open_columns()
+        """Two, or fewer if the table is cut off. Raises Unreadable if it has more."""
+        spans = self._ruled_columns
+        if len(spans) < 2:
+            unruled = self._open_columns()
+            # A lone ruled column is a table cut off, unless the rule down its middle has faded.
+            if not spans or (len(unruled) == 2 and unruled[1][0] < spans[0][1] - 3 * self.size):
+                spans = unruled
         if len(spans) > 2 and _width(spans[0]) < 0.7 * _width(spans[1]):
             spans = spans[1:]  # the numbers of the notes
-        if len(spans) < 2:
-            raise Unreadable("picture_cut_off")
         if len(spans) > 2 and self._holds_figures_too(spans[2], spans[1]):
             raise Unreadable("picture_columns")
         return spans[:2]
@@ -45,7 +52,7 @@ class Table:
     def is_as_on_the_blank(self) -> bool:
         """Ruled into two like columns, so that an empty one is truly empty and not wrongly placed."""
         first, second = map(_width, self.columns)
-        return bool(self._ruled_columns) and 0.7 < first / second < 1.4
+        return len(self._ruled_columns) > 1 and 0.7 < first / second < 1.4
 
     @property
     def title(self) -> Box:
@@ -136,8 +143,10 @@ class Table:
         spans = [(left[1], right[0]) for left, right in pairwise(rules) if right[0] - left[1] > 3 * size]
         if end and len(spans) > 2:
             spans = spans[:2] + [span for span in spans[2:] if span[1] < end + size]
-        if end and len(spans) == 1 and end - rules[-1][1] > 0.93 * _width(spans[0]):
-            spans.append((rules[-1][1], end))  # no rule on the right
+        if end and len(spans) == 1 and end - rules[-1][1] > 0.85 * _width(spans[0]):
+            # No rule on the right: the picture's edge may have taken only that, or digits too.
+            touching = self._rightwards(self.page.marks, size // 3)[:, end - size // 2 : end].any(1)
+            spans += [(rules[-1][1], end)] if np.sum(touching) < 2 else []
         return spans
 
     def _open_columns(self) -> list[Span]:
@@ -151,7 +160,7 @@ class Table:
         spans: list[Span] = []
         for start, end in runs(figures.sum(0) > 0, gap=size):
             rows = figures[:, start:end].any(1)
-            if rows.sum() < len(marks) // 8 or end - start < 1.2 * size:
+            if rows.sum() < len(marks) // 5 or end - start < 1.2 * size:
                 continue
             # One column may have its costs centred in brackets and its other figures to the right.
             if spans and not (rows & figures[:, slice(*spans[-1])].any(1)).any():
