@@ -254,9 +254,9 @@ def test_brackets_in_ruled_cells_of_their_own():
     assert_is_sample(read(typeset(table(rows, "1fr, 40pt" + ", 12pt, 70pt, 12pt" * 2))), Form.MICRO)
 
 
-@pytest.mark.parametrize("angle", [0, 90])
+@pytest.mark.parametrize("angle", [0, 270])
 def test_letters_placed_one_by_one_in_a_long_report(angle):
-    spaced = '#show regex("\\\\w"): letter => box(letter) + h(0.07em)'
+    spaced = '#show regex("\\\\w"): letter => box(letter) + h(0.13em)'
     forms = [f"#rotate({angle}deg, reflow: true, box(width: 450pt)[{table(own)}])" for own in halves(MICRO)]
     sized = "#set page(width: auto, height: auto)"
     report = typeset(prose_pages(3), sized, spaced, "#pagebreak()".join(forms))
