@@ -1,7 +1,7 @@
 """From scans and photos to the parts of a statement, a page at a time."""
 
 from collections.abc import Iterator
-from itertools import groupby, permutations
+from itertools import chain, groupby, permutations
 
 import cv2
 
@@ -65,22 +65,16 @@ def _read_page(picture: Pixels) -> list[Part]:
 def _parts(page: Page) -> Iterator[Part]:
     heading, columns = Heading(), list(read_columns(page))
     for kind in _KINDS:
-        for codes in columns:
-            forms, rows = read_rows(codes, kind)
-            tables = _whole_tables([Table(page, list(own)) for _, own in groupby(rows, _table_number)])
-            if not tables:
-                continue
-            if tables[0].rows[0].line in _OPENING_LINES and not heading.year:
-                heading = heading.over(read_heading(page, tables[0].title, tables[0].size, kind))
-            yield _part(tables, kind, forms).model_copy(update={"heading": heading})
-
-
-def _whole_tables(tables: list[Table]) -> list[Table]:
-    """A table whose columns are not found is left out, unless it has most of the rows."""
-    whole = [table for table in tables if len(table.columns) == 2]
-    if 2 * sum(len(table.rows) for table in whole) < sum(len(table.rows) for table in tables):
-        raise Unreadable("picture_cut_off")
-    return whole
+        found = [read_rows(codes, kind) for codes in columns]
+        tables = [[Table(page, list(own)) for _, own in groupby(rows, _table_number)] for _, rows in found]
+        # A table whose columns are not found is left out, unless most of the rows are in such.
+        if sum(len(table.rows) * (1 if table.is_whole else -1) for table in chain(*tables)) < 0:
+            raise Unreadable("picture_cut_off")
+        for (forms, _), own in zip(found, tables, strict=True):
+            if whole := [table for table in own if table.is_whole]:
+                if whole[0].rows[0].line in _OPENING_LINES and not heading.year:
+                    heading = heading.over(read_heading(page, whole[0].title, whole[0].size, kind))
+                yield _part(whole, kind, forms).model_copy(update={"heading": heading})
 
 
 def _table_number(row: Row) -> int:

@@ -49,6 +49,10 @@ class Table:
         return spans[:2]
 
     @property
+    def is_whole(self) -> bool:
+        return len(self.columns) == 2
+
+    @property
     def is_as_on_the_blank(self) -> bool:
         """Ruled into two like columns, so that an empty one is truly empty and not wrongly placed."""
         first, second = map(_width, self.columns)
@@ -145,8 +149,9 @@ class Table:
             spans = spans[:2] + [span for span in spans[2:] if span[1] < end + size]
         if end and len(spans) == 1 and end - rules[-1][1] > 0.85 * _width(spans[0]):
             # No rule on the right: the picture's edge may have taken only that, or digits too.
-            touching = self._rightwards(self.page.marks, size // 3)[:, end - size // 2 : end].any(1)
-            spans += [(rules[-1][1], end)] if np.sum(touching) < 2 else []
+            edge = self._rightwards(self.page.marks, size // 3)[:, end - size : end]
+            reaching = (edge[:, : size // 2].sum(1) > 0) & (edge[:, -size // 4 :].sum(1) > 0)
+            spans += [] if reaching.any() else [(rules[-1][1], end)]
         return spans
 
     def _open_columns(self) -> list[Span]:
