@@ -68,15 +68,22 @@ class Sighting(BaseModel):
         for check in failed:
             members = lines_in(*check) - self.certain
             doubts |= {line for line in members & self.unclear if proofs[line] < 2}
-            # With nothing else to blame, a total and its only part may be misread alike.
+            doubts |= {line for line in members if self._is_off_by_ten(line, check)}
+            # With nothing else to blame, a total and its parts may be misread alike.
             if not any(lines.get(line) or line in self.unclear for line in members & doubts):
                 doubts |= members
             doubts |= self._from_elsewhere(lines_in(*check))
         for total, parts in passed:
             if lines_in(total) & doubts - self.certain:
-                copies = {line for line in lines_in(parts) if lines.get(line) == add_up(total, lines) != 0}
-                doubts |= {line for line in copies | lines_in(parts) & self.unclear if proofs[line] < 2}
+                filled = {line for line in lines_in(parts) if lines.get(line) or line in self.unclear}
+                doubts |= {line for line in filled if proofs[line] < 2}
         return doubts.intersection(lines) - self.certain
+
+    def _is_off_by_ten(self, line: int, check: Check) -> bool:
+        """A section that has lost all its commas still adds up."""
+        amount, (total, parts) = self.lines.get(line, Decimal(0)), check
+        trials = (self.lines | {line: amount.scaleb(places)} for places in (-1, 1))
+        return any(add_up(total, trial) == add_up(parts, trial) for trial in trials)
 
     def _proving(self, sound: list[Check], disputed: set[int]) -> list[Check]:
         """The outermost first. Zeros add up under glare too, so a section of them needs its total's word."""

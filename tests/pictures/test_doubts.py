@@ -73,6 +73,11 @@ def test_a_section_wiped_out_by_glare_is_not_taken_for_zeros():
     assert seen(misread=equity).doubts() >= equity.keys()
 
 
+def test_a_section_that_lost_all_its_commas_is_in_doubt():
+    costs = {line: FIRM.lines[line] * 10 for line in (2050, 2180, 2285)}
+    assert seen(misread=costs | {2350: 1}).doubts() >= costs.keys()
+
+
 def test_a_lost_minus_is_asked_and_not_restored():
     sighting = seen(misread={2290: -FIRM.lines[2290]})
     assert sighting.lines[2290] > 0 > FIRM.lines[2290]

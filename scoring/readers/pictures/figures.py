@@ -39,7 +39,8 @@ class Figure:
         return -amount if amount and (self.text[0] in "(-" or self.text[-1] == ")") else amount
 
     def is_clear(self, fixed_decimals: int) -> bool:
-        regular = len(self.digits) <= _LONGEST and fixed_decimals in (0, self.decimals)
+        regular = bool(_FIGURE.fullmatch(self.text)) and fixed_decimals in (0, self.decimals)
+        regular &= len(self.digits) <= _LONGEST
         return self.clear and (regular or not self.digits.strip("0"))
 
 
@@ -87,7 +88,7 @@ def read_figure(page: Page, cell: Box, digit_width: float) -> Figure:
         return Figure("-", clear=narrow)
     if narrow and len(reading.digits) == 1 and not _is_clear(reading) and _is_hollow(strip):
         return Figure("-", clear=False)
-    return Figure(f"({text})" if bracketed else text, _is_clear(reading))
+    return Figure(f"({text.strip('()')})" if bracketed else text, _is_clear(reading))
 
 
 def _is_hollow(strip: Pixels) -> bool:
