@@ -7,6 +7,7 @@ import json
 import sys
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -79,6 +80,9 @@ def score(
     files: Annotated[list[Path], typer.Argument(help="One company's statement files.")],
     kved: Annotated[str | None, typer.Option(help="The activity that brings most revenue.")] = None,
     form: Annotated[Form | None, typer.Option(help="The form, where the files do not say.")] = None,
+    months: Annotated[
+        int | None, typer.Option(min=1, max=12, help="The months covered, where the files do not say.")
+    ] = None,
     edition: EditionOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     loan: Annotated[
@@ -105,7 +109,9 @@ def score(
     options = zip(COLUMNS, (loan, loan_months, loan_rate, loan_purpose, loan_payments), strict=True)
     sought, terms = _loan({field: text for field, text in options if text})
     editions = checked_editions(load_settings(), edition)
-    statement = read_statement(files, kved, form, t)
+    statement = read_statement(
+        files, kved, form, t, months=months, model_for=partial(editions.model_for, edition=edition)
+    )
     if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
     report = build_report(statement, Standing(), editions, edition=edition, loan=sought, terms=terms, on=day)

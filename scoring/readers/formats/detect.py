@@ -7,19 +7,19 @@ import re
 import zipfile
 from collections.abc import Iterable
 
-from scoring.readers import limits, signed
-from scoring.readers.filing import read_filing
-from scoring.readers.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers import limits
+from scoring.readers.formats import docx, signed
+from scoring.readers.formats.filing import read_filing
+from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
+from scoring.readers.formats.mixed import lacking_from, with_pictures
+from scoring.readers.formats.pasted import text_sheet
+from scoring.readers.formats.scan import Look, Scan
+from scoring.readers.formats.text import decode
+from scoring.readers.layout.printout import read_sheets
 from scoring.readers.part import Part, Unreadable
-from scoring.readers.pasted import text_sheet
-from scoring.readers.pdf import pdf_sheet
-from scoring.readers.printout import read_sheets
-from scoring.readers.text import decode
 
+_PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S)
 _REFUSED = {
-    "picture": re.compile(
-        rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S
-    ),
     "other_archive": re.compile(rb"Rar!|7z\xbc\xaf|\x1f\x8b"),
     "encrypted": re.compile(rb"PACKED_XML"),
     "word_document": re.compile(rb"\{\\rtf"),
@@ -27,21 +27,28 @@ _REFUSED = {
 # The FILEPASS record, right after a workbook's opening one.
 _LOCKED_XLS = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00", re.S)
 _OLE = b"\xd0\xcf\x11\xe0"
+_PDF = b"%PDF-"
 _MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
 # What an archive may hold beside the statement: receipts, signatures, scans, other forms.
 _BYSTANDERS = (
     "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
-    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file",
+    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file", "picture_no_statement",
 )  # fmt: skip
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
 
 
-def read_file(content: bytes) -> list[Part]:
-    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory."""
+def read_file(content: bytes, look: Look | None = None) -> list[Part]:
+    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory.
+
+    `look` reads pictures, and may raise Unreadable. It takes a list of scans, because the pictures in an
+    archive or a Word document may be pages of one form; they come in order, with whatever else is pictured
+    there. A PDF's pages must be rendered whole: a form may have one page of text and one scanned.
+    Without `look`, a file that needs it is refused as a "picture" or a "scan".
+    """
     if len(content) > limits.MAX_FILE_BYTES:
         raise Unreadable("too_big")
-    return _Unpacking().read(content, depth=0)
+    return _Unpacking(look).read(content, depth=0)
 
 
 def _open_workbook(content: bytes) -> bytes:
@@ -55,14 +62,15 @@ def _open_workbook(content: bytes) -> bytes:
     if has_stream("WordDocument"):
         raise Unreadable("word_document")
     if has_stream("Catalog") and not has_stream("Workbook"):
-        raise Unreadable("picture")  # Windows' Thumbs.db
+        raise Unreadable("unknown_format")  # Windows' Thumbs.db
     return content
 
 
 class _Unpacking:
     """One allowance of bytes and members for a file and all that is nested in it."""
 
-    def __init__(self) -> None:
+    def __init__(self, look: Look | None) -> None:
+        self._look = look
         self._bytes = self._members = 0
 
     def read(self, content: bytes, depth: int) -> list[Part]:
@@ -81,6 +89,8 @@ class _Unpacking:
             raise Unreadable("too_deep")
         if not content.strip():
             raise Unreadable("empty_file")
+        if _PICTURE.match(content):
+            return self._read_pictures([Scan(content)])
         for code, signature in _REFUSED.items():
             if signature.match(content):
                 raise Unreadable(code)
@@ -94,9 +104,27 @@ class _Unpacking:
             return read_sheets(workbook_sheets(_open_workbook(content)))
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
             return self._read_mime(content, depth)
-        if b"%PDF-" in content[:1024]:
-            return read_sheets([pdf_sheet(content)])
+        if _PDF in content[:1024]:
+            # Imported here because pdfium is slow to load, and most files are not PDF.
+            from scoring.readers.formats.pdf import read_pdf
+
+            return read_pdf(content, self._look)
         return self._read_text(decode(content), depth)
+
+    def _read_pictures(self, pictures: list[Scan]) -> list[Part]:
+        if not self._look:
+            raise Unreadable("picture")
+        return self._look(pictures)
+
+    def _as_picture(self, member: bytes) -> Scan | None:
+        """A scanner may save each page of a form as a PDF of its own."""
+        if _PICTURE.match(member):
+            return Scan(member)
+        if self._look and member.startswith(_PDF):
+            from scoring.readers.formats.pdf import whole_scan
+
+            return whole_scan(member)
+        return None
 
     def _read_text(self, text: str, depth: int) -> list[Part]:
         # A cell takes two tags, or a line at most.
@@ -134,7 +162,9 @@ class _Unpacking:
                 raise Unreadable("password")
             names = set(archive.namelist())
             media_type = archive.read("mimetype") if "mimetype" in names else b""
-            if "word/document.xml" in names or b"opendocument.text" in media_type:
+            if docx.BODY in names:
+                return self._read_docx(archive, depth)
+            if b"opendocument.text" in media_type:
                 raise Unreadable("word_document")
             if media_type and _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
                 raise Unreadable("password")
@@ -142,12 +172,33 @@ class _Unpacking:
                 return read_sheets(workbook_sheets(content))
             return self._read_members(map(archive.read, members), depth)
 
+    def _read_docx(self, archive: zipfile.ZipFile, depth: int) -> list[Part]:
+        sheet, inserted = docx.read_document(archive)
+        try:
+            parts, refusal = read_sheets([sheet]), None
+        except Unreadable as failed:
+            parts, refusal = [], failed
+
+        def read_inserted() -> list[Part]:
+            try:
+                return self._read_members(map(archive.read, inserted), depth) if lacking_from(parts) else []
+            except Unreadable as failed:
+                if failed.code != "empty_archive":
+                    raise
+                return []
+
+        return with_pictures(parts, refusal, read_inserted)
+
     def _read_members(self, members: Iterable[bytes], depth: int) -> list[Part]:
         parts: list[Part] = []
         refusals: list[Unreadable] = []
+        pictures: list[Scan] = []
         for member in members:
             try:
-                parts += self.read(member, depth + 1)
+                if picture := self._as_picture(member):
+                    pictures.append(picture)
+                else:
+                    parts += self.read(member, depth + 1)
             except Unreadable as refusal:
                 if refusal.code in _PAST_LIMITS:
                     raise
@@ -157,6 +208,8 @@ class _Unpacking:
             for failed in refusals:
                 if failed.code not in _BYSTANDERS:
                     raise failed
+        if not parts and pictures:
+            return self._read_pictures(pictures)
         if not parts:
             passed_over = {failed.code for failed in refusals}
             raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))
