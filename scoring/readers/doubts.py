@@ -17,6 +17,8 @@ from scoring.statement.sums import add_up, lines_in
 Check = tuple[str, str]
 # Of the balance sheet: where a stamp or the picture's edge falls.
 _LAST_ROW = 1900
+# No total holds cost or wear, yet the loan check adds the growth of wear to earnings.
+_BOOK_VALUE, _COST_LESS_WEAR = "1010", "1011-1012"
 
 
 class Sighting(BaseModel):
@@ -77,6 +79,8 @@ class Sighting(BaseModel):
             if lines_in(total) & doubts - self.certain:
                 filled = {line for line in lines_in(parts) if lines.get(line) or line in self.unclear}
                 doubts |= {line for line in filled if proofs[line] < 2}
+        if lines.get(1012) and add_up(_BOOK_VALUE, lines) != add_up(_COST_LESS_WEAR, lines):
+            doubts |= lines_in(_COST_LESS_WEAR)
         return doubts.intersection(lines) - self.certain
 
     def _is_off_by_ten(self, line: int, check: Check) -> bool:

@@ -108,3 +108,9 @@ def test_of_two_takes_the_clear_figure_is_kept():
 def test_another_firms_picture_is_not_taken_for_a_second_take():
     with pytest.raises(Unreadable, match="two_versions"):
         Dossier.of([*pictured(), *pictured(invent_firm(Form.SMALL, 5))])
+
+
+@pytest.mark.parametrize(("extra", "doubts"), [(0, set()), (100, {1011, 1012})])
+def test_wear_is_trusted_only_where_cost_less_wear_is_the_book_value(extra, doubts):
+    misread = {1011: FIRM.lines[1010] + 70, 1012: 70 + extra}
+    assert seen(misread=misread).doubts() == doubts
