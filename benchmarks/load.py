@@ -17,7 +17,7 @@ from sqlalchemy import delete, insert, select
 from bot.storage import open_database
 from bot.storage.records import now
 from bot.storage.tables import inbox, results, users
-from tests.storage.release import MIDWAY, RELEASES
+from tests.storage.release import FINISHED, MIDWAY, RELEASES
 from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
 from tests.support.typist import Typist
@@ -75,7 +75,7 @@ async def _fill(file, stored):
     async with open_database(f"sqlite:///{file}") as database:
         # The stand-in numbers its updates from 1 again, and they would pass for repeats.
         await database.engine.execute(delete(inbox))
-        (result,) = await database.engine.rows(select(results))
+        (result,) = await database.engine.rows(select(results).filter_by(user_id=FINISHED))
         (user,) = await database.engine.rows(select(users).filter_by(id=MIDWAY))
         user = dict(user) | {"seen_at": now()}
         for start in range(_FIRST_ID, _FIRST_ID + stored, 1000):
