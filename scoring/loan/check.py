@@ -180,7 +180,7 @@ def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
         cover=over(means.earnings, means.due(loan)),
         interest_cover=over(earned, interest),
         interest_is_covered=means.covers_interest(loan),
-        revenue=as_decimal(means.revenue / 12),
+        revenue=as_decimal((means.revenue + means.premiums) / 12),
         depreciation=as_decimal(means.depreciation / 12) if shown else None,
         earned_for_interest=as_decimal(earned / 12),
         interest=as_decimal(interest / 12),

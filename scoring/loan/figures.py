@@ -19,7 +19,7 @@ _NET_RESULT = {Form.MICRO: "2350", Form.SMALL: "2350", Form.FULL: "2350-2355"}
 _OPERATING_RESULT = {Form.MICRO: "2000-2050", Form.SMALL: "2000-2050+2120-2180", Form.FULL: "2190-2195"}
 _REVENUE, _DUE_THIS_YEAR, _SHORT_LOANS = "2000", "1610", "1600+1610"
 # Of the full form.
-_DEPRECIATION, _INTEREST, _ALL_LOANS = "2515", "2250", "1510+1515+1600+1610"
+_PREMIUMS, _DEPRECIATION, _INTEREST, _ALL_LOANS = "2010", "2515", "2250", "1510+1515+1600+1610"
 # The lines that a year's interest raises: its expense, and the debt that it stays.
 _INTEREST_RAISES = {
     Form.MICRO: (2165, 2285, 1690, 1695),
@@ -83,6 +83,7 @@ def firm_means(statement: Statement, payments: Decimal | None) -> FirmMeans:
         depreciation=depreciation,
         owed=max(year[_DUE_THIS_YEAR], Fraction(0)) if payments is None else 12 * Fraction(payments),
         revenue=year[_REVENUE],
+        premiums=year[_PREMIUMS],
         for_interest=year.for_interest(),
     )
 

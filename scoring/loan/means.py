@@ -75,6 +75,8 @@ class FirmMeans(Means):
     depreciation: Fraction
     owed: Fraction
     revenue: Fraction
+    # An insurer's, which no credit line is repaid from.
+    premiums: Fraction
     for_interest: InterestMeans
 
     def payment_on_one(self, loan: Loan) -> Fraction:

@@ -112,6 +112,11 @@ def test_a_years_interest_is_added_on_the_annual_basis(fields, expense):
     assert "last_year" in fields or not find_mismatches(after.form, after.lines)
 
 
+def test_an_insurers_premiums_are_its_revenue_but_repay_no_credit_line():
+    found = check("1", {2000: 0, 2010: 6000, 2190: 900}, form="full", terms={"purpose": "credit_line"})
+    assert (found.covers.revenue, found.largest) == (500, 0)
+
+
 def test_with_no_amount_the_largest_loan_is_checked():
     found = check()
     assert (found.largest, found.loan.amount, found.verdict) == (Decimal("431.8"), 431, "comfortable")
