@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Callable
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 from scoring.loan.data import Assumptions, Pledges, assumptions, regulation
@@ -21,9 +20,8 @@ from scoring.statement.size import MEDIUM_LIMITS
 class Covers(Frozen):
     """A firm's side of the check. Amounts are for a month."""
 
-    # Earnings over all that is due, and the NBU's interest cover; None where nothing is due.
+    # Earnings over all that is due; None where nothing is due.
     cover: float | None
-    interest_cover: float | None
     interest_is_covered: bool
     revenue: Decimal
     # None where the statement does not show it.
@@ -170,15 +168,11 @@ def _size(statement: Statement, means: FirmMeans) -> Size:
 
 
 def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
-    def over(top: Fraction, bottom: Fraction) -> float | None:
-        return float(top / bottom) if bottom > 0 else None
-
-    earned = means.for_interest.earned
+    earned, due = means.for_interest.earned, means.due(loan)
     interest = means.for_interest.present_interest(loan.yearly_share) + loan.interest
     shown = statement.form is Form.FULL or knows_wear(statement)
     return Covers(
-        cover=over(means.earnings, means.due(loan)),
-        interest_cover=over(earned, interest),
+        cover=float(means.earnings / due) if due > 0 else None,
         interest_is_covered=means.covers_interest(loan),
         revenue=as_decimal((means.revenue + means.premiums) / 12),
         depreciation=as_decimal(means.depreciation / 12) if shown else None,
