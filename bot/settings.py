@@ -24,6 +24,8 @@ class Settings(BaseSettings):
     bot_token: SecretStr | None = None
     database_url: str = Field(default_factory=_default_database, repr=False)
     telegram_api_url: str | None = None
+    # A self-hosted Bot API server's folder of downloads; nothing outside it is read.
+    telegram_files_dir: Path | None = None
     public_url: str | None = None
     web_host: str = "127.0.0.1"
     web_port: int = Field(default=8080, ge=0, le=65535)

@@ -11,6 +11,7 @@ from bot.settings import SetupError
 from bot.storage.account import Account
 from bot.storage.batching import Batcher
 from bot.storage.engine import Engine, Unavailable
+from bot.storage.filings import Filings
 from bot.storage.inbox import FINISH, Inbox
 from bot.storage.limits import DRAFT_DAYS, SET_ASIDE_DAYS, UPDATE_ID_DAYS
 from bot.storage.links import count_open, read_shared
@@ -26,6 +27,7 @@ class Database:
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.inbox = Inbox(engine)
+        self.filings = Filings(engine)
         self.locks = UserLocks(engine)
         self._committing = Batcher(self._commit_all)
         insert = engine.insert(users)

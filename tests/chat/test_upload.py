@@ -3,7 +3,8 @@ import io
 import pytest
 from python_calamine import CalamineWorkbook
 
-from bot.topics.upload.allowance import FILES_A_MINUTE, Allowance
+from bot.dialogue.allowance import Allowance
+from bot.topics.upload.routes import FILES_A_MINUTE
 from scoring.statement import Form
 from scoring.statement.pairs import signed_answer
 from tests.readers.samples import FIXTURES, NAME, as_csv, figures, filing
@@ -120,7 +121,7 @@ async def test_a_template_filled_in(owner, form, label):
 
 def test_the_allowance_is_per_user_and_per_minute():
     now = 0
-    allowance = Allowance(lambda: now)
+    allowance = Allowance(FILES_A_MINUTE, lambda: now)
     assert [allowance.spend(1) for _ in range(FILES_A_MINUTE + 1)] == [True] * FILES_A_MINUTE + [False]
     assert allowance.spend(2)
     now = 60

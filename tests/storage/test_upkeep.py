@@ -8,6 +8,7 @@ from sqlalchemy import text
 from bot.settings import SetupError
 from bot.storage import open_database
 from bot.storage.backup import back_up, restore
+from bot.storage.filings import open_data
 from bot.storage.inbox import Incoming
 from bot.storage.tables import metadata
 from tests.support.telegram import free_port
@@ -16,7 +17,7 @@ from tests.support.telegram import free_port
 async def test_the_migrations_build_the_declared_schema(database):
     async with database.engine.transaction() as connection:
         differences = await connection.run_sync(
-            lambda sync: compare_metadata(MigrationContext.configure(sync), metadata)
+            lambda sync: compare_metadata(MigrationContext.configure(sync), [metadata, open_data])
         )
     assert differences == []
 

@@ -84,3 +84,24 @@ class UploadQuestion(Question):
         cells = draft.cells(talk.services.editions)
         draft.reviewed = all(map(draft.is_answered, cells)) and not (self.dossier.lacking or draft.seen)
         await begin_draft(talk, draft, step)
+
+
+async def take_dossier(talk: Talk, new: Dossier) -> None:
+    state = talk.state
+    shown = state.shown
+    if shown and await shown.take_figures(talk, new):
+        return
+    asked, was_open = shown and state.open, state.find(UploadQuestion)
+    held = was_open.dossier if was_open else None
+    if new.is_pasted:
+        dossier, remark = new, held.conflict_with(new) if held else None
+        if held:
+            state.recall(SetAside).keep(held)
+    else:
+        dossier, remark = state.recall(SetAside).join(new, held)
+    talk.note(remark and talk.t(f"files.remark.{remark}"))
+    joins_draft = new.is_pasted and isinstance(asked, DraftQuestion) and asked.admits(new)
+    state.drop_side_questions()
+    question = UploadQuestion(dossier=dossier, joins_draft=joins_draft)
+    state.questions = [*(each for each in state.questions if each is not was_open), question]
+    await question.advance(talk)

@@ -9,20 +9,19 @@ from aiogram.filters import Command
 from aiogram.types import CallbackQuery, Document, Message, PhotoSize, TelegramObject
 from aiohttp import ClientError
 
+from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
-from bot.topics.statement.question import DraftQuestion
 from bot.topics.upload import screens
-from bot.topics.upload.allowance import FILES_A_MINUTE, Allowance
-from bot.topics.upload.held import SetAside
-from bot.topics.upload.question import UploadQuestion
+from bot.topics.upload.question import UploadQuestion, take_dossier
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Sandbox, Unreadable, looks_pasted, read_pasted
 from scoring.readers.limits import MAX_FILE_BYTES
 
+FILES_A_MINUTE = 20
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 
 
@@ -35,7 +34,7 @@ class EarlierChoice(Once, prefix="!u"):
 
 class _Intake:
     def __init__(self) -> None:
-        self._sandbox, self._allowance = Sandbox(), Allowance()
+        self._sandbox, self._allowance = Sandbox(), Allowance(FILES_A_MINUTE)
 
     async def file(self, _: Message, talk: Talk, file: Document | PhotoSize) -> None:
         if talk.album and talk.album.answered:
@@ -50,7 +49,7 @@ class _Intake:
             place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
             await _refuse(talk, refusal, place)
         else:
-            await _take(talk, dossier)
+            await take_dossier(talk, dossier)
 
 
 def _progress(talk: Talk) -> str:
@@ -85,28 +84,7 @@ async def pasted(message: Message, talk: Talk) -> None:
     except Unreadable as refusal:
         await _refuse(talk, refusal)
     else:
-        await _take(talk, dossier)
-
-
-async def _take(talk: Talk, new: Dossier) -> None:
-    state = talk.state
-    shown = state.shown
-    if shown and await shown.take_figures(talk, new):
-        return
-    asked, was_open = shown and state.open, state.find(UploadQuestion)
-    held = was_open.dossier if was_open else None
-    if new.is_pasted:
-        dossier, remark = new, held.conflict_with(new) if held else None
-        if held:
-            state.recall(SetAside).keep(held)
-    else:
-        dossier, remark = state.recall(SetAside).join(new, held)
-    talk.note(remark and talk.t(f"files.remark.{remark}"))
-    joins_draft = new.is_pasted and isinstance(asked, DraftQuestion) and asked.admits(new)
-    state.drop_side_questions()
-    question = UploadQuestion(dossier=dossier, joins_draft=joins_draft)
-    state.questions = [*(each for each in state.questions if each is not was_open), question]
-    await question.advance(talk)
+        await take_dossier(talk, dossier)
 
 
 async def chosen_earlier(_: CallbackQuery, callback_data: EarlierChoice, talk: Talk) -> None:

@@ -1,15 +1,13 @@
-"""How many files a user may send in a minute."""
+"""How often a user may do a costly thing in a minute."""
 
 import time
 from collections import Counter, deque
 from collections.abc import Callable
 
-FILES_A_MINUTE = 20
-
 
 class Allowance:
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
-        self._clock = clock
+    def __init__(self, limit: int, clock: Callable[[], float] = time.monotonic) -> None:
+        self._limit, self._clock = limit, clock
         self._recent: deque[tuple[float, int]] = deque()
         self._counts: Counter[int] = Counter()
 
@@ -20,7 +18,7 @@ class Allowance:
             self._counts[sender] -= 1
             if not self._counts[sender]:
                 del self._counts[sender]
-        if self._counts[user_id] >= FILES_A_MINUTE:
+        if self._counts[user_id] >= self._limit:
             return False
         self._recent.append((now, user_id))
         self._counts[user_id] += 1
