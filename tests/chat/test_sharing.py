@@ -3,6 +3,7 @@ import io
 import json
 import re
 from dataclasses import replace
+from urllib.parse import unquote
 
 import pdfplumber
 from aiogram.types import InlineQuery
@@ -171,3 +172,11 @@ async def test_export_gives_all_and_delete_erases_all(owner, stranger):
     assert "ще немає" in await owner.send("/history")
     assert "не діє" in await stranger.send(f"/start {token}")
     assert "Мої оцінки" in await stranger.send("/history")
+
+
+async def test_the_share_buttons_address_spells_a_space_as_every_client_reads_it(owner):
+    await owner.assess()
+    token = await share(owner)
+    address = next(button.url for button in owner.buttons.values() if button.url)
+    assert ("%20" in address, "+" in address) == (True, False)
+    assert f"url=https://t.me/test_bot?start={token}&text=" in unquote(address)

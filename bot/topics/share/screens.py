@@ -1,6 +1,6 @@
 """A link as its owner manages it, and its buttons for a viewer."""
 
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from aiogram.filters.callback_data import CallbackData
 
@@ -48,12 +48,13 @@ def owner_screen(
         ),
         t("chat.share.outdated") if outdated else None,
     )
-    send = f"https://t.me/share/url?{urlencode({'url': address, 'text': t('chat.share.invitation')})}"
+    # Telegram for iOS shows a "+" as it stands.
+    query = urlencode({"url": address, "text": t("chat.share.invitation")}, quote_via=quote)
     expiries = [change(t.plural("chat.share.days", days), str(days)) for days in EXPIRY_DAYS]
     return Screen(
         text,
         [
-            [Button(t("chat.share.send"), send)],
+            [Button(t("chat.share.send"), f"https://t.me/share/url?{query}")],
             [change(t("chat.share.refresh"), "refresh")] if outdated else [],
             [
                 change(t(f"chat.share.switch.amounts.{amounts}"), "amounts"),
