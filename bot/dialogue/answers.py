@@ -4,6 +4,7 @@ from aiogram import Router
 from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.filters import opens
+from bot.dialogue.messages import check_byte
 from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
 
@@ -25,10 +26,16 @@ async def pressed(_: CallbackQuery, callback_data: Reply, talk: Talk) -> None:
 
 
 async def edited(message: Message, talk: Talk) -> None:
-    for question in reversed(talk.state.questions):
+    """A reaction, a new caption and a moving location come as edits too, and get no answer."""
+    state, check = talk.state, check_byte(message)
+    changed = state.recent.get(message.message_id, check) != check
+    if changed:
+        state.note_message(message.message_id, check)
+    for question in reversed(state.questions):
         if await question.edited(talk, message):
             return
-    raise Refusal(talk.t("chat.edit.cannot"))
+    if changed:
+        raise Refusal(talk.t("chat.edit.cannot" if message.text else "chat.edit.file"))
 
 
 async def resume(_: TelegramObject, talk: Talk) -> None:

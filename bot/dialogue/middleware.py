@@ -6,6 +6,7 @@ from typing import Any
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
 from pydantic_core import from_json
 
+from bot.dialogue.messages import check_byte, is_addressed, is_service
 from bot.dialogue.outlet import Place
 from bot.dialogue.screen import ONCE_MARK, Reply
 from bot.dialogue.state import FORMAT, Album, State
@@ -28,15 +29,22 @@ class TalkMiddleware:
         user, chat = data.get("event_from_user"), data.get("event_chat")
         if user is None or not isinstance(update, Update):
             return None
+        if (message := update.message) and is_service(vars(message)):
+            return None
         account: Account = data["account"]
         t = translator(account.language or language_of_client(user.language_code))
         state = self._load(account.dialogue)
         talk = data["talk"] = Talk(data["bot"], self._services, account, state, t, update.update_id)
-        if chat and chat.type != "private":
+        if update.inline_query:
+            return await handler(update, data)
+        press = update.callback_query
+        if (chat and chat.type != "private") or (press and press.inline_message_id):
             return await _point_to_private_chat(talk, update)
-        if update.callback_query and not await _accept_press(talk, update.callback_query):
+        if press and not await _accept_press(talk, press):
             return None
-        _follow_album(talk, update.message)
+        if message:
+            state.note_message(message.message_id, check_byte(message))
+        _follow_album(talk, message)
         try:
             await handler(update, data)
         except Refusal as refusal:
@@ -44,6 +52,8 @@ class TalkMiddleware:
             talk.place = talk.place if talk.album else None
             talk.warn(str(refusal))
         await talk.finish()
+        if update.edited_message and not talk.has_replied:
+            return None
         if (dialogue := talk.state.dump()) != account.dialogue:
             account.dialogue = dialogue
         return None
@@ -83,16 +93,12 @@ async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:
 async def _point_to_private_chat(talk: Talk, update: Update) -> None:
     if update.callback_query:
         await talk.bot.answer_callback_query(update.callback_query.id, talk.t("chat.private_only"))
-    elif message := update.message:
-        name = (await talk.bot.me()).username
-        text, replied = message.text or "", message.reply_to_message
-        command = text.split()[0] if text.startswith("/") else None
-        # A bot that is an admin sees all of a group's talk, and must not answer it.
-        if (
-            (command and "@" not in command)
-            or f"@{name}".lower() in text.lower()
-            or (replied and replied.from_user and replied.from_user.id == talk.bot.id)
-        ):
-            await talk.bot.send_message(
-                message.chat.id, f"{talk.t('chat.private_only')}\nhttps://t.me/{name}"
-            )
+    elif (message := update.message) and is_addressed(message, me := await talk.bot.me()):
+        channel_topic = message.direct_messages_topic
+        await talk.bot.send_message(
+            message.chat.id,
+            f"{talk.t('chat.private_only')}\nhttps://t.me/{me.username}",
+            # Outside a forum's topics the same field names a chain of replies, which Telegram would refuse.
+            message_thread_id=message.message_thread_id if message.is_topic_message else None,
+            direct_messages_topic_id=channel_topic.topic_id if channel_topic else None,
+        )

@@ -69,7 +69,7 @@ class Question(BaseModel):
         """Called when other work takes this question's place, so that it can keep what may be of use."""
 
     async def edited(self, talk: "Talk", message: Message) -> bool:
-        """Returns whether the message was an answer to this question."""
+        """Returns whether the message is a standing answer to this question. Its text may be unchanged."""
         return False
 
     async def take_figures(self, talk: "Talk", dossier: Dossier) -> bool:

@@ -8,6 +8,7 @@ from pydantic_core import to_json
 from bot.dialogue.question import Question
 
 FORMAT = 2
+_RECENT_MESSAGES = 40
 AnyQuestion = TypeVar("AnyQuestion", bound=Question)
 Kept = TypeVar("Kept", bound=BaseModel)
 
@@ -36,6 +37,8 @@ class State(BaseModel):
     album: Album | None = None
     # What topics keep beside their questions, by its class's name, for as long as any question is open.
     memory: dict[str, Any] = Field(default_factory=dict)
+    # The user's latest messages, id -> check byte, to tell an edit from a reaction.
+    recent: dict[int, int] = Field(default_factory=dict)
 
     @classmethod
     def load(cls, fields: dict[str, Any]) -> Self:
@@ -63,6 +66,12 @@ class State(BaseModel):
     @property
     def has_work(self) -> bool:
         return any(each.lasting for each in self.questions)
+
+    def note_message(self, message_id: int, check: int | None) -> None:
+        if check is not None:
+            self.recent[message_id] = check
+            if len(self.recent) > _RECENT_MESSAGES:
+                del self.recent[next(iter(self.recent))]
 
     def find(self, kind: type[AnyQuestion]) -> AnyQuestion | None:
         return next((each for each in reversed(self.questions) if isinstance(each, kind)), None)

@@ -46,6 +46,7 @@ class Talk:
     update_id: int
     # The message that the next screen replaces: the one tapped, or the reply to this album.
     place: Place | None = None
+    has_replied: bool = False
     _notes: list[str] = field(default_factory=list)
     _side_question_closed: bool = False
 
@@ -174,7 +175,7 @@ class Talk:
         return await self._put_now(screen)
 
     async def _put_now(self, screen: Screen) -> int | None:
-        place, self.place = self.place, None
+        place, self.place, self.has_replied = self.place, None, True
         message_id = await self._outlet.put(screen, self._keyboard(screen), place)
         if message_id == self._last_asked:
             self._last_asked = None

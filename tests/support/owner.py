@@ -9,7 +9,7 @@ from itertools import count
 
 from aiogram import methods
 from aiogram.types import CallbackQuery, Chat, Message, PhotoSize
-from teremok import MockBot, MockMessageDocument, MockMessagePhoto, MockMessageText, MockUser
+from teremok import MockBot, MockMessageDocument, MockMessagePhoto, MockMessageText, MockUpdate, MockUser
 
 from bot.app import Services, build_dispatcher
 from bot.settings import Settings
@@ -121,6 +121,10 @@ class Owner:
     async def send(self, text):
         self.last_message = MockMessageText(text, user=self.user)
         return await self.feed(self.last_message)
+
+    async def edit(self, message, **content):
+        """With no content it is a reaction, which Telegram reports in the same way."""
+        return await self.feed(MockUpdate(edited_message=message.model_copy(update=content)))
 
     async def send_file(self, content, name="file", **fields):
         file_id = f"file{len(self.world.bot.mock_session.files)}"

@@ -7,7 +7,8 @@ from aiogram.types import Message
 from pydantic import Field
 
 from bot.dialogue.activity import ALL_SECTIONS, activity_pressed, activity_screen, activity_typed
-from bot.dialogue.amounts import AmountQuestion, InHryvnias, understand
+from bot.dialogue.amounts import InHryvnias
+from bot.dialogue.edits import EditableAmounts
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import lines, warning_lines
 from bot.dialogue.talk import Talk
@@ -17,14 +18,13 @@ from bot.topics.sole import screens
 from bot.topics.sole.answers import AMOUNTS, FACTS, Answers, Step
 from scoring.readers import Dossier
 from scoring.report import SoleReport, build_sole_report
-from scoring.statement import AmountError
 
 # A billion hryvnias a month; far enough below the limit on amounts for their sums to stay under it.
 _MOST = Decimal(10**6)
 _DAYS = re.compile(r"([0-9]{1,4}) ?(?:д\w*\.?|days?)?|ні|нема[єе]?|нет|no|none", re.IGNORECASE)
 
 
-class SoleQuestion(AmountQuestion):
+class SoleQuestion(EditableAmounts):
     kind = "sole"
     lasting = True
 
@@ -123,13 +123,9 @@ class SoleQuestion(AmountQuestion):
         if message.message_id not in self.answered_by:
             return False
         step, months = self.answered_by[message.message_id]
-        try:
-            readings = understand(message.text or "", self._setting(step, months)).readings
-        except AmountError:
-            readings = ()
-        if len(readings) != 1:
-            talk.note(talk.t("chat.edit.unreadable"))
-        elif self._record(talk, step, readings[0], months):
+        monthly = self.answers.amounts.get(step)
+        heard = self.read_again(talk, message, self._setting(step, months), monthly and monthly * months)
+        if heard and self._record(talk, step, heard.readings[0], months):
             talk.state.drop_side_questions()
             if talk.state.open is self and step is self.step:
                 await self.advance(talk)

@@ -6,10 +6,10 @@ from aiogram.types import Message
 from pydantic import Field
 
 from bot.dialogue.activity import activity_screen, activity_typed
-from bot.dialogue.amounts import AmountQuestion, Setting, Unit, understand, unit_line
+from bot.dialogue.amounts import Setting, Unit, unit_line
 from bot.dialogue.cells import Cell, Column, cell_echo
+from bot.dialogue.edits import EditableAmounts
 from bot.dialogue.question import Expects
-from bot.dialogue.screen import lines
 from bot.dialogue.talk import Talk
 from bot.topics.result.saving import save_result
 from bot.topics.result.screens import show_card
@@ -20,10 +20,10 @@ from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import ACTIVITIES, FACTS, Stage, Step
 from scoring.readers import Dossier
 from scoring.report import Report, build_report
-from scoring.statement import AmountError, Form
+from scoring.statement import Form
 
 
-class DraftQuestion(AmountQuestion):
+class DraftQuestion(EditableAmounts):
     kind = "statement"
     lasting = True
 
@@ -87,7 +87,7 @@ class DraftQuestion(AmountQuestion):
         elif not isinstance(step, Cell):
             await self.advance(talk, choose(talk, draft, step, value))
         elif (amount := {"zero": Decimal(0), "keep": draft.offered(step)}.get(value)) is not None:
-            if value == "zero":
+            if value == "zero" or amount != draft.amount(step):
                 self._remember(step, None)
             await self.take_amount(talk, amount, unit_assumed=step in draft.unit_assumed)
         else:
@@ -115,18 +115,14 @@ class DraftQuestion(AmountQuestion):
         await self.advance(talk)
 
     async def edited(self, talk: Talk, message: Message) -> bool:
-        if not (cell := self.answered_by.get(message.message_id)):
+        cell = self.answered_by.get(message.message_id)
+        # A draft of format 1 lists superseded messages too.
+        if not cell or message.message_id < max(at for at, own in self.answered_by.items() if own == cell):
             return False
-        t = talk.t
-        try:
-            readings, bare, _ = understand(message.text or "", self._setting(cell))
-        except AmountError:
-            readings, bare = (), False
-        if len(readings) != 1:
-            talk.note(lines(t("chat.edit.unreadable"), t.html("chat.amount.examples.thousands")))
+        if not (heard := self.read_again(talk, message, self._setting(cell), self.draft.amount(cell))):
             return True
-        talk.note(t("chat.edit.done"))
-        self._record(talk, cell, readings[0], unit_assumed=bare)
+        talk.note(talk.t("chat.edit.done"))
+        self._record(talk, cell, heard.readings[0], unit_assumed=heard.bare)
         talk.state.drop_side_questions()
         if talk.state.open is self:
             await self.advance(talk, None if cell == self.step else self.step)
@@ -134,6 +130,7 @@ class DraftQuestion(AmountQuestion):
 
     async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:
         draft = self.draft
+        typed = {cell: draft.amount(cell) for cell in self.answered_by.values()}
         if dossier.is_pasted:
             dossier.chosen_form = dossier.chosen_form or draft.form
             if not dossier.is_settled or not self.admits(dossier):
@@ -144,6 +141,9 @@ class DraftQuestion(AmountQuestion):
             changed = figures.take_last_year(talk, draft, dossier)
         else:
             return False
+        for cell, amount in typed.items():
+            if draft.amount(cell) != amount:
+                self._remember(cell, None)
         await self.advance(talk, None if changed else self.step)
         return True
 

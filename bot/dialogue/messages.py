@@ -1,0 +1,41 @@
+"""Telling what a person sent from what Telegram only reports."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from aiogram.types import Message, User
+
+# Service messages gain new kinds with most releases of the Bot API, so it is the others that are listed.
+_CONTENT = (
+    "text", "document", "photo", "animation", "audio", "checklist", "contact", "dice", "forward_origin",
+    "game", "live_photo", "location", "paid_media", "poll", "rich_message", "sticker", "story", "venue",
+    "via_bot", "video", "video_note", "voice",
+)  # fmt: skip
+
+
+def is_service(message: Mapping[str, Any]) -> bool:
+    """A pin, a new wallpaper, a timer: nobody waits for an answer to these."""
+    return not any(map(message.get, _CONTENT))
+
+
+def is_addressed(message: Message, bot: User) -> bool:
+    """A bot that is an admin sees all of a group's talk, and must not answer it."""
+    text, replied = message.text or message.caption or "", message.reply_to_message
+    return bool(
+        (text.startswith("/") and "@" not in text.split()[0])
+        or re.search(rf"@{bot.username}\b", text, re.IGNORECASE)
+        or (replied and replied.from_user and replied.from_user.id == bot.id)
+    )
+
+
+def check_byte(message: Message) -> int | None:
+    """Of the part that the bot reads, if any: enough to notice an edit, too little to give the text away."""
+    file = message.document or (message.photo[-1] if message.photo else None)
+    content = message.text or (file and file.file_unique_id)
+    if not content:
+        return None
+    # Who opened which link is not recorded.
+    content = content.split()[0] if content.startswith("/") else content
+    # Under this prime, one digit changed or two neighbours swapped always shows.
+    return int.from_bytes(content.encode(errors="replace")) % 251
