@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,7 @@ from aiohttp import ClientError, ClientSession, ClientTimeout
 
 from bot.runtime.health import Health
 from bot.runtime.metrics import ERRORS
+from bot.runtime.session import wait_asked
 from bot.runtime.updates import KINDS, dig, incoming, is_id
 from bot.runtime.worker import Worker
 from bot.settings import SetupError
@@ -18,7 +20,10 @@ _POLL_SECONDS = 25
 
 
 class _PollFailed(Exception):
-    """The text is safe to log."""
+    def __init__(self, cause: str, wait: float = 0) -> None:
+        """The cause is safe to log. `wait` is the least time before the next try."""
+        super().__init__(cause)
+        self.wait = wait
 
 
 class Poller:
@@ -34,22 +39,22 @@ class Poller:
                 batch = await self._fetch(_POLL_SECONDS)
             except _PollFailed as error:
                 with self._health.waiting_for("telegram", str(error)):
-                    batch = await self._recover()
+                    batch = await self._recover(error.wait)
             updates = [update for raw in batch if (update := incoming(raw))]
             await self._health.insist(partial(self._worker.accept, updates))
             # After an idle week ids start afresh, maybe lower, so an offset is not kept once it has worked.
             ids = [update_id for raw in batch if is_id(update_id := dig(raw, "update_id"))]
             self._offset = ids[-1] + 1 if ids else None
 
-    async def _recover(self) -> list[Any]:
+    async def _recover(self, wait: float) -> list[Any]:
         pause = 0.1
         while True:
-            ERRORS.labels("telegram").inc()
-            await asyncio.sleep(pause)
+            ERRORS.labels("rate_limit" if wait else "telegram").inc()
+            await asyncio.sleep(max(pause, wait))
             try:
                 return await self._fetch(0)
-            except _PollFailed:
-                pause = min(pause * 2, 10)
+            except _PollFailed as error:
+                pause, wait = min(max(pause, wait) * 2, 10), error.wait
 
     async def _fetch(self, seconds: int) -> list[Any]:
         query: dict[str, Any] = {"timeout": seconds, "allowed_updates": json.dumps(KINDS)}
@@ -58,18 +63,17 @@ class Poller:
         try:
             timeout = ClientTimeout(total=seconds + 15)
             async with self._http.post(self._url, data=query, timeout=timeout) as response:
-                answer = await response.json(content_type=None)
-        except (ClientError, TimeoutError, ValueError) as error:
+                content = await response.text("utf-8", errors="replace")
+        except (ClientError, TimeoutError) as error:
             # The error's own text holds the address, and so the token.
             raise _PollFailed(type(error).__name__) from None
-        if isinstance(batch := dig(answer, "result"), list):
-            return batch
+        with suppress(ValueError):
+            if isinstance(batch := dig(json.loads(content), "result"), list):
+                return batch
         if response.status == 401:
             raise SetupError(WRONG_TOKEN)
         if response.status == 409:
             raise _PollFailed("another process polls with this token, or has set a webhook")
-        if isinstance(pause := dig(answer, "parameters", "retry_after"), int | float):
-            ERRORS.labels("rate_limit").inc()
-            await asyncio.sleep(pause)
-            return []
+        if response.status == 429:
+            raise _PollFailed("too many requests", wait_asked(response, content) or 1)
         raise _PollFailed(f"HTTP {response.status}")

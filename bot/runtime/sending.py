@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import chain, repeat
 from typing import Any
 
 from aiogram import Bot
@@ -16,15 +17,19 @@ from aiogram.exceptions import (
     TelegramNetworkError,
     TelegramRetryAfter,
     TelegramServerError,
+    TelegramUnauthorizedError,
 )
-from aiogram.methods import TelegramMethod
+from aiogram.methods import SendChatAction, TelegramMethod
 from aiogram.types import Chat, Message
 
 from bot.runtime.logs import log
 from bot.runtime.metrics import ERRORS
-from bot.runtime.pacing import Pacer
+from bot.runtime.pacing import Holds, Pacer
+from bot.runtime.updates import dig
 
 _RETRY_PAUSES = (0.2, 0.5, 1, 2, 4, 8, 15, 30)
+# After a 429 that names no wait, as a proxy's may not. The last is repeated for as long as it takes.
+_LIMIT_PAUSES = (1, 2, 4, 8, 15, 30)
 # Telegram tells these from real faults only by their text.
 _HARMLESS = ("message is not modified", "query is too old", "query id is invalid")
 _UNREACHABLE = ("chat not found", "not enough rights", "have no rights", "topic_closed")
@@ -35,24 +40,40 @@ TRANSIENT = (TelegramNetworkError, TelegramServerError, ClientDecodeError)
 class Delivery(BaseRequestMiddleware):
     def __init__(self, rate: float, pauses: Sequence[float] = _RETRY_PAUSES) -> None:
         self._pacer = Pacer(rate) if rate else None
+        self._holds = Holds()
         self._pauses = pauses
 
     async def __call__(
         self, make_request: NextRequestMiddlewareType[Any], bot: Bot, method: TelegramMethod[Any]
     ) -> Any:
-        name, pauses = method.__api_method__, iter(self._pauses)
-        is_message = name.startswith(("send", "edit")) and name != "sendChatAction"
-        chat_id = getattr(method, "chat_id", None) if is_message else None
+        name, chat_id = method.__api_method__, getattr(method, "chat_id", None)
+        key = chat_id or name
+        # "Typing…" is worth no wait: the answer that it stands for would wait with it.
+        expendable = isinstance(method, SendChatAction)
+        pauses = iter(() if expendable else self._pauses)
+        limit_pauses = chain(_LIMIT_PAUSES, repeat(_LIMIT_PAUSES[-1]))
         while True:
-            if self._pacer and chat_id:
+            if self._holds.left(key):
+                if expendable:
+                    return False
+                await self._holds.wait(key)
+            if self._pacer and chat_id and not expendable:
                 await self._pacer.wait(chat_id)
+                if self._holds.left(key):
+                    continue
             try:
                 return await make_request(bot, method)
             except TelegramRetryAfter as error:
                 ERRORS.labels("rate_limit").inc()
-                await asyncio.sleep(error.retry_after)
+                seconds = error.retry_after or next(limit_pauses)
+                if seconds > self._holds.left(key) + 0.5:
+                    log("rate_limited", logging.WARNING, method=name, seconds=seconds)
+                self._holds.add(key, seconds)
             except TelegramForbiddenError as error:
                 return _undelivered(method, "blocked", error)
+            except TelegramUnauthorizedError as error:
+                # A revoked token is no fault of the owner's message.
+                return _undelivered(method, "undelivered", error)
             except TelegramBadRequest as error:
                 if any(text in error.message.lower() for text in _HARMLESS):
                     return True
@@ -63,7 +84,9 @@ class Delivery(BaseRequestMiddleware):
                 raise
             except TRANSIENT as error:
                 ERRORS.labels("telegram").inc()
-                if (pause := next(pauses, None)) is None:
+                # A call that succeeded, with a result that cannot be read, must not be made again.
+                done = isinstance(error, ClientDecodeError) and dig(error.data, "ok") is True
+                if done or (pause := next(pauses, None)) is None:
                     return _undelivered(method, "undelivered", error)
                 log("telegram_retry", logging.WARNING, method=name, cause=type(error).__name__)
                 await asyncio.sleep(pause)

@@ -20,10 +20,10 @@ from bot.runtime.listeners import add_metrics, app_with_health, listening
 from bot.runtime.logs import configure_logs, log
 from bot.runtime.metrics import ABANDONED
 from bot.runtime.polling import WRONG_TOKEN, Poller
+from bot.runtime.registration import check_webhook, register
 from bot.runtime.sending import TRANSIENT, Delivery
 from bot.runtime.session import QuickSession
-from bot.runtime.updates import KINDS
-from bot.runtime.webhook import WEBHOOK_PATH, add_webhook
+from bot.runtime.webhook import add_webhook
 from bot.runtime.worker import Worker
 from bot.settings import Settings, SetupError
 from bot.storage import Database, open_database
@@ -33,6 +33,7 @@ from scoring.reg351 import load_editions
 # Docker kills ten seconds after it asks.
 _DRAIN_SECONDS = 7
 _SWEEP_SECONDS = 1
+_MENU_SECONDS = 2
 # Python's 700 starts a collection several times in each update.
 _YOUNG_OBJECTS = 10_000
 _HOUSEKEEPING_SECONDS = 300
@@ -51,18 +52,25 @@ async def run(settings: Settings) -> None:
         database = await stack.enter_async_context(open_database(settings.database_url))
         stack.enter_context(sole_process(database.engine))
         health = Health()
+        await health.insist(partial(database.inbox.serve, bot.id))
         dispatcher = build_dispatcher(Services(settings, load_editions(settings.editions_dir), database))
         worker = Worker(bot, dispatcher, database, health)
         # Unwound in reverse: the listeners close, then the worker drains, then the database closes.
         stack.push_async_callback(worker.drain, _DRAIN_SECONDS)
         await _listen(stack, settings, worker, database, health)
-        await _register(bot, settings)
+        await register(bot, settings)
+        # Telegram may put this call off for many minutes, and the bot works without it.
+        menu = asyncio.create_task(_set_menu(bot))
+        stack.callback(menu.cancel)
+        await asyncio.wait([menu], timeout=_MENU_SECONDS)
 
         jobs = [
             _every(_SWEEP_SECONDS, worker.sweep),
             _every(_HOUSEKEEPING_SECONDS, partial(health.insist, partial(_keep_house, database))),
         ]
-        if not settings.webhook_secret:
+        if settings.webhook_secret:
+            jobs.append(_every(_HOUSEKEEPING_SECONDS, partial(check_webhook, bot, settings)))
+        else:
             url = api.api_url(bot.token, "getUpdates")
             jobs.append(Poller(await session.create_session(), url, worker, health).run())
         # aiogram's thousands of models would otherwise be walked by every full collection.
@@ -114,16 +122,7 @@ async def _listen(
         await stack.enter_async_context(listening(app, host, port, setting=setting, required=bool(required)))
 
 
-async def _register(bot: Bot, settings: Settings) -> None:
-    try:
-        if secret := settings.webhook_secret:
-            url = f"{settings.public_url}{WEBHOOK_PATH}"
-            await bot.set_webhook(url, secret_token=secret.get_secret_value(), allowed_updates=KINDS)
-        else:
-            await bot.delete_webhook()
-    except (*TRANSIENT, TelegramAPIError) as error:
-        cause = "no answer" if isinstance(error, TRANSIENT) else error.message
-        raise SetupError(f"Telegram did not take the webhook setting: {cause}. Check PUBLIC_URL.") from None
+async def _set_menu(bot: Bot) -> None:
     try:
         await set_commands(bot)
     except (*TRANSIENT, TelegramAPIError) as error:

@@ -6,7 +6,7 @@ import hmac
 from aiohttp import web
 
 from bot.runtime.metrics import ERRORS
-from bot.runtime.updates import dig, incoming
+from bot.runtime.updates import incoming
 from bot.runtime.worker import Worker
 from bot.storage import Database, Unavailable
 
@@ -29,7 +29,7 @@ def add_webhook(app: web.Application, secret: str, worker: Worker, database: Dat
             return web.Response()
         if update := incoming(raw):
             try:
-                if dig(raw, "callback_query") and not await database.inbox.has(update.update_id - 1):
+                if raw.get("callback_query") and not await database.inbox.has(raw["update_id"] - 1):
                     await asyncio.sleep(_OVERTAKE_SECONDS)
                 await worker.accept([update])
             except Unavailable:

@@ -15,7 +15,9 @@ from bot.i18n import language_of_client, translator
 from bot.runtime.health import Health
 from bot.runtime.logs import log
 from bot.runtime.metrics import ERRORS, INBOX_DEPTH, LATENCY, STEPS, UPDATES
-from bot.runtime.updates import dig, event_of
+from bot.runtime.pacing import time_limit
+from bot.runtime.passing import PassersBy
+from bot.runtime.updates import Passing, dig, event_of
 from bot.storage import Database, Unavailable
 from bot.storage.inbox import Incoming, Turn
 
@@ -36,17 +38,21 @@ class Worker:
     def __init__(self, bot: Bot, dispatcher: Dispatcher, database: Database, health: Health) -> None:
         self._bot, self._dispatcher, self._database, self._health = bot, dispatcher, database, health
         self._inbox = database.inbox
+        self._passers_by = PassersBy(bot, dispatcher, database)
         self._tasks: dict[int, asyncio.Task[None]] = {}
         self._woken: set[int] = set()
         self._failures: dict[int, int] = {}
         self._flooded_at: dict[int, float] = {}
 
-    async def accept(self, updates: Sequence[Incoming]) -> None:
+    async def accept(self, updates: Sequence[Incoming | Passing]) -> None:
         """Once this returns, the updates may be confirmed to Telegram."""
-        await self._inbox.add(updates)
+        await self._inbox.add([update for update in updates if isinstance(update, Incoming)])
         for update in updates:
-            self._woken.add(update.user_id)
-            self._start(update.user_id)
+            if isinstance(update, Passing):
+                await self._passers_by.take(update)
+            else:
+                self._woken.add(update.user_id)
+                self._start(update.user_id)
 
     async def sweep(self) -> None:
         """Take up what a crash or another replica left behind."""
@@ -59,7 +65,7 @@ class Worker:
 
     async def drain(self, seconds: float) -> None:
         """What is not finished in time stays in the inbox for the next start."""
-        if tasks := list(self._tasks.values()):
+        if tasks := [*self._tasks.values(), *self._passers_by.tasks]:
             await asyncio.wait(tasks, timeout=seconds)
             for task in tasks:
                 task.cancel()
@@ -111,12 +117,16 @@ class Worker:
             return False
 
     async def _handle(self, update: Update, turn: Turn) -> bool:
-        account, step_before = turn.account, turn.account.step
-        async with asyncio.timeout(_HANDLER_SECONDS):
+        account = turn.account
+        step_before, dialogue_before = account.step, account.dialogue
+        async with time_limit(_HANDLER_SECONDS):
             await self._dispatcher.feed_update(self._bot, update, account=account)
         account.step = _Position.model_validate_json(account.dialogue or "{}").step or None
+        if update.edited_message and account.dialogue == dialogue_before:
+            # A reaction is no sign of life: it must not prolong a draft, or bring back someone erased.
+            await self._inbox.discard([turn.update_id])
         # The replies are out, so only the commit is repeated.
-        if not await self._health.insist(partial(self._database.commit, account, turn.update_id)):
+        elif not await self._health.insist(partial(self._database.commit, account, turn.update_id)):
             return False
         UPDATES.labels("handled").inc()
         LATENCY.observe(time.time() - turn.received_at.timestamp())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import and_, bindparam, func, select, update
+from sqlalchemy import and_, bindparam, delete, func, select, update
 
 from bot.storage.account import Account
 from bot.storage.batching import Batcher
@@ -27,18 +27,28 @@ _TURNS = (
     .where(inbox.c.user_id.in_(bindparam("ids", expanding=True)), PENDING)
     .order_by(inbox.c.update_id)
 )
+# Update ids are one bot's own and fit 32 bits, so a row's key has the bot's mark above them.
+_ID_BITS = 32
+# A prime that keeps keys within the 53 bits that readers of JSON logs take.
+_MARKS = 2_097_143
+# Earlier releases stored bare ids, and not whose they were.
+_UNMARKED = inbox.c.update_id < 1 << _ID_BITS
+_CLOCKS_DIFFER_SECONDS = 3
 
 
 class Incoming(NamedTuple):
     update_id: int
     user_id: int
     payload: str
+    # By Telegram's clock, in seconds since the epoch; 0 for a tap, which has no date.
+    sent_at: int = 0
 
 
 @dataclass
 class Turn:
     """A user's oldest pending update, with their data as it stands."""
 
+    # The row's key, which is what `commit` and the inbox's methods for stored updates take.
     update_id: int
     payload: str
     received_at: datetime
@@ -54,9 +64,21 @@ class Inbox:
         self._insert = engine.insert(inbox).on_conflict_do_nothing()
         self._adding = Batcher(self._add_all)
         self._loading = Batcher(self._load_turns)
+        self._mark = 0
+        # The greatest unmarked id, and when the last of them came.
+        self._unmarked: tuple[int, datetime] | None = None
+
+    async def serve(self, bot_id: int) -> None:
+        """Updates added from now on are this bot's, and never taken for repeats of another's."""
+        self._mark = (bot_id % _MARKS + 1) << _ID_BITS
+        last = select(func.max(inbox.c.update_id).label("id"), func.max(inbox.c.received_at).label("at"))
+        [row] = await self._engine.rows(last.where(_UNMARKED))
+        self._unmarked = (row["id"], row["at"]) if row["at"] else None
 
     async def add(self, updates: Sequence[Incoming]) -> None:
         """Durable on return. A repeat is ignored."""
+        if self._unmarked:
+            updates = await self._without_unmarked_repeats(updates, *self._unmarked)
         if updates:
             await self._adding(updates)
 
@@ -64,7 +86,9 @@ class Inbox:
         return await self._loading(user_id)
 
     async def has(self, update_id: int) -> bool:
-        return bool(await self._engine.rows(select(inbox.c.update_id).filter_by(update_id=update_id)))
+        """By Telegram's id."""
+        query = select(inbox.c.update_id).filter_by(update_id=update_id ^ self._mark)
+        return bool(await self._engine.rows(query))
 
     async def backlog(self) -> dict[int, int]:
         """Pending updates by user."""
@@ -86,10 +110,28 @@ class Inbox:
         await self._adding.finish()
         await self._loading.finish()
 
+    async def _without_unmarked_repeats(
+        self, updates: Sequence[Incoming], last_id: int, last_at: datetime
+    ) -> Sequence[Incoming]:
+        doubtful = [each for each in updates if each.update_id <= last_id]
+        if not doubtful:
+            return updates
+        if any(each.sent_at > last_at.timestamp() + _CLOCKS_DIFFER_SECONDS for each in doubtful):
+            # A later message with no greater id: the unmarked ids were another bot's.
+            await self._engine.execute(delete(inbox).where(_UNMARKED, inbox.c.user_id.is_(None)))
+            self._unmarked = None
+            return updates
+        query = select(inbox.c.update_id).where(inbox.c.update_id.in_([each.update_id for each in doubtful]))
+        stored = {row["update_id"] for row in await self._engine.rows(query)}
+        return [each for each in updates if each.update_id not in stored]
+
     async def _add_all(self, batches: list[Sequence[Incoming]]) -> list[None]:
         fresh = {"set_aside": False, "starts": 0, "received_at": now()}
         # In order of id, so that two replicas storing the same repeats cannot deadlock.
-        rows = [each._asdict() | fresh for each in sorted(each for batch in batches for each in batch)]
+        rows = [
+            {"update_id": update_id ^ self._mark, "user_id": user_id, "payload": payload} | fresh
+            for update_id, user_id, payload, _ in sorted(each for batch in batches for each in batch)
+        ]
         async with self._engine.transaction() as connection:
             await connection.execute(self._insert, rows)
         return [None] * len(batches)

@@ -13,7 +13,7 @@ from bot.runtime.polling import Poller
 from bot.runtime.sending import Delivery
 from bot.runtime.session import QuickSession
 from bot.runtime.worker import Worker
-from tests.support.telegram import TOKEN, Telegram
+from tests.support.telegram import Telegram
 
 
 def heard(account):
@@ -30,11 +30,12 @@ async def until(condition):
 async def open_bot(telegram, rate=0):
     async with QuickSession(api=TelegramAPIServer.from_base(telegram.url)) as session:
         session.middleware(Delivery(rate, pauses=(0, 0)))
-        yield Bot(TOKEN, session)
+        yield Bot(telegram.token, session)
 
 
 @asynccontextmanager
-async def open_rig(database):
+async def open_rig(database, dispatcher=None, telegram=None):
+    """With a dispatcher, it takes the tiny handler's place."""
     gate = asyncio.Event()
 
     async def note(message, account):
@@ -53,11 +54,14 @@ async def open_rig(database):
         await until(idle)
         return heard(await database.account(user_id))
 
-    dispatcher, health = Dispatcher(disable_fsm=True), Health()
-    dispatcher.message.register(note)
-    async with Telegram(rate_limits=False) as telegram, open_bot(telegram) as bot:
+    health = Health()
+    if dispatcher is None:
+        dispatcher = Dispatcher(disable_fsm=True)
+        dispatcher.message.register(note)
+    async with telegram or Telegram(rate_limits=False) as telegram, open_bot(telegram) as bot:
+        await database.inbox.serve(bot.id)
         worker = Worker(bot, dispatcher, database, health)
-        url = bot.session.api.api_url(TOKEN, "getUpdates")
+        url = bot.session.api.api_url(bot.token, "getUpdates")
         polling = asyncio.create_task(Poller(telegram.http, url, worker, health).run())
         try:
             yield SimpleNamespace(telegram=telegram, worker=worker, health=health, gate=gate, settled=settled)

@@ -56,8 +56,9 @@ async def test_a_file_that_keeps_killing_the_process_is_set_aside(rig, database)
     user = rig.telegram.user(1)
     document = user.message(document={"file_id": "a", "file_unique_id": "a"})
     await database.inbox.add([incoming({"update_id": 900, "message": document})])
+    turn = await database.inbox.next_turn(1)
     for _ in range(MAX_STARTS):
-        await database.inbox.note_start(900)
+        await database.inbox.note_start(turn.update_id)
     await rig.worker.sweep()
     assert await rig.settled(1) == []
     assert "Вибачте" in (await user.reply()).text
@@ -101,7 +102,8 @@ async def test_the_webhook_needs_its_secret_and_puts_a_late_text_before_a_tap(ri
         early = asyncio.create_task(post(tap, "right"))
         await asyncio.sleep(0.05)
         assert [await post(typed, "right"), await early, await post([], "right")] == [200] * 3
-        assert (await database.inbox.next_turn(1)).behind == [51]
+        turn = await database.inbox.next_turn(1)
+        assert ('"wait"' in turn.payload, turn.behind) == (True, [turn.update_id + 1])
     rig.gate.set()
     assert await rig.settled(1) == ["wait"]
 

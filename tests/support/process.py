@@ -5,8 +5,6 @@ import os
 import sys
 from pathlib import Path
 
-from tests.support.telegram import TOKEN
-
 _ROOT = Path(__file__).parents[2]
 
 
@@ -14,7 +12,7 @@ class BotProcess:
     def __init__(self, telegram, folder, *, command=("-m", "bot"), **settings):
         self.folder, self._command = folder, command
         self.settings = {
-            "BOT_TOKEN": TOKEN,
+            "BOT_TOKEN": telegram.token,
             "DATABASE_URL": f"sqlite:///{folder / 'bot.sqlite3'}",
             "SEND_RATE": 0,
             "WEB_PORT": 0,

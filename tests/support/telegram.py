@@ -1,8 +1,9 @@
-"""A Bot API stand-in on loopback that enforces Telegram's limits, and users who talk through it."""
+"""A Bot API stand-in on loopback that enforces Telegram's limits."""
 
 import asyncio
 import html
 import json
+import math
 import random
 import re
 import socket
@@ -13,6 +14,8 @@ from dataclasses import dataclass
 from itertools import count, islice
 
 from aiohttp import ClientError, ClientSession, ClientTimeout, web
+
+from tests.support.user import User
 
 TOKEN = "424242:loopback-only-token"
 _TAGS = ("b", "i", "u", "s", "a", "code", "pre", "blockquote")
@@ -32,6 +35,20 @@ class Refused(Exception):
         self.status = status
         self.body = {"ok": False, "error_code": status, "description": description, "parameters": parameters}
 
+    def response(self):
+        return web.json_response(self.body, status=self.status)
+
+
+class ProxyPage(Refused):
+    """A refusal by something in between, which knows nothing of Telegram's JSON or of UTF-8."""
+
+    def __init__(self, status, headers=None):
+        self.status, self._headers = status, headers
+
+    def response(self):
+        page = "<html>Помилка</html>".encode("cp1251")
+        return web.Response(status=self.status, body=page, content_type="text/html", headers=self._headers)
+
 
 @dataclass
 class Reply:
@@ -39,6 +56,7 @@ class Reply:
     text: str
     buttons: list[dict]
     is_picture: bool = False
+    topic: int | None = None
 
 
 def _plain(marked_up):
@@ -55,11 +73,15 @@ def _plain(marked_up):
 class Telegram:
     """`faults` is the share of calls that get a 429 or a 500; `repeats`, of updates delivered again."""
 
-    def __init__(self, *, rate_limits=True, faults=0.0, repeats=0.0):
+    def __init__(self, *, rate_limits=True, faults=0.0, repeats=0.0, token=TOKEN):
+        self.token = token
         self.rate_limits, self.faults, self.repeats = rate_limits, faults, repeats
         self.counts = Counter()
         self.violations = []
         self.blocked = set()
+        self.forums = set()
+        self.answers = asyncio.Queue()  # to inline queries, and those to taps that have a text
+        self._limited_until = {}
         self.scripted = defaultdict(deque)  # method -> refusals for its next calls
         self.unconfirmed = deque()
         self.webhook = None
@@ -95,6 +117,10 @@ class Telegram:
     def user(self, user_id):
         return User(self, user_id)
 
+    def limit(self, seconds, chat_id=None):
+        """Messages to that chat, or with none to every chat, get a 429 until the time is up."""
+        self._limited_until[chat_id] = time.monotonic() + seconds
+
     def push(self, user_id, **event):
         update = {"update_id": next(self.ids), **event}
         if self.webhook:
@@ -127,28 +153,43 @@ class Telegram:
     async def _serve(self, request):
         method = request.match_info["method"]
         try:
-            if request.match_info["token"] != TOKEN:
+            if request.match_info["token"] != self.token:
                 raise Refused(401, "Unauthorized")
             is_json = request.content_type == "application/json"
             fields = await request.json() if is_json else dict(await request.post())
             self.counts[method] += 1
             self._inject_fault(method)
+            self._check_limit(fields)
             return web.json_response({"ok": True, "result": await self._answer(method, fields)})
         except Refused as refusal:
             self.counts[refusal.status] += 1
-            return web.json_response(refusal.body, status=refusal.status)
+            return refusal.response()
 
     def _inject_fault(self, method):
         if self.scripted[method]:
             raise self.scripted[method].popleft()
-        if (draw := self._random.random()) < self.faults / 2:
+        if (draw := self._random.random()) < self.faults / 4:
+            raise ProxyPage(429)
+        if draw < self.faults / 2:
             raise Refused(429, "Too Many Requests: retry after 1", retry_after=1)
         if draw < self.faults:
             raise Refused(500, "Internal Server Error")
 
+    def _check_limit(self, fields):
+        if self._limited_until and "chat_id" in fields:
+            until = max(self._limited_until.get(key, 0) for key in (None, int(fields["chat_id"])))
+            if (left := math.ceil(until - time.monotonic())) > 0:
+                raise Refused(429, f"Too Many Requests: retry after {left}", retry_after=left)
+
     async def _answer(self, method, fields):
         if method == "getMe":
-            return {"id": 424242, "is_bot": True, "first_name": "Kredytomir", "username": "loopback_bot"}
+            bot_id = int(self.token.partition(":")[0])
+            return {"id": bot_id, "is_bot": True, "first_name": "Kredytomir", "username": "loopback_bot"}
+        if method == "getWebhookInfo":
+            url, pending = self.webhook["url"] if self.webhook else "", len(self.unconfirmed)
+            return {"url": url, "has_custom_certificate": False, "pending_update_count": pending}
+        if method == "answerInlineQuery" or (method == "answerCallbackQuery" and "text" in fields):
+            self.answers.put_nowait(fields)
         if method == "getUpdates":
             return await self._updates(int(fields.get("offset", 0)), float(fields.get("timeout", 0)))
         if method in ("setWebhook", "deleteWebhook"):
@@ -184,6 +225,8 @@ class Telegram:
             raise Refused(400, "Bad Request: there is no text in the message to edit")
         if method == "editMessageCaption" and edited not in self.pictures:
             raise Refused(400, "Bad Request: there is no caption in the message to edit")
+        if (topic := int(fields.get("message_thread_id", 0)) or None) and chat_id not in self.forums:
+            raise Refused(400, "Bad Request: message thread not found")
         fields |= json.loads(fields.get("media", "{}"))
         text = fields.get("text" if is_text else "caption", "")
         text = _plain(text) if fields.get("parse_mode") == "HTML" else text
@@ -203,7 +246,7 @@ class Telegram:
         if method in _WITH_PICTURE:
             self.pictures.add(message_id)
         if method != "editMessageReplyMarkup":
-            reply = Reply(message_id, text.replace("\xa0", " "), buttons, message_id in self.pictures)
+            reply = Reply(message_id, text.replace("\xa0", " "), buttons, message_id in self.pictures, topic)
             self.replies[chat_id].put_nowait(reply)
         chat = {"id": chat_id, "type": "private"}
         return {"message_id": message_id, "date": int(time.time()), "chat": chat, "text": text}
@@ -214,40 +257,3 @@ class Telegram:
         if (left := min(burst, left + (now - then) * rate)) < 1:
             raise Refused(429, "Too Many Requests: retry after 1", retry_after=1)
         self._buckets[key] = (left - 1, now)
-
-
-class User:
-    def __init__(self, telegram, user_id):
-        self.telegram, self.id = telegram, user_id
-        self.profile = {"id": user_id, "is_bot": False, "first_name": "Owner", "language_code": "uk"}
-        self.replies = telegram.replies[user_id]
-
-    def message(self, **content):
-        chat, date = {"id": self.id, "type": "private"}, int(time.time())
-        return {
-            "message_id": next(self.telegram.ids),
-            "date": date,
-            "chat": chat,
-            "from": self.profile,
-        } | content
-
-    def send(self, text):
-        return self.telegram.push(self.id, message=self.message(text=text))
-
-    def press(self, reply, label=""):
-        """With no label, the first button."""
-        button = next(button for button in reply.buttons if label in button["text"])
-        photo = [{"file_id": "1", "file_unique_id": "1", "width": 1, "height": 1}]
-        content = {"photo": photo, "caption": reply.text} if reply.is_picture else {"text": reply.text}
-        press = {
-            "id": str(next(self.telegram.ids)),
-            "from": self.profile,
-            "chat_instance": "1",
-            "data": button["callback_data"],
-            "message": self.message(message_id=reply.message_id, **content),
-        }
-        return self.telegram.push(self.id, callback_query=press)
-
-    async def reply(self, seconds=30):
-        async with asyncio.timeout(seconds):
-            return await self.replies.get()
