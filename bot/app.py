@@ -19,6 +19,7 @@ __all__ = ["Services", "build_dispatcher", "set_commands"]
 TOPIC_NAMES = (
     "statement",
     "history",
+    "lookup",
     "upload",
     "start",
     "result",

@@ -2,11 +2,11 @@
 
 import datetime as dt
 import json
-import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from bot.cli.output import report_json, sole_json
+from bot.cli.progress import progress_bar
 from bot.cli.rows import Row, read_rows
 from bot.i18n import translator
 from bot.settings import SetupError
@@ -17,21 +17,14 @@ from scoring.report import AnyReport, Report, build_report, build_sole_report
 
 def rows_with_progress(path: Path, *, with_terms: bool = False) -> Iterator[Row]:
     """The file's rows, with a progress bar if standard error is a terminal."""
-    # The bot shares this command line, and should not carry rich in its memory.
-    from rich.console import Console
-    from rich.progress import Progress
-
     try:
         file = path.open("rb")
     except OSError as error:
         raise SetupError(f"{path}: {error.strerror}") from None
-    shown = sys.stderr.isatty() and file.seekable()
-    bar = Progress(console=Console(stderr=True), disable=not shown, redirect_stdout=sys.stdout.isatty())
-    with file, bar:
-        task = bar.add_task("", total=path.stat().st_size)
+    with file, progress_bar(path.stat().st_size, shown=(seekable := file.seekable())) as show:
         for row in read_rows(file, with_terms=with_terms):
-            if shown and not file.closed:
-                bar.update(task, completed=file.tell())
+            if seekable and not file.closed:
+                show(file.tell())
             yield row
 
 

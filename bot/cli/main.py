@@ -21,6 +21,7 @@ from bot.cli.output import report_json, report_text
 from bot.cli.peers import peers
 from bot.i18n import LANGUAGES, translator
 from bot.settings import SetupError, load_settings
+from bot.wording.open_data import source_note
 from scoring.loan import LoanError, Terms, loan_json
 from scoring.loan.figures import missing_lines
 from scoring.loan.terms import checked_amount
@@ -59,8 +60,16 @@ def _loan(given: Mapping[str, str]) -> tuple[Decimal | None, Terms | None]:
 
 
 @app.callback(invoke_without_command=True)
-def run_bot(context: typer.Context) -> None:
+def run_bot(
+    context: typer.Context,
+    show_version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
     """Run the bot or, with no BOT_TOKEN, hold the same conversation in the terminal."""
+    if show_version:
+        from importlib.metadata import version
+
+        print(f"kredytomir {version('kredytomir')}")
+        raise typer.Exit
     if context.invoked_subcommand:
         return
     settings = load_settings()
@@ -77,7 +86,11 @@ def run_bot(context: typer.Context) -> None:
 
 @app.command()
 def score(
-    files: Annotated[list[Path], typer.Argument(help="One company's statement files.")],
+    files: Annotated[list[Path] | None, typer.Argument(help="One company's statement files.")] = None,
+    code: Annotated[
+        str | None,
+        typer.Option(help="Its ЄДРПОУ code in the imported open data; beside files, for earlier years."),
+    ] = None,
     kved: Annotated[str | None, typer.Option(help="The activity that brings most revenue.")] = None,
     form: Annotated[Form | None, typer.Option(help="The form, where the files do not say.")] = None,
     months: Annotated[
@@ -100,7 +113,7 @@ def score(
     language: Annotated[str, typer.Option(help="uk or en.")] = "uk",
     on: OnOption = None,
 ) -> None:
-    """Assess one company from its statement files."""
+    """Assess one company from its statement files, or by its code."""
     from bot.cli.score_files import read_statement
 
     if language not in LANGUAGES:
@@ -109,15 +122,26 @@ def score(
     options = zip(COLUMNS, (loan, loan_months, loan_rate, loan_purpose, loan_payments), strict=True)
     sought, terms = _loan({field: text for field, text in options if text})
     editions = checked_editions(load_settings(), edition)
-    statement = read_statement(
-        files, kved, form, t, months=months, model_for=partial(editions.model_for, edition=edition)
-    )
-    if missing := statement.missing(editions.model_for(statement.form, statement.section, edition).lines):
+    record = None
+    if code is not None:
+        from bot.cli.score_code import find_record
+
+        record = find_record(code, t)
+    elif not files:
+        raise SetupError(t("lookup.shell.nothing"))
+    model_for = partial(editions.model_for, edition=edition)
+    statement = read_statement(files or [], kved, form, t, months=months, model_for=model_for, record=record)
+    if missing := statement.missing(model_for(statement.form, statement.section).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
-    report = build_report(statement, Standing(), editions, edition=edition, loan=sought, terms=terms, on=day)
+    standing = record.facts(statement, editions, edition, day) if record else Standing()
+    if standing != Standing() and not statement.open_data:
+        statement = statement.changed(open_data="part")
+    report = build_report(statement, standing, editions, edition=edition, loan=sought, terms=terms, on=day)
     if terms and (missing := missing_lines(statement)):
         print(t("loan.missing_lines", lines=", ".join(map(str, missing))), file=sys.stderr)
     if as_json:
+        if source := source_note(statement, t):
+            print(source, file=sys.stderr)
         check = {"loan_check": report.loan_check and loan_json(report.loan_check)}
         print(json.dumps({"id": statement.company_code} | report_json(report, t) | check, ensure_ascii=False))
     else:
@@ -137,6 +161,14 @@ def batch(
         raise SetupError(f"--with takes plans, opinions and loan, not {min(unknown)}")
     editions = checked_editions(load_settings(), edition)
     run_batch(file, editions, edition, _day(on), wanted)
+
+
+@app.command("import")
+def import_dumps(files: Annotated[list[Path], typer.Argument(help="ZIP files from data.gov.ua.")]) -> None:
+    """Merge the state's open data on financial statements into DATABASE_URL. The bot may keep running."""
+    from bot.cli.importing import run_import
+
+    run_import(files)
 
 
 for command in (peers, backup, restore):

@@ -75,6 +75,7 @@ def report_text(report: Report, t: Translator) -> str:
         f"PD {say.pd_range(assessment.pd, t)}, Z {t.number(assessment.z, 4)}",
         *say.class_notes(assessment, t),
         say.edition_note(assessment, t),
+        *filter(None, [said.source]),
         t("result.no_corrections"),
         *say.warning_texts(assessment, t, leading=False),
     ]

@@ -3,22 +3,37 @@
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bot.cli.batch import rows_with_progress
+from bot.cli.progress import progress_bar
 from bot.settings import SetupError, load_settings
 from scoring.advice import build_peer_tables
-from scoring.advice.peers import MIN_PEERS, PEERS_FOLDER
-from scoring.reg351 import load_editions
+from scoring.advice.peers import MIN_PEERS, PEERS_FOLDER, PeerTable
+from scoring.open_data import Record
+from scoring.reg351 import Editions, load_editions
 from scoring.statement import Statement
+
+_COMPANIES_AT_ONCE = 1000
 
 
 def peers(
-    file: Annotated[Path, typer.Argument(help="Statements of many companies, in the format of `batch`.")],
-    year: Annotated[int, typer.Option(min=2000, max=2100, help="The year that the statements cover.")],
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="Many companies in the format of `batch`; by default the imported open data."),
+    ] = None,
+    year: Annotated[
+        int | None,
+        typer.Option(
+            min=2000,
+            max=2100,
+            help="The statements' year; by default the latest imported whole.",
+        ),
+    ] = None,
     output: Annotated[
         Path | None, typer.Option(help="The folder to write to; by default EDITIONS_DIR/peers.")
     ] = None,
@@ -30,19 +45,16 @@ def peers(
     if not folder:
         raise SetupError("set EDITIONS_DIR, or name a folder with --output")
     faults: Counter[str] = Counter()
-
-    def statements() -> Iterator[Statement]:
-        for row in rows_with_progress(file):
-            if row.company:
-                yield row.company.statement
-            else:
-                faults[row.error or "a sole proprietor has no Z"] += 1
-
-    tables = build_peer_tables(statements(), editions, year)
+    if not file:
+        tables = _of_open_data(editions, year, faults)
+    elif year:
+        tables = build_peer_tables(_rows(file, faults), editions, year)
+    else:
+        raise SetupError("--year must say which year the file covers")
     if faults:
         print(f"rows skipped: {faults.total()}, such as: {faults.most_common(1)[0][0]}", file=sys.stderr)
     if not tables:
-        raise SetupError(f"{file}: no model has {MIN_PEERS} companies with revenue")
+        raise SetupError(f"{file or 'the imported data'}: no model has {MIN_PEERS} companies with revenue")
     for table in tables:
         path = folder / f"{table.edition}.json"
         try:
@@ -50,4 +62,40 @@ def peers(
             path.write_text(table.model_dump_json() + "\n", encoding="utf-8")
         except OSError as error:
             raise SetupError(f"{path}: {error.strerror}") from None
-        print(f"{path}: {len(table.groups)} groups")
+        print(f"{path}: {len(table.groups)} groups, for {table.year}")
+
+
+def _rows(file: Path, faults: Counter[str]) -> Iterator[Statement]:
+    for row in rows_with_progress(file):
+        if row.company:
+            yield row.company.statement
+        else:
+            faults[row.error or "a sole proprietor has no Z"] += 1
+
+
+def _of_open_data(editions: Editions, asked: int | None, faults: Counter[str]) -> list[PeerTable]:
+    # Imported here so that the other commands start without SQLAlchemy.
+    from bot.cli.imported import imported
+
+    with imported() as (runner, database):
+        counts = runner.run(database.filings.companies_by_year())
+        # A year of only its first or its late filers would be no fair sample.
+        whole = (year for year, count in counts.items() if 2 * count >= max(counts.values()))
+        if (year := asked or max(whole, default=0)) not in counts:
+            years = ", ".join(map(str, sorted(counts))) or "none"
+            raise SetupError(f"nothing annual is imported for {asked or 'any year'}; there is: {years}")
+
+        def statements() -> Iterator[Statement]:
+            after = done = 0
+            with progress_bar(counts[year]) as show:
+                while page := runner.run(database.filings.of_year(year, after, _COMPANIES_AT_ONCE)):
+                    for _, own in groupby(page, key=lambda each: each.code):
+                        dossier = Record(own).latest()
+                        if dossier.lacking or not (kved := dossier.heading.kved):
+                            faults["only one form was filed" if dossier.lacking else "no KVED code"] += 1
+                        else:
+                            yield dossier.statement(dossier.forms[0], kved)
+                    after, done = page[-1].code, done + _COMPANIES_AT_ONCE
+                    show(done)
+
+        return build_peer_tables(statements(), editions, year)

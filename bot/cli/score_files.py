@@ -9,9 +9,12 @@ from bot.i18n import Translator
 from bot.settings import SetupError
 from bot.wording.assessment import letter_note
 from bot.wording.files import column_labels, page_lacking, refusal_text
+from bot.wording.open_data import age_note
+from scoring.open_data import Record
 from scoring.readers import Dossier, Part, Sandbox, Unreadable
+from scoring.readers.dossier import other_company
 from scoring.readers.limits import MAX_FILE_BYTES
-from scoring.reg351 import Model
+from scoring.reg351 import Model, clock
 from scoring.statement import LINES, Form, KvedError, Statement, parse_kved
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.kved import SHIFTED_LETTERS
@@ -25,12 +28,15 @@ def read_statement(
     *,
     months: int | None = None,
     model_for: Callable[[Form, str], Model] | None = None,
+    record: Record | None = None,
 ) -> Statement:
     """`model_for` a form and a section tells which doubtful figures matter; without it, all do."""
     try:
         dossier = Dossier.of(part for path in paths for part in _read(path, t))
     except Unreadable as refusal:
         raise SetupError(refusal_text(refusal, t)) from None
+    if record:
+        dossier = _with_record(dossier, record, t)
     if part := dossier.undecided:
         raise SetupError(t("files.shell.which_column", columns="; ".join(column_labels(part, t))))
     if dossier.lacking:
@@ -60,6 +66,20 @@ def read_statement(
     if dossier.converted:
         print(t("files.converted"), file=sys.stderr)
     return statement
+
+
+def _with_record(dossier: Dossier, record: Record, t: Translator) -> Dossier:
+    """With no files, the latest period. Files get what they lack: their other form, and last year."""
+    latest, heading = record.latest(), dossier.heading
+    if not dossier.parts:
+        print(age_note(*record.periods[-1], clock.today(), t, offer=False), file=sys.stderr)
+        return latest
+    if other_company(heading, latest.heading):
+        raise SetupError(t("lookup.shell.other_company"))
+    if dossier.lacking and (when := (heading.year or 0, heading.months or 0)) in record.periods:
+        filed = record.filed(when)
+        dossier.parts = dossier.parts if dossier.conflict_with(filed) else filed.parts | dossier.parts
+    return record.with_last_year(dossier)
 
 
 def _check_pictures(dossier: Dossier, statement: Statement, model: Model | None, t: Translator) -> None:

@@ -51,7 +51,7 @@ def _card(
         "notes": list(filter(None, [said.outlook, *said.notes, said.peers, said.earlier])),
         "sides": sides,
         "warnings": said.warnings,
-        "footer": [said.edition, t("documents.unverified")],
+        "footer": list(filter(None, [said.edition, said.source, t("documents.unverified")])),
         "labels": {
             "pd": t("documents.pd"),
             "best": t("documents.best"),

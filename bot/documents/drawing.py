@@ -59,16 +59,15 @@ async def report_pdf(report: AnyReport, t: Translator, title: str, disclosure: D
     return await _draw("report", "pdf", report_content(report, t, title, disclosure))
 
 
-async def trend_png(points: Sequence[TrendPoint], t: Translator) -> bytes:
+async def trend_png(points: Sequence[TrendPoint], t: Translator, *, by_class: bool = False) -> bytes:
     marks = [
         {
             "label": point.label,
-            "z": float(point.z),
-            "z_text": f"Z {t.number(point.z, 2)}",
+            "z": -point.borrower_class if by_class else float(point.z),
+            "z_text": "" if by_class else f"Z {t.number(point.z, 2)}",
             "verdict": t("result.class", number=point.borrower_class),
         }
         for point in points
     ]
-    return await _draw(
-        "trend", "png", {"title": t("documents.trend"), "note": t("documents.trend.note"), "points": marks}
-    )
+    title = t("lookup.trend.by_class") if by_class else t("documents.trend")
+    return await _draw("trend", "png", {"title": title, "note": t("documents.trend.note"), "points": marks})

@@ -13,6 +13,7 @@ from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, reply, 
 from bot.dialogue.talk import Talk
 from bot.dialogue.topic import Topic
 from bot.i18n import LANGUAGES, translator
+from bot.topics.lookup import LOOKUPS_A_MINUTE
 from bot.topics.result.screens import EVERYTHING, card_screen, details
 from bot.wording.speech import money
 from scoring.reg351 import Editions, Standing
@@ -42,7 +43,7 @@ class WhichLanguage(Question):
         talk.close(self)
         _set_language(talk, value)
         if not talk.state.open:
-            await talk.show(_greeting(talk))
+            await talk.show(await _greeting(talk))
 
 
 def _set_language(talk: Talk, code: str) -> None:
@@ -51,7 +52,7 @@ def _set_language(talk: Talk, code: str) -> None:
     talk.note(talk.t("chat.language.set"))
 
 
-def _greeting(talk: Talk) -> Screen:
+async def _greeting(talk: Talk) -> Screen:
     t = talk.t
     resume = [resume_button(t)] if talk.state.has_work else []
     others = [
@@ -59,19 +60,24 @@ def _greeting(talk: Talk) -> Screen:
         for code in LANGUAGES
         if code != t.language
     ]
+    by_code = await talk.services.database.filings.exist()
+    lookup = [Button(t("lookup.button.code"), Open(view="lookup"))] if by_code else []
     return Screen(
-        t.html("chat.greeting"), [resume, [view_button("new", t)], [view_button("example", t)], others]
+        t.html("chat.greeting", ways=t.html("lookup.greeting" if by_code else "chat.greeting.ways")),
+        [resume, lookup, [view_button("new", t)], [view_button("example", t)], others],
     )
 
 
 async def greet(_: Message, talk: Talk) -> None:
-    await talk.show(_greeting(talk))
+    await talk.show(await _greeting(talk))
 
 
 async def show_help(_: Message, talk: Talk) -> None:
-    text = paragraphs(talk.t.html("chat.help"), talk.t("result.method.bank"))
+    t, by_code = talk.t, await talk.services.database.filings.exist()
+    lookup = t.html("lookup.help", limit=LOOKUPS_A_MINUTE) if by_code else None
+    text = paragraphs(lookup, t.html("chat.help"), t("result.method.bank"))
     # With no buttons of its own, it is followed by the question that was on screen.
-    await talk.show(Screen(text, () if talk.state.shown else _greeting(talk).buttons))
+    await talk.show(Screen(text, () if talk.state.shown else (await _greeting(talk)).buttons))
 
 
 async def cancel(_: Message, talk: Talk) -> None:
@@ -97,7 +103,7 @@ async def ask_language(_: Message, talk: Talk) -> None:
 
 async def switch_language(_: CallbackQuery, callback_data: Language, talk: Talk) -> None:
     _set_language(talk, callback_data.code)
-    await talk.show(_greeting(talk))
+    await talk.show(await _greeting(talk))
 
 
 def example_report(editions: Editions) -> Report:

@@ -6,6 +6,7 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import loan, sole
 from bot.wording.advice import next_step, peer_line
+from bot.wording.open_data import source_note
 from bot.wording.weak_spots import has_a_fault, uncounted_sentences, weak_sentences
 from scoring.reg351 import Assessment, is_repealed
 from scoring.reg351.sole import WORST_SOLE_CLASS
@@ -36,6 +37,7 @@ class Summary(NamedTuple):
     warnings: list[str]
     loan: str | None
     edition: str
+    source: str | None = None
 
 
 def summarise(report: AnyReport, t: Translator, *, amounts: bool) -> Summary:
@@ -75,6 +77,7 @@ def _of_firm(report: Report, t: Translator, amounts: bool) -> Summary:
         pd=say.pd_range(assessment.pd, t),
         loan=loan.one_line(report, t) if amounts else None,
         edition=say.edition_note(assessment, t),
+        source=source_note(report.statement, t),
         alerts=say.warning_texts(assessment, t, leading=True),
         outlook=_outlook(assessment, t),
         notes=say.class_notes(assessment, t),

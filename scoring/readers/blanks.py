@@ -1,9 +1,13 @@
-"""The official forms by their e-filing codes."""
+"""The official forms by their e-filing codes, and what their columns mean."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
-from scoring.readers.part import Kind
+from scoring.readers.part import Figures, Heading, Kind, Part, kind_of, net_flow
 from scoring.statement import Form
+
+# A line and its column on the blank, as "13004" -> the amount, as a plain decimal.
+Cells = dict[str, str]
 
 
 class Blank(NamedTuple):
@@ -24,3 +28,29 @@ BLANKS = {
     "S01003": _DIRECT, "J09009": _DIRECT,
     "S01033": _INDIRECT, "J09016": _INDIRECT,
 }  # fmt: skip
+
+
+def parts_of(code: str, heading: Heading, cells: Cells, *, published: bool = False) -> list[Part]:
+    blank, parts = BLANKS[code], []
+    columns: dict[tuple[Kind, str], Figures] = {}
+    for cell, amount in cells.items():
+        line = int(cell[:4])
+        columns.setdefault((kind_of(line), cell[4]), {})[line] = Decimal(amount)
+    for kind in blank.kinds:
+        third, fourth, fifth, sixth = (columns.get((kind, number), {}) for number in "3456")
+        if blank.indirect:
+            current, previous = net_flow(third, fourth), net_flow(fifth, sixth)
+        else:
+            current, previous = (fourth, third) if kind == "balance" else (third, fourth)
+        parts.append(
+            Part(
+                kind=kind,
+                source="filed",
+                heading=heading,
+                forms=(blank.form,),
+                current=current,
+                previous=previous,
+                published=published,
+            )
+        )
+    return parts

@@ -13,6 +13,7 @@ from scoring.readers.pages import join_pages
 from scoring.readers.part import Heading, Kind, Part, Unreadable, kind_of
 from scoring.readers.settle import settle
 from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
+from scoring.statement.model import OpenData
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")
 # Any printout has one line of each of these groups, so a picture without it lacks a page or an edge.
@@ -113,6 +114,11 @@ class Dossier(BaseModel):
     def converted(self) -> bool:
         return any(part.converted for part in self._all_parts())
 
+    @property
+    def open_data(self) -> OpenData | None:
+        published = {part.published for part in (*self._all_parts(), self.last_year) if part}
+        return None if True not in published else "part" if False in published else "whole"
+
     def conflict_with(self, other: "Dossier") -> str | None:
         """The refusal's code, if the two must not be merged."""
         ours, theirs = self.heading, other.heading
@@ -186,6 +192,7 @@ class Dossier(BaseModel):
         return Statement(
             **(self.heading.model_dump(exclude_none=True) | {"kved": kved} | trusted),
             form=form,
+            open_data=self.open_data,
             complete=self.is_complete(form) and trusted == columns,
         )
 

@@ -71,6 +71,8 @@ class Part(Frozen):
     # The file gave hryvnias or millions.
     converted: bool = False
     doubts: Doubts = Doubts()
+    # It came from the state's open data.
+    published: bool = False
 
 
 def kind_of(line: int) -> Kind:

@@ -61,6 +61,8 @@ class Cap(Ceiling):
     sections: Sections = "".join(SECTIONS)
     tests: tuple[Comparison, ...] = ()
     fact: Fact | None = None
+    # Where the fact is that the tests were passed before this day too, earlier statements can answer it.
+    as_of: Day | None = None
     warns_only: bool = False
 
     @model_validator(mode="after")

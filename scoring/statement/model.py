@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
@@ -21,6 +21,8 @@ from scoring.statement.kved import parse_kved, section_of
 
 ZERO = Decimal(0)
 _FINEST = Decimal("1e-9")
+# How much of a statement, and of what was inferred for it, comes from the state's open data.
+OpenData = Literal["whole", "part"]
 
 
 class Frozen(BaseModel):
@@ -56,6 +58,7 @@ class Statement(Frozen):
     scenario: bool = False
     # The income lines of the last full year, for an interim statement. An absent one is always unknown.
     last_year: dict[int, Decimal] = Field(default_factory=dict)
+    open_data: OpenData | None = None
 
     @field_validator("lines", "previous", "last_year")
     @classmethod

@@ -131,7 +131,7 @@ def _parts(
         "explained": t("result.not_counted.meaning") if said.uncounted else None,
         "warnings": warning_lines(said.warnings),
         "about": lines(shorten(title) if disclosure.name else None, said.about),
-        "edition": Markup("<i>{}</i>").format(said.edition),
+        "edition": Markup("<i>{}</i>").format(" ".join(filter(None, [said.edition, said.source]))),
     }
 
 

@@ -78,6 +78,10 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
     if not (span := periods(clock.today()).get(value)):
         return Stage.PERIOD
     if span != (draft.months, draft.year):
+        draft.standing = draft.standing.model_copy(
+            update=dict.fromkeys(draft.known.model_dump(exclude_defaults=True))
+        )
+        draft.known, draft.open_data = Standing(), None if draft.title or not draft.open_data else "part"
         # Only a copy of a saved result has a title.
         if draft.title:
             draft.outdated, draft.previous, draft.scenario = list(draft.lines), {}, False
@@ -96,7 +100,7 @@ def _standing(draft: Draft, stage: Stage, value: str) -> Stage | None:
 
     match stage:
         case Stage.STANDING:
-            draft.standing, draft.unsure, draft.standing_given = Standing(), [], value == "none"
+            draft.standing, draft.unsure, draft.standing_given = draft.known, [], value == "none"
             return None if draft.standing_given else Stage.OVERDUE
         case Stage.OVERDUE:
             record(overdue_days=int(value))

@@ -11,12 +11,14 @@ from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
 from bot.topics.statement.steps import DETOURS, Stage, Step
 from scoring.loan import Terms
+from scoring.open_data import Record
 from scoring.readers import Dossier
 from scoring.readers.doubts import Sighting
 from scoring.reg351 import Editions, Standing, assess
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Statement
 from scoring.statement.forms import INCOME_LINES, LOSS_LINE_OF
+from scoring.statement.model import OpenData
 from scoring.statement.pairs import as_questions, lines_answered, signed_answer
 
 _OPENING = (Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD)
@@ -48,6 +50,7 @@ class Draft(BaseModel):
     company_code: str | None = None
     sole_proprietor: bool = False
     scenario: bool = False
+    open_data: OpenData | None = None
     title: str | None = None
     # Whether to take last year into an interim statement; None until the owner has said.
     rolling: bool | None = None
@@ -55,6 +58,8 @@ class Draft(BaseModel):
     reviewed: bool = False
     standing: Standing = Standing()
     standing_given: bool = False
+    # The facts that the firm's published years settle, so that they are not asked.
+    known: Standing = Standing()
     # The facts that the owner does not know.
     unsure: list[Stage] = Field(default_factory=list)
     sizes: dict[Stage, Form] = Field(default_factory=dict)
@@ -87,10 +92,17 @@ class Draft(BaseModel):
             last_year=dossier.last_year_lines(form),
             rolling=True if dossier.last_year else None,
             complete=dossier.is_complete(form),
+            open_data=dossier.open_data,
         )
         for name, seen in dossier.sightings(form).items():
             draft.see(Column(name), seen)
         return draft
+
+    def consult(self, record: Record, editions: Editions) -> None:
+        if self.kved:
+            self.standing = self.known = record.facts(self.statement(), editions)
+        if self.known != Standing():
+            self.open_data = self.open_data or "part"
 
     def see(self, column: Column, seen: Sighting) -> None:
         self.seen[column] = seen
@@ -148,6 +160,8 @@ class Draft(BaseModel):
         if seen := self.seen.get(column):
             seen.correct(lines)
             self.see(column, seen)
+        if self.open_data and any(getattr(self, column).get(line, 0) != lines[line] for line in lines):
+            self.open_data = "part"
         getattr(self, column).update(lines)
         self.unit_assumed = [
             each for each in self.unit_assumed if each.column != column or each.line not in lines

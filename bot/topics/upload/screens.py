@@ -7,6 +7,7 @@ from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, r
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
 from bot.wording.files import column_labels, mismatch_text, page_lacking
+from bot.wording.open_data import age_note
 from bot.wording.text import shorten
 from scoring.readers import Dossier
 from scoring.reg351 import clock
@@ -37,6 +38,9 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
     # In a picture, what does not add up is more likely misread, and is asked about instead.
     found = [] if dossier.is_pictured else dossier.mismatches(form)[:_MAX_MISMATCHES]
     summary = paragraphs(_summary(dossier, form, t), warning_lines(mismatch_text(each, t) for each in found))
+    published = dossier.open_data == "whole"
+    if published and heading.year and heading.months:
+        summary = paragraphs(summary, age_note(heading.year, heading.months, clock.today(), t))
     if dossier.cut_short:
         needs = lines(*(bold(page_lacking(part, t)) for part in dossier.cut_short), t("pictures.send_rest"))
         return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
@@ -49,7 +53,7 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
         return Screen(paragraphs(summary, t("pictures.which_period")), [*spans, other, drop])
     changes = [
         *(_choice(t("files.button.activity"), "go", "activity") if heading.kved else []),
-        *(_choice(t("files.button.period"), "go", "period") if heading.months else []),
+        *(_choice(t("files.button.period"), "go", "period") if heading.months and not published else []),
     ]
     question = t("pictures.confirm" if dossier.is_pictured else "files.confirm")
     return Screen(paragraphs(summary, question), [_choice(t("files.button.go"), "go"), changes, drop])
@@ -68,7 +72,9 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
     figures = seen.trusted() if seen else dossier.lines(form)
     parts = ", ".join(t(f"files.kind.{kind}").lower() for kind in dossier.parts)
     return lines(
-        t("pictures.read" if seen else "files.read", parts=parts),
+        t("lookup.found", source=t("lookup.source"))
+        if dossier.open_data == "whole"
+        else t("pictures.read" if seen else "files.read", parts=parts),
         bold(shorten(heading.company_name, 120)) if heading.company_name else None,
         heading.company_code and t("files.summary.code", code=heading.company_code),
         t("files.summary.form", form=form_name(form, t)),
@@ -81,6 +87,7 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
             if line in figures
         ),
         t("files.summary.last_year") if dossier.last_year else None,
+        t("lookup.source.part", source=t("lookup.source")) if dossier.open_data == "part" else None,
         t("files.converted") if dossier.converted else None,
     )
 

@@ -96,10 +96,8 @@ class _Unpacking:
                 raise Unreadable(code)
         if content.startswith(b"PK"):
             return self._read_zip(content, depth)
-        if signed.is_cms(content):
-            return self.read(signed.cms_content(content), depth + 1)
-        if content.startswith(signed.TRANSPORT_LABELS):
-            return self.read(signed.transport_content(content), depth + 1)
+        if (inner := signed.opened(content)) is not None:
+            return self.read(inner, depth + 1)
         if content.startswith(_OLE):
             return read_sheets(workbook_sheets(_open_workbook(content)))
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):

@@ -2,99 +2,100 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
 
 from lxml import etree
 
-from scoring.readers.blanks import BLANKS
-from scoring.readers.part import (
-    Figures,
-    Heading,
-    Kind,
-    Part,
-    Unreadable,
-    kind_of,
-    net_flow,
-    tidy_code,
-    tidy_kved,
-    tidy_name,
-)
+from scoring.readers.blanks import BLANKS, Cells, parts_of
+from scoring.readers.part import Heading, Part, Unreadable, tidy_code, tidy_kved, tidy_name
 from scoring.statement import AmountError, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT
 
 _FIGURE_TAG = re.compile(r"(?P<letter>[ABR])(?P<line>[123]\d{3})(?:[_G](?P<column>[3-6]))?", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
+# Amounts as programs write them, all checked at once: an import reads some 30 million.
+_USUAL_AMOUNTS = re.compile(r"(?:-?[0-9]{1,12}+(?:\.[0-9]{1,9}+)?+<)*+")
 _MONTHS_OF_PERIOD_TYPE = {"3": 6, "4": 9, "5": 12}
+_PARSER = etree.XMLParser(
+    resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True, remove_blank_text=True
+)
+# More than all the blanks have.
+_KNOWN_TAGS = 8192
+
+
+class Filing(NamedTuple):
+    # As in BLANKS.
+    blank: str
+    heading: Heading
+    cells: Cells
+    # The fields of DECLARHEAD.
+    head: dict[str, str]
 
 
 def read_filing(text: str) -> list[Part]:
+    filing = open_filing(text)
+    return parts_of(filing.blank, filing.heading, filing.cells)
+
+
+def open_filing(text: str) -> Filing:
     root = _parse(text)
-    sections = {_name(child): _fields(child) for child in root}
-    if _name(root) != "DECLAR":
-        raise Unreadable("exchange_xml" if _name(root) == "ZVIT" else "other_xml")
+    if (name := _name(root.tag)) != "DECLAR":
+        raise Unreadable("exchange_xml" if name == "ZVIT" else "other_xml")
+    sections = {_name(child.tag): child for child in root}
     if not sections.keys() >= {"DECLARHEAD", "DECLARBODY"}:
         raise Unreadable("damaged")
-    head, body = sections["DECLARHEAD"], sections["DECLARBODY"]
+    head = _fields(sections["DECLARHEAD"])
     code = head.get("C_DOC", "").upper() + head.get("C_DOC_SUB", "").zfill(3)
     if not (blank := BLANKS.get(code)):
         raise Unreadable("other_form", form=code)
-    columns = _columns(body)
+    body = _fields(sections["DECLARBODY"])
+    cells = _cells(body)
     # A dormant firm files an empty form 2.
-    if not columns and "balance" in blank.kinds:
+    if not cells and "balance" in blank.kinds:
         raise Unreadable("empty_statement")
-    heading, parts = _heading(head, body), []
-    for kind in blank.kinds:
-        third, fourth, fifth, sixth = (columns.get((kind, number), {}) for number in (3, 4, 5, 6))
-        if blank.indirect:
-            current, previous = net_flow(third, fourth), net_flow(fifth, sixth)
-        else:
-            current, previous = (fourth, third) if kind == "balance" else (third, fourth)
-        parts.append(
-            Part(
-                kind=kind,
-                source="filed",
-                heading=heading,
-                forms=(blank.form,),
-                current=current,
-                previous=previous,
-            )
-        )
-    return parts
+    return Filing(code, _heading(head, body), cells, head)
 
 
 def _parse(text: str) -> etree._Element:
-    if re.search(r"<!(?:DOCTYPE|ENTITY)", text):
+    if "<!DOCTYPE" in text or "<!ENTITY" in text:
         raise Unreadable("entities")
-    parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
+    # The text is already decoded, and its declaration may be false.
+    declaration = re.match(r"\s*<\?xml[^>]*>", text)
     try:
-        # The text is already decoded, and its declaration may be false.
-        return etree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text).encode(), parser)
+        return etree.fromstring(text[declaration.end() if declaration else 0 :].encode(), _PARSER)
     except etree.XMLSyntaxError:
         raise Unreadable("damaged") from None
 
 
-def _name(element: etree._Element) -> str:
-    return element.tag.rpartition("}")[2].upper()
+@lru_cache(_KNOWN_TAGS)
+def _name(tag: str) -> str:
+    return tag.rpartition("}")[2].upper()
+
+
+@lru_cache(_KNOWN_TAGS)
+def _cell(name: str) -> str | None:
+    tag = _FIGURE_TAG.fullmatch(name)
+    # Forms 1 and 2 of the statistics service name columns 3 and 4 by a letter.
+    return tag["line"] + (tag["column"] or ("3" if tag["letter"] == "A" else "4")) if tag else None
 
 
 def _fields(section: etree._Element) -> dict[str, str]:
     """Direct children only: LINKED_DOCS nests the codes of other documents."""
     fields: dict[str, str] = {}
     for child in section:
-        name, value = _name(child), (child.text or "").strip()
-        if fields.setdefault(name, value) != value and (tag := _FIGURE_TAG.fullmatch(name)):
-            raise Unreadable("repeated_line", line=tag["line"])
+        name, value = _name(child.tag), (child.text or "").strip()
+        if fields.setdefault(name, value) != value and (cell := _cell(name)):
+            raise Unreadable("repeated_line", line=cell[:4])
     return fields
 
 
-def _columns(body: dict[str, str]) -> dict[tuple[Kind, int], Figures]:
-    columns: dict[tuple[Kind, int], Figures] = {}
-    for name, value in body.items():
-        if value and (tag := _FIGURE_TAG.fullmatch(name)):
-            line = int(tag["line"])
-            # Forms 1 and 2 of the statistics service name columns 3 and 4 by a letter.
-            number = int(tag["column"] or (3 if tag["letter"] == "A" else 4))
-            columns.setdefault((kind_of(line), number), {})[line] = _amount(line, value)
-    return columns
+def _cells(body: dict[str, str]) -> Cells:
+    cells = {cell: value for name, value in body.items() if value and (cell := _cell(name))}
+    amounts = "<".join(cells.values()) + "<"
+    if amounts.count("<") == len(cells) and _USUAL_AMOUNTS.fullmatch(amounts):
+        return cells
+    return {cell: f"{_amount(int(cell[:4]), value):f}" for cell, value in cells.items()}
 
 
 def _amount(line: int, value: str) -> Decimal:

@@ -5,14 +5,17 @@ from asn1crypto import cms
 from scoring.readers.part import Unreadable
 
 _PKCS7_ARC = bytes.fromhex("06092a864886f70d0107")
-TRANSPORT_LABELS = (b"TRANSPORTABLE\0", b"UA1_SIGN\0", b"UA1_CRYPT\0", b"CERTCRYPT\0")
+_TRANSPORT_LABELS = (b"TRANSPORTABLE\0", b"UA1_SIGN\0", b"UA1_CRYPT\0", b"CERTCRYPT\0")
 
 
-def is_cms(content: bytes) -> bool:
-    return content.startswith(b"\x30") and _PKCS7_ARC in content[:20]
+def opened(content: bytes) -> bytes | None:
+    """What is inside one envelope; None where there is no envelope."""
+    if content.startswith(b"\x30") and _PKCS7_ARC in content[:20]:
+        return _cms_content(content)
+    return _transport_content(content) if content.startswith(_TRANSPORT_LABELS) else None
 
 
-def cms_content(content: bytes) -> bytes:
+def _cms_content(content: bytes) -> bytes:
     envelope = cms.ContentInfo.load(content)
     if envelope["content_type"].native != "signed_data":
         raise Unreadable("encrypted")
@@ -22,7 +25,7 @@ def cms_content(content: bytes) -> bytes:
     return inner
 
 
-def transport_content(content: bytes) -> bytes:
+def _transport_content(content: bytes) -> bytes:
     """The tax service's container: sections of a label, a zero, a little-endian length and data."""
     position = 0
     while (end := content.find(b"\0", position, position + 32)) > 0:

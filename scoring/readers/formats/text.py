@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 
 from scoring.readers.part import Unreadable
 
@@ -13,11 +14,12 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE = 8192
+_CODE_PAGES = ("cp1251", "cp866", "koi8-u", "mac-cyrillic")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 _COMMON_WORDS = re.compile("рядк|код|період|баланс|капітал|звіт|дохід|актив|витрат", re.IGNORECASE)
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, code_pages: Sequence[str] = _CODE_PAGES) -> str:
     if marked := _marked_encoding(content):
         try:
             text = content.decode(marked)
@@ -26,8 +28,8 @@ def decode(content: bytes) -> str:
     else:
         text = content.decode(errors="replace")
         # Text in a code page fails as UTF-8 at nearly every letter; a stray byte does so once.
-        if text.count("\ufffd") > len(re.findall("[а-яА-Я]", text[: 50 * _SAMPLE])):
-            text = content.decode(_code_page(content[:_SAMPLE]), errors="replace")
+        if (failed := text.count("\ufffd")) and failed > len(re.findall("[а-яА-Я]", text[: 50 * _SAMPLE])):
+            text = content.decode(_code_page(content[:_SAMPLE], code_pages), errors="replace")
     # DOS programs end a file with Ctrl-Z, and some writers pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if _CONTROLS.search(text):
@@ -47,8 +49,10 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _code_page(sample: bytes) -> str:
+def _code_page(sample: bytes, code_pages: Sequence[str]) -> str:
+    if len(code_pages) == 1:
+        return code_pages[0]
     return max(
-        ("cp1251", "cp866", "koi8-u", "mac-cyrillic"),
+        code_pages,
         key=lambda page: len(_COMMON_WORDS.findall(sample.decode(page, errors="replace"))),
     )
