@@ -72,12 +72,10 @@ class Merger:
 
     def __init__(self, engine: Engine) -> None:
         self._engine, self._run, self._rests_until = engine, time.time_ns() // 1000, 0.0
-        insert = engine.insert(filings)
+        insert, keys = engine.insert(filings), filings.primary_key.columns.keys()
         self._upsert = insert.on_conflict_do_update(
             index_elements=_KEY,
-            set_={
-                column.name: column for column in insert.excluded if not filings.c[column.name].primary_key
-            },
+            set_={column.name: column for column in insert.excluded if column.name not in keys},
             # Another import may have stored a later one meanwhile.
             where=insert.excluded.version > filings.c.version,
         )
@@ -100,9 +98,7 @@ class Merger:
             outcomes["taken"] += run != self._run
             held[key], winners[key] = (each.version, self._run), each
         if winners:
-            await self._write(
-                [dict(zip(each._fields, each, strict=True), run=self._run) for each in winners.values()]
-            )
+            await self._write([each._asdict() | {"run": self._run} for each in winners.values()])
         return outcomes
 
     async def _write(self, rows: list[dict[str, object]]) -> None:

@@ -1,4 +1,4 @@
-"""The state's open data on financial statements. The readers of dumps are imported by name: they load lxml."""
+"""The state's open data on financial statements. The readers of dumps load lxml, so are not here."""
 
 from scoring.open_data.record import Published, Record
 

@@ -34,7 +34,7 @@ class Published(NamedTuple):
 
 
 def pack(cells: Cells) -> str:
-    """Stored: each cell's five digits, then its amount. Zeros go, since a filed statement's gaps are zeros."""
+    """Stored: each cell's five digits, then its amount. Zeros go: a filed statement's gaps are zeros."""
     return " ".join([cell + amount for cell, amount in cells.items() if amount.strip("0.")])
 
 

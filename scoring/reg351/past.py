@@ -16,7 +16,8 @@ def facts_from_the_past(
     rules: Rules, statement: Statement, others: Sequence[Statement], on: dt.date | None = None
 ) -> Standing:
     """Only the facts that the statement leaves open; those that the others cannot settle stay unknown."""
-    on, facts = on or clock.today(), {}
+    on = on or clock.today()
+    facts: dict[str, bool | None] = {}
     for cap, _, _ in find_restraints(rules, Standing(), statement, on).undecided:
         if cap.fact == "first_year":
             facts[cap.fact] = False if any(ruled_out(cap.fact, each, on) for each in others) else None
@@ -46,7 +47,7 @@ def _negative_three_years(statement: Statement, others: Sequence[Statement]) -> 
 
 
 def _held_before(day: dt.date, cap: Cap, rules: Rules, statements: Sequence[Statement]) -> bool | None:
-    """By the last year-end before the day: that year's own statement, or else the next one's earlier column."""
+    """By the last year-end before the day: that year's statement, or else the next one's earlier column."""
     candidates = [*statements, *(each.year_before() for each in statements)]
     then = (each for each in candidates if each and (each.year, each.months) == (day.year - 1, 12))
     tests = (tested.passed for each in then for tested in try_caps(rules, each) if tested.cap == cap)

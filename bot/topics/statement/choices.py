@@ -9,7 +9,7 @@ from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage, Step
 from bot.wording.assessment import form_name
-from scoring.reg351 import Standing, clock
+from scoring.reg351 import clock
 from scoring.statement import Form
 from scoring.statement.size import size_by_law
 
@@ -78,10 +78,7 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
     if not (span := periods(clock.today()).get(value)):
         return Stage.PERIOD
     if span != (draft.months, draft.year):
-        draft.standing = draft.standing.model_copy(
-            update=dict.fromkeys(draft.known.model_dump(exclude_defaults=True))
-        )
-        draft.known, draft.open_data = Standing(), None if draft.title or not draft.open_data else "part"
+        draft.leave_published_period()
         # Only a copy of a saved result has a title.
         if draft.title:
             draft.outdated, draft.previous, draft.scenario = list(draft.lines), {}, False

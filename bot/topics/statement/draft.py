@@ -104,6 +104,12 @@ class Draft(BaseModel):
         if self.known != Standing():
             self.open_data = self.open_data or "part"
 
+    def leave_published_period(self) -> None:
+        """What was published holds for its own period alone. A copy, which has a title, is typed anew."""
+        unknown = dict.fromkeys(self.known.model_dump(exclude_defaults=True))
+        self.standing, self.known = self.standing.model_copy(update=unknown), Standing()
+        self.open_data = "part" if self.open_data and not self.title else None
+
     def see(self, column: Column, seen: Sighting) -> None:
         self.seen[column] = seen
         setattr(self, column, seen.trusted())
@@ -160,7 +166,7 @@ class Draft(BaseModel):
         if seen := self.seen.get(column):
             seen.correct(lines)
             self.see(column, seen)
-        if self.open_data and any(getattr(self, column).get(line, 0) != lines[line] for line in lines):
+        if self.open_data and any(getattr(self, column).get(line) != lines[line] for line in lines):
             self.open_data = "part"
         getattr(self, column).update(lines)
         self.unit_assumed = [
