@@ -4,10 +4,8 @@ import asyncio
 import re
 
 from aiogram import Router
-from aiogram.exceptions import TelegramBadRequest
 from aiogram.filters import Command
 from aiogram.types import CallbackQuery, Document, Message, PhotoSize, TelegramObject
-from aiohttp import ClientError
 
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
@@ -15,6 +13,7 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.upload import screens
+from bot.topics.upload.download import Download, Interrupted, Outgrown
 from bot.topics.upload.question import UploadQuestion, take_dossier
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
@@ -60,14 +59,17 @@ def _progress(talk: Talk) -> str:
 async def _download(talk: Talk, file: Document | PhotoSize) -> bytes:
     if (file.file_size or 0) > MAX_FILE_BYTES:
         raise Unreadable("too_big")
+    download = Download(talk.bot, talk.services.settings, file.file_id)
     try:
-        stream = await talk.bot.download(file)
-    except TelegramBadRequest as error:
-        raise Unreadable("too_big" if "too big" in error.message else "not_downloaded") from None
-    except (ClientError, OSError):
-        # The error's text holds the file's address, and so the token.
-        raise Unreadable("not_downloaded") from None
-    return stream.read() if stream else b""
+        while True:
+            try:
+                return await download.attempt(MAX_FILE_BYTES)
+            except Outgrown:
+                raise Unreadable("too_big") from None
+            except Interrupted as interrupted:
+                await asyncio.sleep(interrupted.pause)
+    finally:
+        await download.tidy()
 
 
 async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
