@@ -71,9 +71,9 @@ class Inbox:
         query = select(inbox.c.user_id, func.count().label("n")).where(PENDING).group_by(inbox.c.user_id)
         return {row["user_id"]: row["n"] for row in await self._engine.rows(query)}
 
-    async def note_start(self, update_id: int) -> None:
+    async def note_start(self, update_id: int, by: int = 1) -> None:
         await self._engine.execute(
-            update(inbox).filter_by(update_id=update_id).values(starts=inbox.c.starts + 1)
+            update(inbox).filter_by(update_id=update_id).values(starts=inbox.c.starts + by)
         )
 
     async def set_aside(self, update_id: int) -> None:
