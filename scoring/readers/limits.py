@@ -2,6 +2,8 @@
 
 MEGABYTE = 2**20
 MAX_FILE_BYTES = 20 * MEGABYTE
+# A file up to this size never waits behind a larger one.
+SMALL_FILE_BYTES = 2 * MEGABYTE
 MAX_UNPACKED_BYTES = 60 * MEGABYTE
 MAX_MEMBERS = 200
 MAX_NESTING = 5

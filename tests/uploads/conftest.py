@@ -63,7 +63,7 @@ async def serve(tmp_path, editions, monkeypatch):
         polling = asyncio.create_task(Poller(telegram.http, url, worker, health).run())
         stack.push_async_callback(asyncio.wait, [polling])
         stack.callback(polling.cancel)
-        return SimpleNamespace(telegram=telegram, worker=worker, user=telegram.user(1))
+        return SimpleNamespace(telegram=telegram, worker=worker, database=database, user=telegram.user(1))
 
     async with AsyncExitStack() as stack:
         yield start

@@ -92,6 +92,8 @@ class Download:
             raise Outgrown if (file.file_size or 0) > room else _Fault("no_path")
         if self._folder:
             content = await self._from_folder(self._folder, file.file_path, room)
+        elif (file.file_size or 0) > room:
+            raise Outgrown
         else:
             content = await self._over_http(file.file_path, room)
         if len(content) > room:

@@ -13,12 +13,11 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.upload import screens
-from bot.topics.upload.download import Download, Interrupted, Outgrown
+from bot.topics.upload.intake import Intake
 from bot.topics.upload.question import UploadQuestion, take_dossier
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
-from scoring.readers import Dossier, Sandbox, Unreadable, looks_pasted, read_pasted
-from scoring.readers.limits import MAX_FILE_BYTES
+from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
 
 FILES_A_MINUTE = 20
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
@@ -31,45 +30,23 @@ class EarlierChoice(Once, prefix="!u"):
     value: str = ""
 
 
-class _Intake:
+class _Files:
     def __init__(self) -> None:
-        self._sandbox, self._allowance = Sandbox(), Allowance(FILES_A_MINUTE)
+        self._intake, self._allowance = Intake(), Allowance(FILES_A_MINUTE)
 
-    async def file(self, _: Message, talk: Talk, file: Document | PhotoSize) -> None:
+    async def receive(self, message: Message, talk: Talk, file: Document | PhotoSize) -> None:
         if talk.album and talk.album.answered:
             return
         if not self._allowance.spend(talk.account.user_id):
             raise Refusal(talk.t("files.too_often", limit=FILES_A_MINUTE))
         try:
-            content = await _download(talk, file)
-            dossier = Dossier.of(await self._sandbox.read(content, lambda: talk.working(_progress(talk))))
+            dossier = Dossier.of(await self._intake.read(talk, file, message.date))
         except Unreadable as refusal:
             # The owner must know which of an album's photos to take again.
             place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
             await _refuse(talk, refusal, place)
         else:
             await take_dossier(talk, dossier)
-
-
-def _progress(talk: Talk) -> str:
-    number = talk.album.files if talk.album else 1
-    return talk.t("pictures.reading") if number == 1 else talk.t("pictures.reading_next", number=number)
-
-
-async def _download(talk: Talk, file: Document | PhotoSize) -> bytes:
-    if (file.file_size or 0) > MAX_FILE_BYTES:
-        raise Unreadable("too_big")
-    download = Download(talk.bot, talk.services.settings, file.file_id)
-    try:
-        while True:
-            try:
-                return await download.attempt(MAX_FILE_BYTES)
-            except Outgrown:
-                raise Unreadable("too_big") from None
-            except Interrupted as interrupted:
-                await asyncio.sleep(interrupted.pause)
-    finally:
-        await download.tidy()
 
 
 async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
@@ -122,7 +99,7 @@ async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
 
 def router() -> Router:
     routes = Router(name=__name__)
-    routes.message.register(_Intake().file, _has_file)
+    routes.message.register(_Files().receive, _has_file)
     routes.message.register(ask_template, Command("template"))
     routes.message.register(pasted, _has_pasted_lines)
     routes.callback_query.register(chosen_earlier, EarlierChoice.filter())
