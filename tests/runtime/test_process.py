@@ -51,7 +51,8 @@ async def test_a_wrong_token_gets_one_line(tmp_path):
 
 async def test_kills_and_faults_harm_nobody(tmp_path, url):
     postgres_url = url if url.startswith("postgresql") else None
-    outcome = await run_chaos(tmp_path, owners=20, kills=2, postgres_url=postgres_url)
-    assert outcome["harmed"] == 0
-    for trouble in ("answers_in_flight_at_kills", "updates_repeated", "injected_429", "injected_500"):
+    outcome = await run_chaos(tmp_path, owners=10, kills=3, postgres_url=postgres_url)
+    assert outcome["harms"] == {}
+    troubles = ("answers_in_flight_at_kills", "injected_429", "injected_500", "failed_downloads", "edits")
+    for trouble in (*troubles, "updates_repeated"):
         assert outcome[trouble] > 0

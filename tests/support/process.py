@@ -22,14 +22,18 @@ class BotProcess:
         }
         self.log = []
 
-    async def spawn(self):
+    @property
+    def environment(self):
         inherited = {name: os.environ[name] for name in ("PATH", "HOME", "TMPDIR") if name in os.environ}
         settings = {name: str(value) for name, value in self.settings.items()}
+        return inherited | settings | {"PYTHONPATH": str(_ROOT), "PYTHONUTF8": "1"}
+
+    async def spawn(self):
         self.process = await asyncio.create_subprocess_exec(
             sys.executable,
             *self._command,
             cwd=self.folder,
-            env=inherited | settings | {"PYTHONPATH": str(_ROOT), "PYTHONUTF8": "1"},
+            env=self.environment,
             stdin=asyncio.subprocess.DEVNULL,
             stderr=asyncio.subprocess.PIPE,
         )
