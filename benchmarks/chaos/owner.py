@@ -2,7 +2,7 @@
 
 from tests.support.typist import has_button
 
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 360
 
 
 class Harm(Exception):
@@ -29,7 +29,7 @@ class Owner:
         due = self._rounds[:1]
         if due:
             await self._schedule.wait_for(self._rounds.pop(0))
-        self._schedule.waiting[self] = 0
+        self._schedule.awaiting_replies += 1
         self._tally["answers"] += 1
         try:
             sent = action()
@@ -38,7 +38,7 @@ class Owner:
         except TimeoutError:
             raise Harm("left unanswered") from None
         finally:
-            del self._schedule.waiting[self]
+            self._schedule.awaiting_replies -= 1
             self._schedule.settle(due)
         return sent
 

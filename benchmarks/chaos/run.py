@@ -52,7 +52,7 @@ async def run_chaos(folder, *, owners, kills, postgres_url=None):
                     conversations.create_task(live(owner, story))
                 for kill in range(kills):
                     await schedule.play(kill)
-                    tally["answers_in_flight_at_kills"] += schedule.note_kill()
+                    tally["answers_in_flight_at_kills"] += schedule.awaiting_replies
                     await bots[0].kill()
                     if not postgres_url or kill < kills - 1:
                         await bots[0].start()

@@ -26,6 +26,9 @@ MAX_BACKLOG = 40
 MAX_ATTEMPTS = 3
 # Times that the process may die while reading one file before the file is blamed.
 MAX_STARTS = 5
+# After this many, the file is tried only once the process has stayed up for a while.
+SUSPECT_STARTS = 3
+_CALM_SECONDS = 10
 _HANDLER_SECONDS = 900
 _QUIET_SECONDS = 60
 
@@ -43,6 +46,7 @@ class Worker:
         self._woken: set[int] = set()
         self._failures: dict[int, int] = {}
         self._flooded_at: dict[int, float] = {}
+        self._began, self._one_suspect = time.monotonic(), asyncio.Lock()
 
     async def accept(self, updates: Sequence[Incoming | Passing]) -> None:
         """Once this returns, the updates may be confirmed to Telegram."""
@@ -104,6 +108,14 @@ class Worker:
         failures = self._failures.pop(turn.update_id, 0)
         if failures >= MAX_ATTEMPTS or turn.starts - failures >= MAX_STARTS:
             return await self._set_aside(turn, "keeps_failing")
+        if turn.starts - failures < SUSPECT_STARTS:
+            return await self._attempt(update, turn, failures)
+        # Crashes that another file causes, or nothing here does, must not be held against this one.
+        await asyncio.sleep(self._began + _CALM_SECONDS - time.monotonic())
+        async with self._one_suspect:
+            return await self._attempt(update, turn, failures)
+
+    async def _attempt(self, update: Update, turn: Turn, failures: int) -> bool:
         if update.message and (update.message.document or update.message.photo):
             await self._inbox.note_start(turn.update_id)
         try:
