@@ -74,6 +74,7 @@ def report_text(report: Report, t: Translator) -> str:
         f"{say.class_title(number, t)}: {say.class_meaning(number, t)}",
         f"PD {say.pd_range(assessment.pd, t)}, Z {t.number(assessment.z, 4)}",
         *say.class_notes(assessment, t),
+        *filter(None, [said.peers]),
         say.edition_note(assessment, t),
         *filter(None, [said.source]),
         t("result.no_corrections"),

@@ -1,5 +1,6 @@
 """Where a firm stands among others of its size and section, from tables of aggregates."""
 
+from array import array
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,8 +21,9 @@ MIN_PEERS = 200
 PEERS_FOLDER = "peers"
 _BUILT_IN = Path(__file__).with_name("peer_tables")
 _QUANTILES = 200
-# Z, and the ratios that have a value.
-_Firm = tuple[float, dict[str, float]]
+_Z = "Z"
+# Each firm's Z, and each ratio's values where it has one. Arrays, since a year has 435,000 firms.
+_Values = defaultdict[str, "array[float]"]
 
 
 class PeerGroup(Frozen):
@@ -84,7 +86,7 @@ def find_peers(model: Model, section: str, z: Decimal, editions_dir: Path | None
 def build_peer_tables(statements: Iterable[Statement], editions: Editions, year: int) -> list[PeerTable]:
     """A table for each edition, but the cross-checks, that has a group of enough firms with revenue."""
     wanted = [edition for edition in editions.by_id.values() if not edition.cross_check_only]
-    scored: dict[tuple[str, str, str], list[_Firm]] = defaultdict(list)
+    scored: dict[tuple[str, str, str], _Values] = defaultdict(lambda: defaultdict(lambda: array("d")))
     for statement in statements:
         if add_up("2000+2010", statement.lines) <= 0:
             continue
@@ -94,40 +96,43 @@ def build_peer_tables(statements: Iterable[Statement], editions: Editions, year:
             except NoModel:
                 continue
             readings = model.read(statement.on_annual_basis())
-            values = {
-                term.ratio: reading.value
-                for (term, ratio), reading in zip(model.terms, readings, strict=True)
+            values = scored[edition.id, model.name, statement.section]
+            values[_Z].append(float(model.z(readings)))
+            for (term, ratio), reading in zip(model.terms, readings, strict=True):
                 # A zero for want of the line says nothing of what is usual.
-                if reading.value is not None and not ratio.is_off_form(model.form)
-            }
-            scored[edition.id, model.name, statement.section].append((float(model.z(readings)), values))
+                if reading.value is not None and not ratio.is_off_form(model.form):
+                    values[term.ratio].append(reading.value)
     tables = []
     for edition in wanted:
         groups = []
         for name, card in edition.models.items():
-            members = {section: scored[edition.id, name, section] for section in card.sections}
-            if any(len(firms) < MIN_PEERS for firms in members.values()):
-                members[card.sections] = [firm for firms in members.values() for firm in firms]
+            members = {section: [scored[edition.id, name, section]] for section in card.sections}
+            if any(_count(firms) < MIN_PEERS for firms in members.values()):
+                members[card.sections] = [own for firms in members.values() for own in firms]
             groups += [
                 _summarise(name, sections, [term.ratio for term in card.terms], firms)
                 for sections, firms in members.items()
-                if len(firms) >= MIN_PEERS
+                if _count(firms) >= MIN_PEERS
             ]
         if groups:
             tables.append(PeerTable(edition=edition.id, year=year, groups=tuple(groups)))
     return tables
 
 
-def _summarise(model: str, sections: str, ratios: list[str], firms: list[_Firm]) -> PeerGroup:
-    ranked = sorted(z for z, _ in firms)
+def _count(firms: list[_Values]) -> int:
+    return sum(len(own[_Z]) for own in firms)
+
+
+def _summarise(model: str, sections: str, ratios: list[str], firms: list[_Values]) -> PeerGroup:
+    ranked = sorted(z for own in firms for z in own[_Z])
     medians = {}
     for ratio in ratios:
-        if values := [own[ratio] for _, own in firms if ratio in own]:
+        if values := [value for own in firms for value in own[ratio]]:
             medians[ratio] = round(median(values), 2)
     return PeerGroup(
         model=model,
         sections=sections,
-        firms=len(firms),
+        firms=len(ranked),
         z=tuple(ranked[ceil(len(ranked) * rank / _QUANTILES) - 1] for rank in range(1, _QUANTILES + 1)),
         medians=medians,
     )

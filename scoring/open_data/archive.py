@@ -10,6 +10,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
+from itertools import chain, islice
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
@@ -21,6 +22,8 @@ _END, _END_64, _LOCATOR_BYTES = struct.Struct("<4s8x2L2x"), struct.Struct("<4s36
 _ENTRY, _LOCAL = struct.Struct("<4s4x2H4x3L3H8xL"), struct.Struct("<4s22x2H")
 _IN_ZIP64 = 0xFFFFFFFF
 _LONGEST_COMMENT = 0xFFFF
+_BUFFER_BYTES = 1 << 16
+_ENTRIES_AT_ONCE = 1000
 _ZIP = b"PK\x03\x04"
 # bz2 reports bad data as an OSError with no number.
 _BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
@@ -63,7 +66,10 @@ def find_directory(file: IO[bytes]) -> tuple[int, int, int]:
 
 def members(file: IO[bytes], depth: int = 0) -> Iterator[Member]:
     """Raises BadZipFile where this archive's own directory is broken."""
-    for info, name, (begins, ends) in _entries(file):
+    entries = _entries(file)
+    # Many at a time, so that the file is not read from two places in turn.
+    groups = iter(lambda: list(islice(entries, _ENTRIES_AT_ONCE)), [])
+    for info, name, (begins, ends) in chain.from_iterable(groups):
         if name.endswith(("/", "\\")):
             continue
         if info.flag_bits & 1:
@@ -78,7 +84,7 @@ def members(file: IO[bytes], depth: int = 0) -> Iterator[Member]:
             elif is_schemas(name) or depth == MAX_NESTING:
                 fault = "not_filing"
             else:
-                with TemporaryFile() as spool:
+                with TemporaryFile(buffering=_BUFFER_BYTES) as spool:
                     spool.write(content)
                     shutil.copyfileobj(stream, spool)
                     for inner in members(spool, depth + 1):

@@ -26,6 +26,7 @@ _REASONS = {
 _RECEIVED = re.compile(
     r"(20\d\d)[-./](\d\d)[-./](\d\d)(?:[ _T](\d\d)\D?(\d\d)\D?(\d\d))?(?:\.[a-z7]+)*$", re.I | re.A
 )
+_NO_DIGIT = re.compile("[^0-9]")
 _END_TAG = b"</DECLAR>"
 
 
@@ -80,10 +81,10 @@ def _version(name: str, filing: Filing) -> str:
     """Digits that sort a correction after what it corrects: when it came, its own date, kind and number."""
 
     def digits(tag: str, width: int) -> str:
-        return re.sub("[^0-9]", "", filing.head.get(tag, ""))[-width:].zfill(width)
+        return _NO_DIGIT.sub("", filing.head.get(tag, ""))[-width:].zfill(width)
 
     day = digits("D_FILL", 8)
-    is_iso = re.match(r"\d{4}-", filing.head.get("D_FILL", ""))
+    is_iso = filing.head.get("D_FILL", "").find("-") == 4
     filled = day if is_iso else day[4:] + day[2:4] + day[:2]
     received = "".join(stamp.groups("00")) if (stamp := _RECEIVED.search(name)) else f"{filled}000000"
     return received + filled + digits("C_DOC_STAN", 1) + digits("C_DOC_TYPE", 2) + digits("C_DOC_CNT", 7)

@@ -46,6 +46,9 @@ def _serve_parent() -> None:
 def workers() -> Iterator[Executor]:
     pool = ProcessPoolExecutor(_WORKERS, multiprocessing.get_context("spawn"), _serve_parent)
     try:
+        # They start on their first task, and can do so while the database opens.
+        for _ in range(_WORKERS):
+            pool.submit(int)
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)

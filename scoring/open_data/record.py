@@ -16,6 +16,7 @@ from scoring.statement import Form, Statement
 
 # The year, and the months covered.
 Period = tuple[int, int]
+_ZEROS = frozenset({"0", "0.0", "0.00"})
 
 
 class Published(NamedTuple):
@@ -35,7 +36,7 @@ class Published(NamedTuple):
 
 def pack(cells: Cells) -> str:
     """Stored: each cell's five digits, then its amount. Zeros go: a filed statement's gaps are zeros."""
-    return " ".join([cell + amount for cell, amount in cells.items() if amount.strip("0.")])
+    return " ".join([cell + amount for cell, amount in cells.items() if amount not in _ZEROS])
 
 
 def _dossier(filings: list[Published]) -> Dossier:

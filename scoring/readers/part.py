@@ -80,7 +80,8 @@ def kind_of(line: int) -> Kind:
 
 
 def tidy_name(text: str) -> str | None:
-    printable = "".join(filter(str.isprintable, " ".join(text.split())))
+    text = " ".join(text.split())
+    printable = text if text.isprintable() else "".join(filter(str.isprintable, text))
     return printable.strip(" _:")[:_MAX_NAME] or None
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 import zipfile
 from collections import defaultdict
 
@@ -48,7 +49,8 @@ class _Unflagged(zipfile.ZipInfo):
 def flat(contents, method=zipfile.ZIP_DEFLATED):
     """Of filings, or of (name, content) pairs."""
     output = io.BytesIO()
-    with zipfile.ZipFile(output, "w") as archive:
+    with zipfile.ZipFile(output, "w") as archive, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Duplicate name")
         for each in contents:
             name, content = named(each) if isinstance(each, bytes) else each
             archive.writestr(_Unflagged(name), content, method)

@@ -68,7 +68,7 @@ async def _timeline(
 
 
 def _years(published: _Published, report: Report, t: Translator) -> str | None:
-    if not published.filed:
+    if published.filed.keys() <= {(report.statement.year, report.statement.months)}:
         return None
     rows, editions = [], set()
     for (year, months), assessment in published.filed.items():
@@ -121,10 +121,10 @@ async def show_trend(_: CallbackQuery, talk: Talk, number: int) -> None:
         # Z is comparable only under one model, and a firm that changed its size has had two.
         by_class = len({each.model for each in timeline.values()}) > 1
         chart = await talk.draw(trend_png(points[-_MOST_POINTS:], t, by_class=by_class), "trend.png")
-    moved = _movement(timeline, report, t)
+    years = _years(published, report, t)
     text = paragraphs(
-        _years(published, report, t),
-        moved or (None if len(published.filed) > 1 else t("chat.trend.nothing_before")),
+        years,
+        _movement(timeline, report, t) or (None if years else t("chat.trend.nothing_before")),
         t("chat.trend.other_editions") if len(siblings) < len(firms_own) else None,
     )
     # The way back leads to the card, since it is to take the chart's place.

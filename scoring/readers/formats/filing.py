@@ -1,6 +1,7 @@
 """E-filing XML of the statistics service (S01…) and the tax service (J09…)."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
@@ -14,9 +15,15 @@ from scoring.statement.amounts import MAX_AMOUNT
 
 _FIGURE_TAG = re.compile(r"(?P<letter>[ABR])(?P<line>[123]\d{3})(?:[_G](?P<column>[3-6]))?", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
-# Amounts as programs write them, all checked at once: an import reads some 30 million.
-_USUAL_AMOUNTS = re.compile(r"(?:-?[0-9]{1,12}+(?:\.[0-9]{1,9}+)?+<)*+")
+# A figure as programs write it.
+_USUAL_FIGURE = re.compile(
+    r"<([ABR][123][0-9]{3}(?:[_G][3-6])?+)>(-?+[0-9]{1,12}+(?:\.[0-9]{1,9}+)?+)</\1>[ \t\r\n]*+"
+)
+_DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
+_LIFTED = "_lifted"
 _MONTHS_OF_PERIOD_TYPE = {"3": 6, "4": 9, "5": 12}
+_MONTHS = {f"{month:02}": month for month in range(1, 13)}
+_YEARS = {str(year): year for year in range(2000, 2100)}
 _PARSER = etree.XMLParser(
     resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True, remove_blank_text=True
 )
@@ -39,6 +46,30 @@ def read_filing(text: str) -> list[Part]:
 
 
 def open_filing(text: str) -> Filing:
+    if "<!DOCTYPE" in text or "<!ENTITY" in text:
+        raise Unreadable("entities")
+    # The text is already decoded, and its declaration may be false.
+    if declaration := _DECLARATION.match(text):
+        text = text[declaration.end() :]
+    with suppress(Unreadable):
+        return _open(*_lift_figures(text))
+    return _open(text, {}, 0)
+
+
+def _lift_figures(text: str) -> tuple[str, Cells, int]:
+    """The text with a mark for each run of usual figures, those figures, and the number of marks.
+
+    An element for each figure made an import twice as slow. The marks show whether lifting was safe.
+    """
+    pieces = _USUAL_FIGURE.split(text)
+    tags, rest = pieces[1::3], list(filter(None, pieces[::3]))
+    cells = dict(zip(map(_cell, tags), pieces[2::3], strict=True))
+    if len(cells) < len(tags) or _LIFTED in text or not (pieces[0] and pieces[-1]):
+        raise Unreadable("damaged")
+    return f"<{_LIFTED}/>".join(rest), cells, len(rest) - 1
+
+
+def _open(text: str, lifted: Cells, marks: int) -> Filing:
     root = _parse(text)
     if (name := _name(root.tag)) != "DECLAR":
         raise Unreadable("exchange_xml" if name == "ZVIT" else "other_xml")
@@ -50,7 +81,11 @@ def open_filing(text: str) -> Filing:
     if not (blank := BLANKS.get(code)):
         raise Unreadable("other_form", form=code)
     body = _fields(sections["DECLARBODY"])
-    cells = _cells(body)
+    others = {cell: value for name, value in body.items() if (cell := _cell(name))}
+    found = sum(1 for _ in sections["DECLARBODY"].iterchildren(_LIFTED)) if marks else 0
+    if found != marks or not lifted.keys().isdisjoint(others):
+        raise Unreadable("damaged")
+    cells = lifted | {cell: f"{_amount(int(cell[:4]), value):f}" for cell, value in others.items() if value}
     # A dormant firm files an empty form 2.
     if not cells and "balance" in blank.kinds:
         raise Unreadable("empty_statement")
@@ -58,12 +93,8 @@ def open_filing(text: str) -> Filing:
 
 
 def _parse(text: str) -> etree._Element:
-    if "<!DOCTYPE" in text or "<!ENTITY" in text:
-        raise Unreadable("entities")
-    # The text is already decoded, and its declaration may be false.
-    declaration = re.match(r"\s*<\?xml[^>]*>", text)
     try:
-        return etree.fromstring(text[declaration.end() if declaration else 0 :].encode(), _PARSER)
+        return etree.fromstring(text.encode(), _PARSER)
     except etree.XMLSyntaxError:
         raise Unreadable("damaged") from None
 
@@ -74,10 +105,11 @@ def _name(tag: str) -> str:
 
 
 @lru_cache(_KNOWN_TAGS)
-def _cell(name: str) -> str | None:
+def _cell(name: str) -> str:
+    """Empty for a tag that holds no figure."""
     tag = _FIGURE_TAG.fullmatch(name)
     # Forms 1 and 2 of the statistics service name columns 3 and 4 by a letter.
-    return tag["line"] + (tag["column"] or ("3" if tag["letter"] == "A" else "4")) if tag else None
+    return tag["line"] + (tag["column"] or ("3" if tag["letter"] == "A" else "4")) if tag else ""
 
 
 def _fields(section: etree._Element) -> dict[str, str]:
@@ -88,14 +120,6 @@ def _fields(section: etree._Element) -> dict[str, str]:
         if fields.setdefault(name, value) != value and (cell := _cell(name)):
             raise Unreadable("repeated_line", line=cell[:4])
     return fields
-
-
-def _cells(body: dict[str, str]) -> Cells:
-    cells = {cell: value for name, value in body.items() if value and (cell := _cell(name))}
-    amounts = "<".join(cells.values()) + "<"
-    if amounts.count("<") == len(cells) and _USUAL_AMOUNTS.fullmatch(amounts):
-        return cells
-    return {cell: f"{_amount(int(cell[:4]), value):f}" for cell, value in cells.items()}
 
 
 def _amount(line: int, value: str) -> Decimal:
@@ -110,15 +134,14 @@ def _amount(line: int, value: str) -> Decimal:
 
 def _heading(head: dict[str, str], body: dict[str, str]) -> Heading:
     def first(*names: str) -> str:
-        return next((body[name] for name in names if body.get(name)), "")
+        return next(filter(None, map(body.get, names)), "")
 
-    month, year = head.get("PERIOD_MONTH", ""), head.get("PERIOD_YEAR", "")
     # Results are cumulative from January, so the closing month is the length of the period.
-    months = int(month) if re.fullmatch("0?[1-9]|1[0-2]", month) else None
+    months = _MONTHS.get(head.get("PERIOD_MONTH", "").zfill(2))
     return Heading(
         company_name=tidy_name(first("FIRM_NAME", "HNAME")),
         company_code=tidy_code(first("FIRM_EDRPOU", "HTIN")) or tidy_code(head.get("TIN", "")),
         kved=tidy_kved(first("FIRM_KVED", "HKVED", "KVED")),
         months=_MONTHS_OF_PERIOD_TYPE.get(head.get("PERIOD_TYPE", ""), months),
-        year=int(year) if re.fullmatch("20[0-9]{2}", year) else None,
+        year=_YEARS.get(head.get("PERIOD_YEAR", "")),
     )

@@ -15,7 +15,7 @@ _MARKS = (
 )
 _SAMPLE = 8192
 _CODE_PAGES = ("cp1251", "cp866", "koi8-u", "mac-cyrillic")
-_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+_CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x1A))]
 _COMMON_WORDS = re.compile("рядк|код|період|баланс|капітал|звіт|дохід|актив|витрат", re.IGNORECASE)
 
 
@@ -32,7 +32,7 @@ def decode(content: bytes, code_pages: Sequence[str] = _CODE_PAGES) -> str:
             text = content.decode(_code_page(content[:_SAMPLE], code_pages), errors="replace")
     # DOS programs end a file with Ctrl-Z, and some writers pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if _CONTROLS.search(text):
+    if any(map(text.__contains__, _CONTROLS)):
         raise Unreadable("unknown_format")
     return text
 
@@ -41,6 +41,8 @@ def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
+    if 0 not in content:
+        return None
     # In UTF-16 the high byte of a Latin letter is 0, and of a Cyrillic one 4.
     for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         high = content[start:_SAMPLE:2]
