@@ -7,7 +7,7 @@ from aiogram.types import CallbackQuery, Message
 
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
-from bot.dialogue.question import Expects
+from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Button, Open, Screen
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Topic
@@ -21,6 +21,22 @@ from scoring.open_data.codes import CODE_DIGITS, PERSONAL_DIGITS, TypedCode, rea
 LOOKUPS_A_MINUTE = 20
 # A digit too few or too many.
 _NEAR_MISS = re.compile(r"\d{7}|\d{9}")
+
+
+class WhichCode(Question):
+    """Whatever looks like a code is taken before it reaches this."""
+
+    kind = "lookup"
+
+    async def show(self, talk: Talk) -> None:
+        ways = other_ways(talk.t, has_work=talk.state.has_work).buttons[:1]
+        await talk.prompt(Screen(talk.t.html("lookup.ask"), ways))
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        await self.show(talk)
+
+    async def typed(self, talk: Talk, text: str, message_id: int) -> None:
+        talk.note(talk.t("lookup.digits_only"))
 
 
 class _Finder:
@@ -65,16 +81,16 @@ async def begin_sole(_: CallbackQuery, talk: Talk) -> None:
 
 
 async def ask_code(_: CallbackQuery, talk: Talk) -> None:
-    ways = other_ways(talk.t, has_work=talk.state.has_work).buttons[:1]
-    await talk.show(Screen(talk.t.html("lookup.ask"), ways))
+    await talk.ask(WhichCode())
 
 
 async def _has_code(message: Message, talk: Talk) -> dict[str, TypedCode] | bool:
-    if not (code := read_code(message.text or "")):
+    shown = talk.state.shown
+    if not (code := read_code(message.text or "", labelled=isinstance(shown, WhichCode))):
         return False
     if code.labelled:
         return {"code": code}
-    if (shown := talk.state.shown) and shown.expects is Expects.AMOUNT:
+    if shown and shown.expects is Expects.AMOUNT:
         return False
     if len(code.digits) in (CODE_DIGITS, PERSONAL_DIGITS):
         return {"code": code}

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 CODE_DIGITS = 8
 PERSONAL_DIGITS = 10
-_REGISTER = "[єеe]дрпоу|едрпо|егрпоу|окпо|y?edrpou|іпн|инн|рнокпп"
-_LABEL = rf"(?:(?:мій|наш|my|our)\s+)?(?:(?:код|code)\s+(?:за\s+)?)?(?:{_REGISTER}|код|code)(?:\s+code)?"
-_TYPED = re.compile(rf"(?:(?P<label>{_LABEL})[\s:№#—–-]*)?(?P<digits>[0-9][0-9\s]*?)\.?", re.IGNORECASE)
+_REGISTER = re.compile(r"\b(?:[єеe]дрпоу?|егрпоу|окпо|y?edrpou|іпн|инн|рнокпп)(?![^\W\d])", re.IGNORECASE)
+_CODE = re.compile(r"\b(?:код|code)\b", re.IGNORECASE)
+_NUMBER = re.compile(r"[0-9]+(?:[ \xa0][0-9]+)*")
 # Copying from a web page brings these along.
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
-_LONGEST_TEXT = 60
+_LONGEST_TEXT = 150
 # Spreadsheets drop a code's leading zeros, and the oldest codes have three.
 _FEWEST_DIGITS = 5
 
@@ -22,13 +22,14 @@ class TypedCode(NamedTuple):
 
 
 def read_code(text: str, *, labelled: bool = False) -> TypedCode | None:
-    """Digits alone, or after a word such as «ЄДРПОУ». They may be too few or too many for a code."""
-    if len(text) > _LONGEST_TEXT or not (typed := _TYPED.fullmatch(text.translate(_INVISIBLE).strip())):
+    """Digits alone, or the one number in a line that calls it a code. They may be too few or too many."""
+    text = text.translate(_INVISIBLE).strip() if len(text) <= _LONGEST_TEXT else ""
+    if "\n" in text or text.startswith("/") or len(numbers := _NUMBER.findall(text)) != 1:
         return None
-    digits = typed["digits"]
-    if not (labelled or typed["label"]):
-        return TypedCode(digits, labelled=False) if digits.isdigit() else None
-    digits = "".join(digits.split())
+    digits = "".join(numbers[0].split())
+    # «код 1300 5678» may be a line and its amount.
+    if not (labelled or _REGISTER.search(text) or (_CODE.search(text) and digits == numbers[0])):
+        return TypedCode(digits, labelled=False) if text.removesuffix(".") == digits else None
     # «код 47.11» and «код 2000» name an activity and a line.
     if len(digits) < _FEWEST_DIGITS:
         return None

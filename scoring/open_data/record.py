@@ -10,7 +10,7 @@ from scoring.open_data.codes import CODE_DIGITS
 from scoring.readers.blanks import BLANKS, Cells, parts_of
 from scoring.readers.dossier import Dossier
 from scoring.readers.part import Heading, Unreadable
-from scoring.reg351 import Editions, Standing
+from scoring.reg351 import Editions, Standing, clock
 from scoring.reg351.past import facts_from_the_past
 from scoring.statement import Form, Statement
 
@@ -62,8 +62,9 @@ class Record:
 
     @property
     def periods(self) -> list[Period]:
-        """Oldest first."""
-        return sorted(self._filings)
+        """Oldest first. One that has not ended is most likely a mistyped year, and hides no other."""
+        today = clock.today()
+        return sorted([each for each in self._filings if each < (today.year, today.month)] or self._filings)
 
     def filed(self, period: Period) -> Dossier:
         """Where forms of two sizes were filed: a whole statement before a half, then the later one."""

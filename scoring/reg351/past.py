@@ -8,6 +8,7 @@ from scoring.reg351.caps import ruled_out, try_caps
 from scoring.reg351.corrections import Standing, find_restraints
 from scoring.reg351.rules import Cap, Rules
 from scoring.statement import Statement
+from scoring.statement.forms import INCOME_LINES
 
 _EQUITY = 1495
 
@@ -23,7 +24,7 @@ def facts_from_the_past(
             facts[cap.fact] = False if any(ruled_out(cap.fact, each, on) for each in others) else None
         elif cap.fact == "negative_three_years":
             facts[cap.fact] = _negative_three_years(statement, others)
-        elif cap.fact and cap.as_of:
+        elif cap.fact == "heavy_debt_before_war" and cap.as_of:
             facts[cap.fact] = _held_before(cap.as_of, cap, rules, [*others, statement])
     return Standing.model_validate(facts)
 
@@ -48,7 +49,10 @@ def _negative_three_years(statement: Statement, others: Sequence[Statement]) -> 
 
 def _held_before(day: dt.date, cap: Cap, rules: Rules, statements: Sequence[Statement]) -> bool | None:
     """By the last year-end before the day: that year's statement, or else the next one's earlier column."""
-    candidates = [*statements, *(each.year_before() for each in statements)]
+    # An earlier column left blank would read as a year with no revenue.
+    opened = (each for each in statements if each.previous.get(1300))
+    filled = (each for each in opened if any(map(each.previous.get, INCOME_LINES)))
+    candidates = [*statements, *(each.year_before() for each in filled)]
     then = (each for each in candidates if each and (each.year, each.months) == (day.year - 1, 12))
     tests = (tested.passed for each in then for tested in try_caps(rules, each) if tested.cap == cap)
     return next((passed for passed in tests if passed is not None), None)

@@ -61,7 +61,7 @@ class Cap(Ceiling):
     sections: Sections = "".join(SECTIONS)
     tests: tuple[Comparison, ...] = ()
     fact: Fact | None = None
-    # Where the fact is that the tests were passed before this day too, earlier statements can answer it.
+    # The day before which the debt must have been heavy too, so that earlier statements can answer it.
     as_of: Day | None = None
     warns_only: bool = False
 

@@ -1,6 +1,7 @@
 """Eight digits in the chat."""
 
 import io
+import re
 
 import pdfplumber
 import pytest
@@ -56,7 +57,8 @@ async def test_the_greeting_and_help_offer_a_code_only_once_data_is_imported(own
     assert f"до {LOOKUPS_A_MINUTE} кодів" in await owner.send("/help")
     assert "Найшвидше — надішліть код ЄДРПОУ" in await owner.send("/start")
     assert "вісім цифр" in await owner.press()
-    assert NAME in await owner.send(CODE)
+    assert "за назвою" in await owner.send("Їжак")
+    assert NAME in await owner.send("0012 3456")
 
 
 @pytest.mark.parametrize(
@@ -69,8 +71,14 @@ async def test_the_greeting_and_help_offer_a_code_only_once_data_is_imported(own
         ("\u202a14360570\u202c ", "14360570"),
         ("ЄДРПОУ 32129", "00032129"),
         ("ЄДРПОУ 1436057", "1436057"),
+        ("ТОВ «Приклад», ЄДРПОУ 14360570, Київ", "14360570"),
+        ("Ідентифікаційний код 14360570", "14360570"),
+        ("14360570 ЄДРПОУ", "14360570"),
+        ("за ЄДРПОУ 14360570\n1300 5678", None),
+        ("код 1300 5678", None),
         ("1300 5678", None),
         ("код 2000", None),
+        ("нам винні 14360570", None),
         ("14360570 грн", None),
         ("١٤٣٦٠٥٧٠", None),
     ],
@@ -178,6 +186,10 @@ async def test_earlier_years_tell_of_negative_equity(owner, stranger, store, equ
     asked, report = await questions_asked(owner)
     assert "трьох останніх років" not in asked
     assert (report.assessment.borrower_class == 9, report.standing.negative_three_years) == (capped, capped)
+    assert ("тож про це я не питав" in owner.text) == capped
+    await owner.more("Нова з цих цифр")
+    await owner.finish()
+    assert (await owner.saved(2)).report.standing.negative_three_years is capped
 
 
 @pytest.mark.parametrize(
@@ -187,6 +199,7 @@ async def test_earlier_years_tell_of_negative_equity(owner, stranger, store, equ
         (year(2021), False),
         (year(2022, A1595_3=900_000), True),
         (year(2022, A1595_4=900_000), False),
+        (re.sub(rb"<B2..._4>.*", b"", year(2022)), None),
         (year(2023, A1595_3=900_000), None),
     ],
 )
@@ -229,3 +242,24 @@ async def test_the_source_is_on_the_pdf_and_the_page_and_a_changed_copy_says_so(
         assert "CC BY 4.0" in " ".join(pdf.pages[0].extract_text().split())
     await owner.more("Нова з цих цифр")
     assert PART in await owner.finish()
+
+
+async def test_a_mistyped_year_does_not_hide_the_latest_one(owner, store):
+    await store(SMALL, year(2026))
+    assert "Період: 2025 рік" in await owner.send(CODE)
+
+
+async def test_the_owners_own_form_outranks_the_published_one(owner, store):
+    await store(*(year(2025, Form.FULL, digits) for digits in "12"))
+    await owner.send_file(year(2025, Form.FULL, "1", B1300=999))
+    assert "беру його, а не оприлюднений" in await owner.send(CODE)
+    assert "Активи: 999 " in owner.text
+    assert "Виручка: 151 207" in owner.text
+
+
+async def test_no_source_is_named_once_the_published_year_is_dropped(owner, store):
+    await store(year(2025, A1495_4=5))
+    assert PART in await owner.send_file(year(2026, PERIOD_MONTH=6, PERIOD_TYPE=3, A1495_4=5))
+    await owner.press("період")
+    await owner.press("2025 рік")
+    assert "data.gov.ua" not in await owner.finish()

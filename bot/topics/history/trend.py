@@ -79,13 +79,14 @@ def _years(published: _Published, report: Report, t: Translator) -> str | None:
             said = t("lookup.trend.idle", said=said) if assessment.warns_of("no_revenue") else said
         rows.append(f"{sentence(period(months, year, t))}: {said}")
     # The result's own caption goes by its statement's earlier column.
-    before = published.filed.get(((report.statement.year or 0) - 1, 12))
+    last_year = (report.statement.year or 0) - 1
+    before = published.filed.get((last_year, 12))
     restated = (
         before
         and (earlier := report.earlier)
         and earlier.edition == before.edition
         and earlier.model_class != before.model_class
-        and t("lookup.trend.restated", number=earlier.model_class)
+        and t("lookup.trend.restated", year=last_year, number=earlier.model_class)
     )
     return lines(
         bold(t("lookup.trend.title")),

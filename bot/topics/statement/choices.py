@@ -9,7 +9,7 @@ from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage, Step
 from bot.wording.assessment import form_name
-from scoring.reg351 import clock
+from scoring.reg351 import Standing, clock
 from scoring.statement import Form
 from scoring.statement.size import size_by_law
 
@@ -78,14 +78,14 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
     if not (span := periods(clock.today()).get(value)):
         return Stage.PERIOD
     if span != (draft.months, draft.year):
-        draft.leave_published_period()
+        draft.open_data = "part" if draft.open_data and not draft.title else None
         # Only a copy of a saved result has a title.
         if draft.title:
             draft.outdated, draft.previous, draft.scenario = list(draft.lines), {}, False
             draft.complete = draft.reviewed = False
             talk.note(talk.t("chat.new_period"))
         if span[1] != draft.year:
-            draft.last_year, draft.rolling = {}, None
+            draft.last_year, draft.rolling, draft.last_year_published = {}, None, False
             draft.seen.pop(Column.LAST_YEAR, None)
     draft.months, draft.year = span
     return None
@@ -97,7 +97,7 @@ def _standing(draft: Draft, stage: Stage, value: str) -> Stage | None:
 
     match stage:
         case Stage.STANDING:
-            draft.standing, draft.unsure, draft.standing_given = draft.known, [], value == "none"
+            draft.standing, draft.unsure, draft.standing_given = Standing(), [], value == "none"
             return None if draft.standing_given else Stage.OVERDUE
         case Stage.OVERDUE:
             record(overdue_days=int(value))

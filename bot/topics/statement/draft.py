@@ -50,7 +50,9 @@ class Draft(BaseModel):
     company_code: str | None = None
     sole_proprietor: bool = False
     scenario: bool = False
+    # Of this period's figures; last year's may come from elsewhere, and may be dropped.
     open_data: OpenData | None = None
+    last_year_published: bool = False
     title: str | None = None
     # Whether to take last year into an interim statement; None until the owner has said.
     rolling: bool | None = None
@@ -58,8 +60,6 @@ class Draft(BaseModel):
     reviewed: bool = False
     standing: Standing = Standing()
     standing_given: bool = False
-    # The facts that the firm's published years settle, so that they are not asked.
-    known: Standing = Standing()
     # The facts that the owner does not know.
     unsure: list[Stage] = Field(default_factory=list)
     sizes: dict[Stage, Form] = Field(default_factory=dict)
@@ -79,7 +79,8 @@ class Draft(BaseModel):
 
     @classmethod
     def of(cls, statement: Statement) -> Self:
-        return cls(**statement.model_dump(), rolling=bool(statement.last_year) or None)
+        rolling, published = bool(statement.last_year) or None, statement.open_data == "whole"
+        return cls(**statement.model_dump(), rolling=rolling, last_year_published=published)
 
     @classmethod
     def of_dossier(cls, dossier: Dossier) -> Self:
@@ -92,23 +93,20 @@ class Draft(BaseModel):
             last_year=dossier.last_year_lines(form),
             rolling=True if dossier.last_year else None,
             complete=dossier.is_complete(form),
-            open_data=dossier.open_data,
+            open_data=dossier.model_copy(update={"last_year": None}).open_data,
+            last_year_published=bool(dossier.last_year and dossier.last_year.published),
         )
         for name, seen in dossier.sightings(form).items():
             draft.see(Column(name), seen)
         return draft
 
-    def consult(self, record: Record, editions: Editions) -> None:
-        if self.kved:
-            self.standing = self.known = record.facts(self.statement(), editions)
-        if self.known != Standing():
-            self.open_data = self.open_data or "part"
-
-    def leave_published_period(self) -> None:
-        """What was published holds for its own period alone. A copy, which has a title, is typed anew."""
-        unknown = dict.fromkeys(self.known.model_dump(exclude_defaults=True))
-        self.standing, self.known = self.standing.model_copy(update=unknown), Standing()
-        self.open_data = "part" if self.open_data and not self.title else None
+    def informed_by(self, record: Record, editions: Editions) -> Self:
+        """A copy with the facts that the firm's published years settle and the owner has not given."""
+        settled = record.facts(self.statement(), editions).model_dump(exclude_defaults=True)
+        if not (facts := {fact: so for fact, so in settled.items() if getattr(self.standing, fact) is None}):
+            return self
+        standing = self.standing.model_copy(update=facts)
+        return self.model_copy(update={"standing": standing, "open_data": self.open_data or "part"})
 
     def see(self, column: Column, seen: Sighting) -> None:
         self.seen[column] = seen
@@ -129,9 +127,10 @@ class Draft(BaseModel):
 
     def statement(self) -> Statement:
         fields = {name: getattr(self, name) for name in Statement.model_fields}
-        return Statement(
-            **fields | {"months": self.months or 12, "last_year": self.last_year if self.rolling else {}}
-        )
+        last_year = self.last_year if self.rolling else {}
+        if last_year and self.is_interim and self.last_year_published != bool(self.open_data):
+            fields["open_data"] = "part"
+        return Statement(**fields | {"months": self.months or 12, "last_year": last_year})
 
     def steps(self, editions: Editions) -> list[Step]:
         """The main line, as far as it is known. A cap may turn out to need one more figure."""

@@ -82,8 +82,7 @@ def take_last_year(talk: Talk, draft: Draft, annual: Dossier) -> bool:
         return False
     earlier_page = draft.seen.pop(Column.LAST_YEAR, None)
     draft.last_year, draft.rolling = settle(results, results.current, form), True
-    if results.published or draft.open_data:
-        draft.open_data = "part"
+    draft.last_year_published = results.published
     if seen := sighting([results], form):
         draft.see(Column.LAST_YEAR, earlier_page.followed_by(seen) if earlier_page else seen)
         draft.reviewed = False

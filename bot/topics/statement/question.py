@@ -65,11 +65,14 @@ class DraftQuestion(EditableAmounts):
         """Go to the step, or else to the first unanswered one, or else to the result."""
         editions, self.offered = talk.services.editions, []
         steps = self.draft.steps(editions)
-        if step := step or self.draft.first_unanswered(steps) or self.draft.next_fact(editions):
+        draft, step = self.draft, step or self.draft.first_unanswered(steps)
+        if not step and (record := await talk.services.database.filings.record(draft.company_code)):
+            draft = draft.informed_by(record, editions)
+        if step := step or draft.next_fact(editions):
             self.step = step
             await self._show(talk, [each for each in steps if isinstance(each, Cell)])
         else:
-            await self._finish(talk)
+            await self._finish(talk, draft)
 
     async def pressed(self, talk: Talk, value: str) -> None:
         if value == "undo" and self.displaces:
@@ -186,9 +189,8 @@ class DraftQuestion(EditableAmounts):
         else:
             await self.show(talk)
 
-    async def _finish(self, talk: Talk) -> None:
-        draft, t = self.draft, talk.t
-        editions = talk.services.editions
+    async def _finish(self, talk: Talk, draft: Draft) -> None:
+        t, editions = talk.t, talk.services.editions
         report = build_report(draft.statement(), draft.standing, editions, loan=draft.loan, terms=draft.terms)
         source = await talk.account.result(draft.source) if draft.source else None
         earlier = source.report if source and isinstance(source.report, Report) else None
@@ -204,6 +206,9 @@ class DraftQuestion(EditableAmounts):
         if talk.place and not draft.source:
             # It takes the last question's place, and the card comes as a message of its own.
             talk.note(t("chat.done"))
+        for fact in FACTS:
+            if getattr(draft.standing, fact) and not getattr(self.draft.standing, fact):
+                talk.note(t(f"lookup.known.{fact}"))
         await show_card(talk, await talk.result(number))
 
 

@@ -111,7 +111,8 @@ async def _scored_again(talk: Talk, saved: SavedResult) -> SavedResult | None:
             same_record = (
                 standing.model_dump(exclude_none=True).items() <= dict(other.report.standing).items()
             )
-            if same_record and new.changed(lines=old.lines) == old and old.lines.items() <= new.lines.items():
+            same_figures = new.changed(lines=old.lines, open_data=old.open_data) == old
+            if same_record and same_figures and old.lines.items() <= new.lines.items():
                 return other
     return None
 

@@ -29,6 +29,11 @@ class SetAside(BaseModel):
             if was_open and was_open.heading.precedes(new.heading) and _take_last_year(new, was_open):
                 return new, None
             return new, was_open.conflict_with(new) if was_open else None
+        if new.open_data:
+            # What the owner sent may be a correction that is not published yet.
+            own = {kind: part for kind, part in match.parts.items() if not part.published}
+            match.parts |= new.parts | own
+            return match, "own_kept" if own.keys() & new.parts.keys() else None
         pages = {kind: joined(match.parts[kind], new.parts[kind]) for kind in _continued(match, new)}
         replaced = any(
             match.parts.get(kind, part) != part and kind not in pages for kind, part in new.parts.items()

@@ -10,7 +10,6 @@ from bot.topics.statement.question import DraftQuestion, begin_draft
 from bot.topics.statement.steps import Stage
 from bot.topics.upload import screens
 from bot.topics.upload.held import SetAside
-from scoring.open_data import Record
 from scoring.readers import Dossier
 from scoring.statement import Form
 
@@ -33,7 +32,8 @@ class UploadQuestion(Question):
     async def advance(self, talk: Talk) -> None:
         """Pasted lines need no confirmation, since the wizard shows them all for review."""
         dossier, beneath = self.dossier, talk.state.find(DraftQuestion)
-        if (dossier.heading.months or 12) < 12 and (record := await self._record(talk)):
+        heading, filings = dossier.heading, talk.services.database.filings
+        if (heading.months or 12) < 12 and (record := await filings.record(heading.company_code)):
             record.with_last_year(dossier)
         if not (dossier.is_pasted and dossier.is_settled) or (beneath and not self.joins_draft):
             await self.show(talk)
@@ -74,9 +74,6 @@ class UploadQuestion(Question):
     def give_way(self, talk: Talk) -> None:
         talk.state.recall(SetAside).keep(self.dossier)
 
-    async def _record(self, talk: Talk) -> Record | None:
-        return await talk.services.database.filings.record(self.dossier.heading.company_code)
-
     def _is_for(self, draft: Draft) -> bool:
         return bool(draft.company_code) and draft.company_code == self.dossier.heading.company_code
 
@@ -84,10 +81,9 @@ class UploadQuestion(Question):
         draft, earlier = Draft.of_dossier(self.dossier), talk.state.find(DraftQuestion)
         if earlier and self._is_for(old := earlier.draft) and old.year == draft.year and not draft.rolling:
             draft.last_year, draft.rolling = old.last_year, old.rolling
+            draft.last_year_published = old.last_year_published
             if Column.LAST_YEAR in old.seen:
                 draft.seen[Column.LAST_YEAR] = old.seen[Column.LAST_YEAR]
-        if record := await self._record(talk):
-            draft.consult(record, talk.services.editions)
         # Lines that are yet to be typed, or were read from a picture, deserve the wizard's review.
         cells = draft.cells(talk.services.editions)
         draft.reviewed = all(map(draft.is_answered, cells)) and not (self.dossier.lacking or draft.seen)
@@ -108,7 +104,9 @@ async def take_dossier(talk: Talk, new: Dossier) -> None:
     else:
         dossier, remark = state.recall(SetAside).join(new, held)
     # Nobody expects two look-ups, or a look-up and a newer file, to be joined.
-    if new.open_data or (held and held.open_data == "whole" and remark != "other_company"):
+    if (new.open_data and remark != "own_kept") or (
+        held and held.open_data == "whole" and remark != "other_company"
+    ):
         remark = None
     talk.note(remark and talk.t(f"files.remark.{remark}"))
     joins_draft = new.is_pasted and isinstance(asked, DraftQuestion) and asked.admits(new)
