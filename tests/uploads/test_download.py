@@ -61,3 +61,18 @@ async def test_a_final_refusal_is_not_tried_again(serve):
     rig.telegram.send_file(rig.user, bytes(21 * 2**20), file_size=None)
     assert "більший за 20 МБ" in await answer(rig.user)
     assert rig.telegram.counts["getFile"] == 2
+
+
+async def test_a_path_with_signs_of_an_address_in_it(serve):
+    rig = await serve()
+    rig.telegram.files["file_7.xml#2%41"] = FILING
+    rig.telegram.send_file(rig.user, FILING, file_id="file_7.xml#2%41")
+    assert "Прочитав" in await answer(rig.user)
+
+
+async def test_a_page_that_came_as_a_sticker_is_fetched_and_a_true_sticker_is_not(serve):
+    rig, kind = await serve(), {"type": "regular", "is_animated": False, "is_video": False}
+    for height, fetched in ((512, 0), (1754, 1)):
+        sticker = rig.telegram.add_file(FILING, width=512, height=height, **kind)
+        rig.telegram.push(rig.user.id, message=rig.user.message(sticker=sticker))
+        assert ("Прочитав" in await answer(rig.user), rig.telegram.counts["downloads"]) == (fetched, fetched)

@@ -10,6 +10,7 @@ import time
 from contextlib import aclosing
 from http import HTTPStatus
 from pathlib import Path
+from urllib.parse import quote
 
 from aiogram import Bot
 from aiogram.exceptions import ClientDecodeError, TelegramAPIError, TelegramBadRequest
@@ -127,7 +128,8 @@ class Download:
     async def _over_http(self, file_path: str, room: int) -> bytes:
         """Stops just past `room`."""
         session, body = self._bot.session, io.BytesIO()
-        url = session.api.file_url(self._bot.token, file_path)
+        # The path ends as the sender's file name does, which may hold a "#" or a "%".
+        url = session.api.file_url(self._bot.token, quote(file_path, safe="/:"))
         try:
             async with aclosing(session.stream_content(url, timeout=_STEP_SECONDS)) as chunks:
                 while body.tell() <= room:

@@ -9,7 +9,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from datetime import datetime
 
-from aiogram.types import Document, PhotoSize
+from aiogram.types import Document, PhotoSize, Sticker
 
 from bot.dialogue.talk import Talk
 from bot.topics.upload.download import Download, Interrupted, Outgrown
@@ -19,6 +19,7 @@ from scoring.readers import Part, Sandbox, Unreadable
 from scoring.readers.limits import MAX_FILE_BYTES, SMALL_FILE_BYTES
 from scoring.readers.sandbox import Lane
 
+Sent = Document | PhotoSize | Sticker
 # By lane, and by the bytes that a place has room for: 98 MB in all.
 PLACES = {
     (Lane.QUICK, SMALL_FILE_BYTES): 6,
@@ -37,7 +38,7 @@ class Intake:
         self.sandbox, self.trickle = Sandbox(), Trickle()
         self.queues = {kind: Queue(places) for kind, places in PLACES.items()}
 
-    async def read(self, talk: Talk, file: Document | PhotoSize, sent_at: datetime) -> list[Part]:
+    async def read(self, talk: Talk, file: Sent, sent_at: datetime) -> list[Part]:
         """Raises Unreadable."""
         if (file.file_size or 0) > MAX_FILE_BYTES:
             raise Unreadable("too_big")
@@ -58,11 +59,11 @@ def _room_for(size: int) -> int:
 class _Errand:
     """One file's way through the queues. What its message says of it only picks the first."""
 
-    def __init__(self, intake: Intake, talk: Talk, file: Document | PhotoSize, sent_at: datetime) -> None:
+    def __init__(self, intake: Intake, talk: Talk, file: Sent, sent_at: datetime) -> None:
         self._intake, self._talk, self._sent_at = intake, talk, sent_at
         self._download = Download(talk.bot, talk.services.settings, file.file_id)
         self._progress = Progress(talk, intake.trickle)
-        is_picture = isinstance(file, PhotoSize) or (file.mime_type or "").startswith("image/")
+        is_picture = not isinstance(file, Document) or (file.mime_type or "").startswith("image/")
         self._lane, self._room = Lane.PICTURES if is_picture else Lane.QUICK, _room_for(file.file_size or 0)
         self._held: Queue | None = None
         self._began = asyncio.get_running_loop().time()

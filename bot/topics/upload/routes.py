@@ -5,7 +5,7 @@ import re
 
 from aiogram import Router
 from aiogram.filters import Command
-from aiogram.types import CallbackQuery, Document, Message, PhotoSize, TelegramObject
+from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
@@ -13,13 +13,14 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.upload import screens
-from bot.topics.upload.intake import Intake
+from bot.topics.upload.intake import Intake, Sent
 from bot.topics.upload.question import UploadQuestion, take_dossier
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
 
 FILES_A_MINUTE = 20
+_STICKER_SIDE = 512
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 
 
@@ -34,7 +35,7 @@ class _Files:
     def __init__(self) -> None:
         self._intake, self._allowance = Intake(), Allowance(FILES_A_MINUTE)
 
-    async def receive(self, message: Message, talk: Talk, file: Document | PhotoSize) -> None:
+    async def receive(self, message: Message, talk: Talk, file: Sent) -> None:
         if talk.album and talk.album.answered:
             return
         if not self._allowance.spend(talk.account.user_id):
@@ -81,9 +82,12 @@ async def send_template(_: CallbackQuery, callback_data: screens.Template, talk:
     await talk.send_file(workbook, f"kredytomir-{callback_data.form}.xlsx", talk.t("files.template.caption"))
 
 
-async def _has_file(message: Message) -> dict[str, Document | PhotoSize] | bool:
+async def _has_file(message: Message) -> dict[str, Sent] | bool:
     if message.photo:
         return {"file": max(message.photo, key=lambda size: size.width * size.height)}
+    # Telegram may turn a WebP file into a sticker, which then is larger than any true one.
+    if (sticker := message.sticker) and max(sticker.width, sticker.height) > _STICKER_SIDE:
+        return {"file": sticker}
     # Telegram sends a GIF as an animation and a document at once.
     return {"file": message.document} if message.document and not message.animation else False
 
