@@ -5,8 +5,6 @@ import os
 import sys
 from pathlib import Path
 
-from tests.support.telegram import TOKEN
-
 _ROOT = Path(__file__).parents[2]
 
 
@@ -14,7 +12,7 @@ class BotProcess:
     def __init__(self, telegram, folder, *, command=("-m", "bot"), **settings):
         self.folder, self._command = folder, command
         self.settings = {
-            "BOT_TOKEN": TOKEN,
+            "BOT_TOKEN": telegram.token,
             "DATABASE_URL": f"sqlite:///{folder / 'bot.sqlite3'}",
             "SEND_RATE": 0,
             "WEB_PORT": 0,
@@ -24,14 +22,18 @@ class BotProcess:
         }
         self.log = []
 
-    async def spawn(self):
+    @property
+    def environment(self):
         inherited = {name: os.environ[name] for name in ("PATH", "HOME", "TMPDIR") if name in os.environ}
         settings = {name: str(value) for name, value in self.settings.items()}
+        return inherited | settings | {"PYTHONPATH": str(_ROOT), "PYTHONUTF8": "1"}
+
+    async def spawn(self):
         self.process = await asyncio.create_subprocess_exec(
             sys.executable,
             *self._command,
             cwd=self.folder,
-            env=inherited | settings | {"PYTHONPATH": str(_ROOT), "PYTHONUTF8": "1"},
+            env=self.environment,
             stdin=asyncio.subprocess.DEVNULL,
             stderr=asyncio.subprocess.PIPE,
         )
