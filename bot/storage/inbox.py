@@ -21,6 +21,9 @@ FINISH = (
     .values(user_id=None, payload=None)
     .returning(inbox.c.update_id)
 )
+_COUNT_START = (
+    update(inbox).where(inbox.c.update_id == bindparam("key")).values(starts=inbox.c.starts + bindparam("by"))
+)
 _TURNS = (
     select(inbox, users)
     .join_from(inbox, users, users.c.id == inbox.c.user_id, isouter=True)
@@ -64,6 +67,7 @@ class Inbox:
         self._insert = engine.insert(inbox).on_conflict_do_nothing()
         self._adding = Batcher(self._add_all)
         self._loading = Batcher(self._load_turns)
+        self._counting = Batcher(self._count_starts)
         self._mark = 0
         # The greatest unmarked id, and when the last of them came.
         self._unmarked: tuple[int, datetime] | None = None
@@ -96,9 +100,7 @@ class Inbox:
         return {row["user_id"]: row["n"] for row in await self._engine.rows(query)}
 
     async def note_start(self, update_id: int, by: int = 1) -> None:
-        await self._engine.execute(
-            update(inbox).filter_by(update_id=update_id).values(starts=inbox.c.starts + by)
-        )
+        await self._counting((update_id, by))
 
     async def set_aside(self, update_id: int) -> None:
         await self._engine.execute(update(inbox).filter_by(update_id=update_id).values(set_aside=True))
@@ -109,6 +111,7 @@ class Inbox:
     async def finish(self) -> None:
         await self._adding.finish()
         await self._loading.finish()
+        await self._counting.finish()
 
     async def _without_unmarked_repeats(
         self, updates: Sequence[Incoming], last_id: int, last_at: datetime
@@ -135,6 +138,11 @@ class Inbox:
         async with self._engine.transaction() as connection:
             await connection.execute(self._insert, rows)
         return [None] * len(batches)
+
+    async def _count_starts(self, changes: list[tuple[int, int]]) -> list[None]:
+        async with self._engine.transaction() as connection:
+            await connection.execute(_COUNT_START, [{"key": key, "by": by} for key, by in sorted(changes)])
+        return [None] * len(changes)
 
     async def _load_turns(self, user_ids: list[int]) -> list[Turn | None]:
         turns: dict[int, Turn] = {}
