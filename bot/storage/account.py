@@ -125,7 +125,10 @@ class Account:
         ]
 
     def add_link(self, number: int, report: AnyReport, title: str) -> Link:
-        """The link keeps its own copy of the report, so later changes do not reach it."""
+        """The link keeps its own copy of the report, so later changes do not reach it.
+
+        Call `links` first: that is what stops expired ones from counting toward the limit.
+        """
         if self._link_count + len(self._new_links) - len(self._revoked_links) >= MAX_LINKS:
             raise LimitReached(MAX_LINKS)
         token, self._link_seed = draw_token(self._link_seed)
@@ -152,10 +155,12 @@ class Account:
             self._writes.append(delete(links).filter_by(user_id=self.user_id, token=token))
 
     async def links(self, number: int | None = None) -> list[Link]:
-        """Own links, newest first, expired ones included."""
+        """Own links, newest first. An expired one is as good as gone, though it may not be purged yet."""
         query = select(*_LINK).filter_by(user_id=self.user_id).order_by(links.c.created_at)
         stored = await self._engine.rows(query) if self._link_count else []
-        known = [*map(Link.from_row, stored), *(shared.link for shared in self._new_links.values())]
+        live = [link for link in map(Link.from_row, stored) if not link.expired]
+        self._link_count = len(live)
+        known = [*live, *(shared.link for shared in self._new_links.values())]
         return [
             replace(link, **self._changed_links.get(link.token, {}))
             for link in reversed(known)

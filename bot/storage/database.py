@@ -1,5 +1,6 @@
 """The way in: open a database, take an account, commit it."""
 
+from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from datetime import datetime, timedelta
@@ -18,7 +19,10 @@ from bot.storage.links import count_open, read_shared
 from bot.storage.locks import UserLocks
 from bot.storage.migrations import migrate
 from bot.storage.records import SharedResult, now
-from bot.storage.tables import inbox, users
+from bot.storage.scrubbing import Scrubber
+from bot.storage.slices import ROWS, slices
+from bot.storage.soundness import Soundness
+from bot.storage.tables import inbox, links, users
 
 _Commit = tuple[Account, int | None]
 
@@ -29,6 +33,7 @@ class Database:
         self.inbox = Inbox(engine)
         self.filings = Filings(engine)
         self.locks = UserLocks(engine)
+        self._scrubber, self._soundness = Scrubber(engine), Soundness(engine)
         self._committing = Batcher(self._commit_all)
         insert = engine.insert(users)
         changing = {column.name: column for column in insert.excluded if column.name != "id"}
@@ -45,9 +50,7 @@ class Database:
         """
         committed = await self._committing((account, update_id))
         if account.erased:
-            # Housekeeping scrubs again, should this fail.
-            with suppress(Unavailable):
-                await self.engine.scrub()
+            await self._scrubber.scrub()
         return committed
 
     async def shared(self, token: str, *, count: bool = True) -> SharedResult | None:
@@ -61,6 +64,10 @@ class Database:
                 await self.engine.execute(count_open(token))
         return shared
 
+    async def check(self) -> None:
+        """Raises Unavailable unless all that the bot reads and writes would work."""
+        await self._soundness.check()
+
     async def steps_left(self, before: datetime) -> dict[str, int]:
         """How many users, silent since that moment, stopped at each step."""
         query = (
@@ -68,27 +75,35 @@ class Database:
             .where(users.c.step.is_not(None), users.c.seen_at < before)
             .group_by(users.c.step)
         )
-        return {row["step"]: row["n"] for row in await self.engine.rows(query)}
+        left: Counter[str] = Counter()
+        async for part in slices(self.engine, users):
+            left.update({row["step"]: row["n"] for row in await self.engine.rows(query.where(part))})
+        return dict(left)
 
     async def purge(self, moment: datetime | None = None) -> None:
-        """Drop abandoned drafts, and what is left of old updates."""
+        """Drop abandoned drafts, expired links, and what is left of old updates."""
+        moment = moment or now()
 
         def ago(days: int) -> datetime:
-            return (moment or now()) - timedelta(days=days)
+            return moment - timedelta(days=days)
 
-        for statement in (
-            update(users)
-            .where(users.c.dialogue.is_not(None), users.c.seen_at < ago(DRAFT_DAYS))
-            .values(dialogue=None, step=None),
-            delete(inbox).where(inbox.c.user_id.is_(None), inbox.c.received_at < ago(UPDATE_ID_DAYS)),
-            delete(inbox).where(inbox.c.set_aside, inbox.c.received_at < ago(SET_ASIDE_DAYS)),
-        ):
-            await self.engine.execute(statement)
-        await self.engine.scrub()
+        abandoned = users.c.dialogue.is_not(None) & (users.c.seen_at < ago(DRAFT_DAYS))
+        handled = inbox.c.user_id.is_(None) & (inbox.c.received_at < ago(UPDATE_ID_DAYS))
+        failed = inbox.c.set_aside & (inbox.c.received_at < ago(SET_ASIDE_DAYS))
+        # A link holds a whole report, and is found through its key's index.
+        async for part in slices(self.engine, links, ROWS // 10):
+            await self.engine.execute(delete(links).where(part, links.c.expires_at <= moment))
+        async for part in slices(self.engine, users):
+            await self.engine.execute(update(users).where(part, abandoned).values(dialogue=None, step=None))
+        async for part in slices(self.engine, inbox):
+            await self.engine.execute(delete(inbox).where(part, handled | failed))
+        await self._scrubber.scrub()
 
     async def close(self) -> None:
         await self.inbox.finish()
         await self._committing.finish()
+        await self._soundness.finish()
+        await self._scrubber.close()
         await self.locks.close()
         await self.engine.pool.dispose()
 
@@ -118,16 +133,22 @@ class Database:
         return [update_id is None or update_id in done for _, update_id in commits]
 
 
+async def _require_unicode(connection: AsyncConnection) -> None:
+    """Or else the first emoji in a firm's name could not be stored. SQL_ASCII takes any bytes."""
+    if connection.dialect.name == "postgresql":
+        encoding = (await connection.exec_driver_sql("SHOW server_encoding")).scalar()
+        if encoding not in ("UTF8", "SQL_ASCII"):
+            raise SetupError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")
+
+
 @asynccontextmanager
 async def open_database(url: str) -> AsyncIterator[Database]:
     """Creates or migrates the schema. Raises SetupError where the database cannot be used."""
-    try:
-        database = Database(Engine(url))
-    except OSError as error:
-        raise SetupError(f"Cannot open the database: {error}") from None
+    database = Database(Engine(url))
     try:
         try:
             async with database.engine.transaction() as connection:
+                await _require_unicode(connection)
                 await connection.run_sync(migrate)
         except (Unavailable, exc.DBAPIError) as error:
             cause = str(getattr(error, "orig", error)).partition("\n")[0]

@@ -1,22 +1,36 @@
 """Connections to either engine, and one exception for "not now"."""
 
+import re
+import sqlite3
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, unquote
 
-from sqlalchemy import URL, AsyncAdaptedQueuePool, Executable, RowMapping, Table, event, exc, make_url
+from sqlalchemy import URL, AsyncAdaptedQueuePool, Executable, RowMapping, Table, event, exc
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from bot.settings import SetupError
 
-# SQLSTATE classes for bad data, a broken constraint and bad SQL: waiting does not cure them.
-_OUR_FAULT = ("22", "23", "42")
+# SQLSTATE classes for bad data, a broken constraint, bad SQL and a value too large: no waiting cures them.
+_OUR_FAULT = ("21", "22", "23", "42", "54")
+# But an operator can give back a right, a table or a column.
+_CURABLE = ("42501", "42P01", "42703")
+# SQLite goes on treating the file as it found it, so only a new connection sees the cure.
+_BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+_SQLITE = re.compile(r"sqlite(?:\+\w+)?://(?:/(?P<path>[^?]*))?(?:\?(?P<query>.*))?")
+_BUSY_SECONDS = 5.0
 
 
 class Unavailable(Exception):
-    """The database is unreachable, locked or full. The message holds no user's data."""
+    """The database needs time or an operator. The message holds no user's data."""
+
+
+def _is_bad_file(error: BaseException) -> bool:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF in _BAD_FILE
 
 
 @contextmanager
@@ -29,28 +43,18 @@ def outages() -> Iterator[None]:
         cause = getattr(error, "orig", error)
         state = getattr(cause, "sqlstate", None)
         if (
-            not state.startswith(_OUR_FAULT)
+            state in _CURABLE or not state.startswith(_OUR_FAULT)
             if state
             else isinstance(error, exc.OperationalError | exc.InterfaceError)
+            or _is_bad_file(cause)
             or type(cause.__cause__ or cause).__module__.startswith("asyncpg")
         ):
             raise Unavailable(str(cause).partition("\n")[0]) from error
         raise
 
 
-def parse_url(text: str) -> URL:
-    try:
-        url = make_url(text)
-    except (exc.ArgumentError, ValueError):
-        url = URL.create("unknown")
-    if url.get_backend_name() == "sqlite":
-        path = url.database and str(Path(url.database).expanduser())
-        return url.set(drivername="sqlite+aiosqlite", database=path)
-    if url.get_backend_name() in ("postgresql", "postgres"):
-        # Hosting panels give libpq's spelling.
-        query = {"ssl" if key == "sslmode" else key: value for key, value in url.query.items()}
-        return url.set(drivername="postgresql+asyncpg", query=query)
-    raise SetupError("DATABASE_URL must look like sqlite:///path or postgresql://user:password@host/name")
+def sqlite_address(file: Path) -> str:
+    return f"sqlite:///{quote(str(file), errors='surrogateescape')}"
 
 
 def _prepare_sqlite(connection: Any, _record: object) -> None:
@@ -61,33 +65,88 @@ def _prepare_sqlite(connection: Any, _record: object) -> None:
     cursor.close()
 
 
+def _reopen_bad_file(context: ExceptionContext) -> None:
+    if _is_bad_file(context.original_exception):
+        context.is_disconnect = True
+
+
 class Engine:
-    def __init__(self, address: str) -> None:
-        url = parse_url(address)
-        self.is_sqlite = url.get_backend_name() == "sqlite"
+    def __init__(self, address: str, *, read_only: bool = False) -> None:
+        """`read_only` leaves a SQLite file, and its folder, as they are."""
         self.file: Path | None = None
-        if not self.is_sqlite:
-            timeouts = {"timeout": 10, "command_timeout": 60}
+        # Whether the file is read without locks, on the trust that nobody writes to it.
+        self.unguarded = False
+        self.outages_seen = 0
+        parts = _SQLITE.fullmatch(address)
+        self.is_sqlite = parts is not None
+        if parts:
+            try:
+                self.pool = self._open_sqlite(parts["path"] or ":memory:", parts["query"], read_only)
+            except (OSError, ValueError, RuntimeError) as error:
+                raise SetupError(f"Cannot open the database: {error}. Check DATABASE_URL.") from None
+        elif re.match(r"postgres(ql)?(\+\w+)?://", address):
+            # Imported here, since a bot on SQLite need not hold it in memory.
+            from bot.storage.postgres_url import PostgresAddress
+
             self.pool = create_async_engine(
-                url, hide_parameters=True, pool_pre_ping=True, connect_args=timeouts
+                "postgresql+asyncpg://",
+                async_creator=PostgresAddress(address).connect,
+                hide_parameters=True,
+                pool_pre_ping=True,
+                # Whatever the server's default: after waiting for a lock, a statement must see what changed.
+                isolation_level="READ COMMITTED",
             )
-            return
-        if url.database and url.database != ":memory:":
-            self.file = Path(url.database)
-            self.file.parent.mkdir(parents=True, exist_ok=True)
-            if not self.file.exists():
-                self.file.touch(mode=0o600)
+        else:
+            raise SetupError(
+                "DATABASE_URL must look like sqlite:///path or postgresql://user:password@host/name"
+            )
+
+    def _open_sqlite(self, path: str, query: str | None, read_only: bool) -> AsyncEngine:
+        if query and not re.fullmatch(r"timeout=[0-9]{1,5}(\.[0-9]+)?", query):
+            raise SetupError("DATABASE_URL: SQLite takes no parameter but timeout=SECONDS; write a ? as %3F")
+        seconds = float(query.removeprefix("timeout=")) if query else _BUSY_SECONDS
+        mode = {}
+        if path != ":memory:":
+            # Every name of one file must lead to the same log and the same lock.
+            file = self.file = Path(unquote(path, errors="surrogateescape")).expanduser().resolve()
+            if not read_only and not file.exists():
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.touch(mode=0o600)
+            if not file.is_file():
+                raise SetupError(f"There is no database at {file}. Check DATABASE_URL.")
+            # With no log beside the file nobody has it open, and a plain reader would create one.
+            self.unguarded = read_only and not any(
+                Path(f"{file}-{log}").exists() for log in ("wal", "journal")
+            )
+            path = str(file)
+            if read_only:
+                path, mode = (
+                    file.as_uri(),
+                    {"uri": "true", "mode": "ro", "immutable": str(int(self.unguarded))},
+                )
         # SQLite has one writer anyway; queueing for one connection beats its sleep-and-retry.
-        self.pool = create_async_engine(
-            url, hide_parameters=True, poolclass=AsyncAdaptedQueuePool, pool_size=1, max_overflow=0
+        pool = create_async_engine(
+            URL.create("sqlite+aiosqlite", database=path, query=mode),
+            connect_args={"timeout": seconds},
+            hide_parameters=True,
+            poolclass=AsyncAdaptedQueuePool,
+            pool_size=1,
+            max_overflow=0,
         )
-        event.listen(self.pool.sync_engine, "connect", _prepare_sqlite)
+        if not read_only:
+            event.listen(pool.sync_engine, "connect", _prepare_sqlite)
+        event.listen(pool.sync_engine, "handle_error", _reopen_bad_file)
+        return pool
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[AsyncConnection]:
-        with outages():
-            async with self.pool.begin() as connection:
-                yield connection
+        try:
+            with outages():
+                async with self.pool.begin() as connection:
+                    yield connection
+        except Unavailable:
+            self.outages_seen += 1
+            raise
 
     async def rows(self, query: Executable, values: dict[str, Any] | None = None) -> list[RowMapping]:
         async with self.transaction() as connection:
@@ -100,9 +159,3 @@ class Engine:
     def insert(self, table: Table) -> sqlite.Insert | postgresql.Insert:
         """An INSERT that takes ON CONFLICT."""
         return sqlite.insert(table) if self.is_sqlite else postgresql.insert(table)
-
-    async def scrub(self) -> None:
-        """Empty SQLite's write-ahead log, where deleted rows linger."""
-        if self.is_sqlite:
-            async with self.transaction() as connection:
-                await connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")

@@ -3,7 +3,7 @@
 import asyncio
 import sqlite3
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, closing, contextmanager, suppress
+from contextlib import ExitStack, asynccontextmanager, closing, contextmanager, suppress
 
 from sqlalchemy import text
 from sqlalchemy.ext.asyncio import AsyncConnection
@@ -75,11 +75,14 @@ def sole_process(engine: Engine) -> Iterator[None]:
     if engine.file is None:
         yield
         return
-    with closing(sqlite3.connect(f"{engine.file}.lock", timeout=2)) as lock:
+    with ExitStack() as held:
         try:
+            lock = held.enter_context(closing(sqlite3.connect(f"{engine.file}.lock", timeout=2)))
             lock.execute("PRAGMA journal_mode=OFF")
             lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError:
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+                raise SetupError(f"Cannot use {engine.file}.lock: {error}") from None
             raise SetupError(
                 f"Another bot is already using {engine.file}. Stop it, or set a different DATABASE_URL."
             ) from None

@@ -41,7 +41,10 @@ async def privacy(_: Message, talk: Talk) -> None:
 
 async def export(_: Message, talk: Talk) -> None:
     content = json.dumps(await talk.account.export(), ensure_ascii=False, indent=1, default=str)
-    await talk.send_file(content.encode(), "kredytomir-export.json", talk.t("chat.export"))
+    # A message that was set aside may hold half a surrogate pair; this writes it as JSON does.
+    await talk.send_file(
+        content.encode(errors="backslashreplace"), "kredytomir-export.json", talk.t("chat.export")
+    )
 
 
 async def ask_erase(_: Message, talk: Talk) -> None:

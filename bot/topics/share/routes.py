@@ -43,7 +43,7 @@ async def _link_screen(talk: Talk, link: Link, saved: SavedResult[AnyReport]) ->
 async def share(_: CallbackQuery, talk: Talk, number: int) -> None:
     """A result has one live link, so pressing again shows the same one."""
     saved = await talk.any_result(number)
-    live = [link for link in await talk.account.links(number) if not link.expired]
+    live = await talk.account.links(number)
     try:
         link = live[0] if live else talk.account.add_link(number, saved.report, saved.title)
     except LimitReached as reached:
@@ -55,7 +55,7 @@ async def change_link(_: CallbackQuery, callback_data: screens.ChangeLink, talk:
     change, now = callback_data.change, dt.datetime.now(dt.UTC)
     link = next((own for own in await talk.account.links() if own.token == callback_data.token), None)
     if link is None:
-        raise Refusal(talk.t("chat.share.gone"))
+        raise Refusal(talk.t("chat.share.ended"))
     if change == "revoke":
         talk.account.revoke_link(link.token)
         way_back = [[back_to_result(link.number, talk.t)]]
