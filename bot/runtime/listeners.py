@@ -19,7 +19,7 @@ def app_with_health(database: Database, health: Health) -> web.Application:
         failing = health.failing
         try:
             async with asyncio.timeout(3):
-                await database.inbox.has(0)
+                await database.check()
         except (Unavailable, TimeoutError):
             failing = sorted({*failing, "database"})
         return web.json_response({"ok": not failing, "failing": failing}, status=503 if failing else 200)

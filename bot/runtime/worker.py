@@ -103,6 +103,8 @@ class Worker:
         try:
             return await self._handle(update, turn)
         except Unavailable:
+            # Each new try could repeat a reply, so none is made until the database is sound.
+            await self._health.insist(self._database.check)
             raise
         except Exception as error:
             ERRORS.labels("handler").inc()
