@@ -8,13 +8,34 @@ services:
       DATABASE_URL: postgresql://kredytomir:${POSTGRES_PASSWORD:?choose one}@database/kredytomir
       PUBLIC_URL: ${PUBLIC_URL:-}
       WEBHOOK_SECRET: ${WEBHOOK_SECRET:-}
+      SEND_RATE: ${SEND_RATE:-}
+      # A Bot API server on this machine is at http://host.docker.internal:8081.
+      TELEGRAM_API_URL: ${TELEGRAM_API_URL:-}
+      TELEGRAM_FILES_DIR: ${TELEGRAM_FILES_DIR:-}
+      EDITIONS_DIR: ${EDITIONS_DIR:+/editions}
+      # Fixed inside the container. WEB_PORT in .env chooses the port on the host.
+      WEB_HOST: 0.0.0.0
+      WEB_PORT: 8080
       # Not published: only this project's network reaches the metrics.
       METRICS_HOST: 0.0.0.0
+      METRICS_PORT: 9351
+    extra_hosts:
+      - host.docker.internal:host-gateway
     ports:
       # For a reverse proxy on the host, which adds HTTPS.
-      - 127.0.0.1:8080:8080
+      - 127.0.0.1:${WEB_PORT:-8080}:8080
     volumes:
       - backups:/data
+      # A mount cannot be left out, so a folder that is not set gets /dev/null.
+      - type: bind
+        source: ${EDITIONS_DIR:-/dev/null}
+        target: /editions
+        read_only: true
+      # At the same absolute path as on the host, since that is the path which the Bot API server gives.
+      # Writable, since the bot deletes each file that it has read.
+      - type: bind
+        source: ${TELEGRAM_FILES_DIR:-/dev/null}
+        target: ${TELEGRAM_FILES_DIR:-/telegram-files}
     depends_on:
       database:
         condition: service_healthy
