@@ -3,8 +3,10 @@
 import asyncio
 import datetime as dt
 import html
+import io
 import json
 import re
+import sys
 import tempfile
 from collections.abc import AsyncGenerator
 from contextlib import AsyncExitStack, suppress
@@ -40,8 +42,8 @@ from bot.app import Services, build_dispatcher
 from bot.dialogue.question import Expects
 from bot.dialogue.state import State
 from bot.i18n import translator
-from bot.settings import Settings
-from bot.storage import Database, open_database
+from bot.settings import Settings, SetupError
+from bot.storage import Database, Unavailable, open_database
 from scoring.reg351 import Editions
 
 _USER = User(id=1, is_bot=False, first_name="terminal")
@@ -148,11 +150,16 @@ def _document_at(typed: str) -> Document | None:
 
 
 def converse(settings: Settings, editions: Editions) -> None:
+    if isinstance(sys.stdin, io.TextIOWrapper):
+        # Backspace over a Cyrillic letter leaves half of it in some terminals.
+        sys.stdin.reconfigure(errors="replace")
     # The loop runs only between prompts, so Ctrl+C at a prompt simply leaves.
     stack = AsyncExitStack()
     with asyncio.Runner() as runner:
         database = runner.run(stack.enter_async_context(open_database(settings.database_url)))
         try:
+            # No housekeeping runs here, and /privacy's terms hold all the same.
+            runner.run(database.purge())
             terminal = Terminal(build_dispatcher(Services(settings, editions, database)), database)
             print(translator("uk")("chat.terminal.intro"))
             runner.run(terminal.say("/start"))
@@ -160,5 +167,7 @@ def converse(settings: Settings, editions: Editions) -> None:
                 while (typed := input("\n> ").strip()) != "/quit":
                     if typed:
                         runner.run(terminal.say(typed))
+        except Unavailable as error:
+            raise SetupError(f"Cannot use the database: {error}. Your earlier answers are kept.") from None
         finally:
             runner.run(stack.aclose())

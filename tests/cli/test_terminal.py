@@ -1,8 +1,13 @@
+import asyncio
 import os
+import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+from tests.storage.release import RELEASES
+from tests.support.databases import run_sql
 from tests.support.owner import RENTAL, RENTAL_ASKED
 
 
@@ -28,3 +33,22 @@ def test_the_terminal_holds_the_conversation_and_resumes_it(tmp_path):
     answers = [RENTAL[line] if RENTAL[line] != "0" else "#1" for line in RENTAL_ASKED]
     assert "[2] Мале" in run("1", "2", "68.20", "1", *answers[:5])
     assert "Клас 9" in run("1", *answers[5:], "1", "1")
+
+
+async def test_the_terminal_purges_bears_broken_input_and_ends_an_outage_with_a_line(tmp_path):
+    url, env = f"sqlite:///{tmp_path}/db", os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    shutil.copyfile(RELEASES / "0.3.0.db", tmp_path / "db")
+    await run_sql(
+        url, "UPDATE users SET seen_at = 0", "UPDATE users SET id = 1 WHERE id = 1001", "DROP TABLE results"
+    )
+    done = await asyncio.to_thread(
+        subprocess.run,
+        [sys.executable, "-m", "bot"],
+        input=b"\xd0\n/history\n",
+        capture_output=True,
+        env=env | {"DATABASE_URL": url, "BOT_TOKEN": "", "PYTHONIOENCODING": "utf-8:strict"},
+        cwd=tmp_path,
+    )
+    assert done.returncode == 2
+    assert re.fullmatch(rb"kredytomir: Cannot use the database: no such table: results.*\n", done.stderr)
+    assert await run_sql(url, "SELECT id FROM users WHERE id > 1 AND dialogue IS NOT NULL") == []
