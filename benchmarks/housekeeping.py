@@ -12,6 +12,8 @@ from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from sqlalchemy import text
+
 from bot.storage import open_database
 from bot.storage.inbox import Incoming
 from bot.storage.records import now
@@ -68,6 +70,7 @@ async def measure(file, users):
     url, idle = f"sqlite:///{file}", None
     async with open_database(url) as database:
         fill(file, users)
+        await database.engine.execute(text("PRAGMA wal_checkpoint(TRUNCATE)"))
         print("Meanwhile                     Seconds  p50, ms  p99, ms  Worst, ms  p99, of idle")
         for name, job in {
             "nothing": lambda: asyncio.sleep(5),

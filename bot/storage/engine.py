@@ -3,7 +3,7 @@
 import re
 import sqlite3
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
@@ -22,7 +22,6 @@ _CURABLE = ("42501", "42P01", "42703")
 # SQLite goes on treating the file as it found it, so only a new connection sees the cure.
 _BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _SQLITE = re.compile(r"sqlite(?:\+\w+)?://(?:/(?P<path>[^?]*))?(?:\?(?P<query>.*))?")
-_BUSY_SECONDS = 5.0
 
 
 class Unavailable(Exception):
@@ -53,6 +52,35 @@ def outages() -> Iterator[None]:
         raise
 
 
+@contextmanager
+def _path_faults() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError, RuntimeError) as error:
+        raise SetupError(f"Cannot open the database: {error}. Check DATABASE_URL.") from None
+
+
+def parse_url(address: str) -> URL:
+    """The driver and, for SQLite, the file. The rest of a server's address is `PostgresAddress`'s to read."""
+    if re.match(r"postgres(ql)?(\+\w+)?://", address):
+        return URL.create("postgresql+asyncpg")
+    if not (parts := _SQLITE.fullmatch(address)):
+        raise SetupError("DATABASE_URL must look like sqlite:///path or postgresql://user:password@host/name")
+    url = URL.create("sqlite+aiosqlite")
+    if query := parts["query"]:
+        if not re.fullmatch(r"timeout=[0-9]{1,5}(\.[0-9]+)?", query):
+            raise SetupError("DATABASE_URL: SQLite takes no parameter but timeout=SECONDS; write a ? as %3F")
+        url = url.update_query_string(query)
+    if (path := unquote(parts["path"] or ":memory:", errors="surrogateescape")) == ":memory:":
+        return url
+    with _path_faults():
+        # Every name of one file must lead to the same log and the same lock.
+        file = Path(path).expanduser().resolve()
+        with suppress(FileNotFoundError):
+            file.stat()
+    return url.set(database=str(file))
+
+
 def sqlite_address(file: Path) -> str:
     return f"sqlite:///{quote(str(file), errors='surrogateescape')}"
 
@@ -77,57 +105,40 @@ class Engine:
         # Whether the file is read without locks, on the trust that nobody writes to it.
         self.unguarded = False
         self.outages_seen = 0
-        parts = _SQLITE.fullmatch(address)
-        self.is_sqlite = parts is not None
-        if parts:
-            try:
-                self.pool = self._open_sqlite(parts["path"] or ":memory:", parts["query"], read_only)
-            except (OSError, ValueError, RuntimeError) as error:
-                raise SetupError(f"Cannot open the database: {error}. Check DATABASE_URL.") from None
-        elif re.match(r"postgres(ql)?(\+\w+)?://", address):
-            # Imported here, since a bot on SQLite need not hold it in memory.
-            from bot.storage.postgres_url import PostgresAddress
+        url = parse_url(address)
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        if self.is_sqlite:
+            self.pool = self._open_sqlite(url, read_only)
+            return
+        # Imported here, since a bot on SQLite need not hold it in memory.
+        from bot.storage.postgres_url import PostgresAddress
 
-            self.pool = create_async_engine(
-                "postgresql+asyncpg://",
-                async_creator=PostgresAddress(address).connect,
-                hide_parameters=True,
-                pool_pre_ping=True,
-                # Whatever the server's default: after waiting for a lock, a statement must see what changed.
-                isolation_level="READ COMMITTED",
-            )
-        else:
-            raise SetupError(
-                "DATABASE_URL must look like sqlite:///path or postgresql://user:password@host/name"
-            )
+        self.pool = create_async_engine(
+            url,
+            async_creator=PostgresAddress(address).connect,
+            hide_parameters=True,
+            pool_pre_ping=True,
+            # Whatever the server's default: after waiting for a lock, a statement must see what changed.
+            isolation_level="READ COMMITTED",
+        )
 
-    def _open_sqlite(self, path: str, query: str | None, read_only: bool) -> AsyncEngine:
-        if query and not re.fullmatch(r"timeout=[0-9]{1,5}(\.[0-9]+)?", query):
-            raise SetupError("DATABASE_URL: SQLite takes no parameter but timeout=SECONDS; write a ? as %3F")
-        seconds = float(query.removeprefix("timeout=")) if query else _BUSY_SECONDS
-        mode = {}
-        if path != ":memory:":
-            # Every name of one file must lead to the same log and the same lock.
-            file = self.file = Path(unquote(path, errors="surrogateescape")).expanduser().resolve()
-            if not read_only and not file.exists():
-                file.parent.mkdir(parents=True, exist_ok=True)
-                file.touch(mode=0o600)
-            if not file.is_file():
-                raise SetupError(f"There is no database at {file}. Check DATABASE_URL.")
-            # With no log beside the file nobody has it open, and a plain reader would create one.
-            self.unguarded = read_only and not any(
-                Path(f"{file}-{log}").exists() for log in ("wal", "journal")
-            )
-            path = str(file)
-            if read_only:
-                path, mode = (
-                    file.as_uri(),
-                    {"uri": "true", "mode": "ro", "immutable": str(int(self.unguarded))},
-                )
+    def _open_sqlite(self, url: URL, read_only: bool) -> AsyncEngine:
+        if url.database:
+            file = self.file = Path(url.database)
+            with _path_faults():
+                if not read_only and not file.exists():
+                    file.parent.mkdir(parents=True, exist_ok=True)
+                    file.touch(mode=0o600)
+                if not file.is_file():
+                    raise SetupError(f"There is no database at {file}. Check DATABASE_URL.")
+                if read_only:
+                    # With no log beside the file nobody has it open, and a plain reader would create one.
+                    self.unguarded = not any(Path(f"{file}-{log}").exists() for log in ("wal", "journal"))
+                    mode = {"uri": "true", "mode": "ro", "immutable": str(int(self.unguarded))}
+                    url = url.set(database=file.as_uri()).update_query_dict(mode)
         # SQLite has one writer anyway; queueing for one connection beats its sleep-and-retry.
         pool = create_async_engine(
-            URL.create("sqlite+aiosqlite", database=path, query=mode),
-            connect_args={"timeout": seconds},
+            url,
             hide_parameters=True,
             poolclass=AsyncAdaptedQueuePool,
             pool_size=1,
