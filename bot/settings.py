@@ -6,7 +6,7 @@ from contextlib import suppress
 from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from platformdirs import user_data_path
 from pydantic import Field, SecretStr, ValidationError, field_validator
@@ -83,12 +83,9 @@ class Settings(BaseSettings):
             return None
         if not url.startswith(("http://", "https://")):
             raise ValueError("must begin with http:// or https://")
-        # The parser's own complaints quote the address, which may hold a password.
-        with suppress(ValueError):
-            parts = urlsplit(url)
-            if _is_host(parts.hostname or "") and parts.port != 0 and not re.search(r"[\s?#{}\\]", url):
-                return url.rstrip("/")
-        raise ValueError("must look like https://host, with at most a port and a path after it")
+        if not _is_base_address(url):
+            raise ValueError("must look like https://host, with at most a login, a port and a path")
+        return url.rstrip("/")
 
     @field_validator("web_host", "metrics_host")
     @classmethod
@@ -124,6 +121,19 @@ def _is_host(text: str) -> bool:
         # Digits alone would be a mistyped address, such as 127.0.0.256.
         return re.fullmatch(r"(?![0-9.]*$)[\w.-]{1,253}", text.encode("idna").decode()) is not None
     return False
+
+
+def _is_base_address(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        port = parts.port
+    except ValueError:
+        # Its text quotes the address, which may hold a password.
+        return False
+    user, password = unquote(parts.username or ""), unquote(parts.password or "")
+    # Basic authentication carries nothing else.
+    sendable = ":" not in user and all(ord(letter) < 256 for letter in user + password)
+    return sendable and port != 0 and _is_host(parts.hostname or "") and not re.search(r"[\s?#{}\\]", url)
 
 
 def _from_env_file() -> dict[str, str]:

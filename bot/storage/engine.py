@@ -21,7 +21,7 @@ _OUR_FAULT = ("21", "22", "23", "42", "54")
 _CURABLE = ("42501", "42P01", "42703")
 # SQLite goes on treating the file as it found it, so only a new connection sees the cure.
 _BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
-_SQLITE = re.compile(r"sqlite(?:\+\w+)?://(?:/(?P<path>[^?]*))?(?:\?(?P<query>.*))?")
+_SQLITE = re.compile(r"sqlite(?:\+\w+)?:///(?P<path>[^?]+)(?:\?(?P<query>.*))?")
 
 
 class Unavailable(Exception):
@@ -71,7 +71,7 @@ def parse_url(address: str) -> URL:
         if not re.fullmatch(r"timeout=[0-9]{1,5}(\.[0-9]+)?", query):
             raise SetupError("DATABASE_URL: SQLite takes no parameter but timeout=SECONDS; write a ? as %3F")
         url = url.update_query_string(query)
-    if (path := unquote(parts["path"] or ":memory:", errors="surrogateescape")) == ":memory:":
+    if (path := unquote(parts["path"], errors="surrogateescape")) == ":memory:":
         return url
     with _path_faults():
         # Every name of one file must lead to the same log and the same lock.

@@ -99,6 +99,7 @@ FOLDERS = ["x" * 5000, "~nobody-at-all/a", ".env"]
 URLS = [
     *("a.example", "ftp://a", "http://", "http://[::1", "http://a..b", "http://a:0", "http://a:99999"),
     *("http://u:hunter2@a:b", "http://a/{b}", "http://a b", "http://a?b", "http://a#b"),
+    *("http://u:пароль@a", "http://u%3A:hunter2@a"),
 ]
 NONSENSE = {
     "BOT_TOKEN": ["²:hunter2", "1:hunter2/../", "1:hunter2 2", "9" * 5000 + ":hunter2", "1:токен"],

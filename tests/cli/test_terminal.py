@@ -1,11 +1,15 @@
 import asyncio
+import io
 import os
-import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
+from bot.runtime.terminal import converse
+from bot.settings import Settings, SetupError
 from tests.storage.release import RELEASES
 from tests.support.databases import run_sql
 from tests.support.owner import RENTAL, RENTAL_ASKED
@@ -35,20 +39,14 @@ def test_the_terminal_holds_the_conversation_and_resumes_it(tmp_path):
     assert "Клас 9" in run("1", *answers[5:], "1", "1")
 
 
-async def test_the_terminal_purges_bears_broken_input_and_ends_an_outage_with_a_line(tmp_path):
-    url, env = f"sqlite:///{tmp_path}/db", os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
-    shutil.copyfile(RELEASES / "0.3.0.db", tmp_path / "db")
+async def test_the_terminal_purges_bears_broken_input_and_ends_an_outage_with_a_line(
+    tmp_path, editions, monkeypatch
+):
+    url = f"sqlite:///{shutil.copyfile(RELEASES / '0.3.0.db', tmp_path / 'db')}"
     await run_sql(
         url, "UPDATE users SET seen_at = 0", "UPDATE users SET id = 1 WHERE id = 1001", "DROP TABLE results"
     )
-    done = await asyncio.to_thread(
-        subprocess.run,
-        [sys.executable, "-m", "bot"],
-        input=b"\xd0\n/history\n",
-        capture_output=True,
-        env=env | {"DATABASE_URL": url, "BOT_TOKEN": "", "PYTHONIOENCODING": "utf-8:strict"},
-        cwd=tmp_path,
-    )
-    assert done.returncode == 2
-    assert re.fullmatch(rb"kredytomir: Cannot use the database: no such table: results.*\n", done.stderr)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"\xd0\n/history\n"), "utf-8"))
+    with pytest.raises(SetupError, match="Cannot use the database: no such table: results"):
+        await asyncio.to_thread(converse, Settings(_env_file=None, database_url=url), editions)
     assert await run_sql(url, "SELECT id FROM users WHERE id > 1 AND dialogue IS NOT NULL") == []

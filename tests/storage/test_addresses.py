@@ -173,6 +173,7 @@ async def test_a_sqlite_file_may_have_any_name_and_every_name_shares_one_lock(tm
         "sqlite:///~/db?timeout=soon", "sqlite:///~/db?mode=ro", "sqlite:////dev/null", "sqlite:////dev/null/db",
         "postgresql://[::1/db", "postgresql://127.0.0.1:port/db", "postgresql://a..b/db",
         "postgresql://127.0.0.1/db?sslmode", "postgresql://a,b/db?port=1,2,3", "host=a dbname=b",
+        "sqlite:///",
     ],
     ids=lambda url: url[:40],
 )  # fmt: skip
