@@ -1,5 +1,6 @@
 """A backup is a SQLite file whichever engine it came from, so it also moves data between engines."""
 
+import errno
 import os
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
@@ -135,5 +136,9 @@ def _flush(path: Path, mode: int) -> None:
     descriptor = os.open(path, mode)
     try:
         os.fsync(descriptor)
+    except OSError as error:
+        # Some network file systems have no flush for a folder.
+        if not (error.errno == errno.EINVAL and path.is_dir()):
+            raise
     finally:
         os.close(descriptor)

@@ -1,7 +1,9 @@
 import asyncio
+import errno
 import os
 import shutil
 import sqlite3
+import stat
 from contextlib import closing
 from pathlib import Path
 
@@ -157,4 +159,20 @@ async def test_a_backup_that_was_cut_short_restores_nothing(tmp_path):
     (file := tmp_path / "backup").write_bytes(FORMAT_1[0].read_bytes()[:-8192])
     with pytest.raises(SetupError, match="Nothing was copied"):
         await restore(file, sqlite_address(tmp_path / "new"))
+    assert list(contents(tmp_path)) == ["backup"]
+
+
+async def test_a_failed_flush_is_no_backup_unless_the_folder_just_has_none(tmp_path, monkeypatch):
+    def fsync(opened):
+        if stat.S_ISDIR(os.fstat(opened).st_mode):
+            raise OSError(errno.EINVAL, "Invalid argument")
+        if faults:
+            raise faults.pop()
+
+    file, faults = tmp_path / "backup", [OSError(errno.ENOSPC, "No space left")]
+    monkeypatch.setattr(os, "fsync", fsync)
+    with pytest.raises(SetupError, match="No space left"):
+        await back_up(sqlite_address(FORMAT_1[0]), file)
+    assert contents(tmp_path) == {}
+    await back_up(sqlite_address(FORMAT_1[0]), file)
     assert list(contents(tmp_path)) == ["backup"]

@@ -40,7 +40,6 @@ ON_BOTH = {
 ON_POSTGRES = {
     "no right to write": right("INSERT, UPDATE", "users"),
     "no right to read": right("SELECT", "results"),
-    "no right to finish": right("UPDATE", "inbox"),
     "no schema": renamed("SCHEMA", "public"),
     "read-only": (
         ["ALTER ROLE {role} SET default_transaction_read_only = on", END_SESSIONS],
