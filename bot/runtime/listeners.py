@@ -1,6 +1,7 @@
 """The two HTTP listeners: the public one, and the one for metrics."""
 
 import asyncio
+import errno
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -49,7 +50,7 @@ async def listening(
             await web.TCPSite(runner, host, port).start()
             log("listening", setting=setting, host=host, port=runner.addresses[0][1])
         except OSError as error:
-            if required:
+            if required or error.errno != errno.EADDRINUSE:
                 raise SetupError(f"Cannot listen on {host}:{port} ({setting}): {error.strerror}") from None
             log("port_taken", logging.WARNING, setting=setting, port=port)
         yield

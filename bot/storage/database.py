@@ -81,19 +81,22 @@ class Database:
         return dict(left)
 
     async def purge(self, moment: datetime | None = None) -> None:
-        """Drop abandoned drafts, expired links, and what is left of old updates."""
+        """Drop abandoned drafts, users with nothing else, expired links, and what is left of old updates."""
         moment = moment or now()
 
         def ago(days: int) -> datetime:
             return moment - timedelta(days=days)
 
         abandoned = users.c.dialogue.is_not(None) & (users.c.seen_at < ago(DRAFT_DAYS))
+        # Only an id and a time. Releases up to 0.3.0 made such rows for passers-by too.
+        bare = users.c.language.is_(None) & (users.c.last_number == 0) & (users.c.seen_at < ago(DRAFT_DAYS))
         handled = inbox.c.user_id.is_(None) & (inbox.c.received_at < ago(UPDATE_ID_DAYS))
         failed = inbox.c.set_aside & (inbox.c.received_at < ago(SET_ASIDE_DAYS))
         # A link holds a whole report, and is found through its key's index.
         async for part in slices(self.engine, links, ROWS // 10):
             await self.engine.execute(delete(links).where(part, links.c.expires_at <= moment))
         async for part in slices(self.engine, users):
+            await self.engine.execute(delete(users).where(part, bare))
             await self.engine.execute(update(users).where(part, abandoned).values(dialogue=None, step=None))
         async for part in slices(self.engine, inbox):
             await self.engine.execute(delete(inbox).where(part, handled | failed))

@@ -199,6 +199,22 @@ async def test_a_message_is_wiped_once_handled_or_a_week_after_it_failed(world, 
 
 
 @promise(
+    "Номери ваших останніх повідомлень і контрольні числа без тексту, щоб помічати редагування, — "
+    "30 днів після останнього звернення.",
+    "The numbers of your latest messages, with check values and no text, to notice edits, "
+    "for 30 days after you last used me.",
+)
+async def test_of_a_user_who_saved_nothing_nothing_is_left_in_thirty_days(owner, database, rows):
+    await owner.send("some words")
+    await database.purge(days(29.99))
+    [row] = await rows(users)
+    assert list(json.loads(row["dialogue"])["recent"]) == [str(owner.last_message.message_id)]
+    assert "words" not in row["dialogue"]
+    await database.purge(days(30.01))
+    assert await rows(users) == []
+
+
+@promise(
     "Файлів і фото звітності та імен людей із них я не зберігаю.",
     "I do not keep statement files, photos or the names of people in them.",
 )
