@@ -30,7 +30,7 @@ from tests.support.files_server import FilesTelegram
 from tests.support.process import BotProcess
 from tests.support.typist import Typist
 
-_LIMIT_MEGABYTES = 1400
+_LIMIT_MEGABYTES = 1.5e9 / MEGABYTE
 _LARGE = 19 * MEGABYTE
 _TYPISTS = 8
 # A typed answer takes two of a chat's one message a second.
