@@ -88,10 +88,10 @@ async def _fill(file, stored):
                 await connection.execute(insert(results), [dict(result) | {"user_id": i} for i in ids[::10]])
 
 
-async def measure(folder, rounds):
+async def measure(folder, rounds, most):
     subjects = []
     async with AsyncExitStack() as stack:
-        for name, stored in (("echo", 0), ("empty", 0), ("10,000 users", 10_000), ("100,000 users", 100_000)):
+        for name, stored in (("echo", 0), ("empty", 0), (f"{most:,} users", most)):
             telegram = await stack.enter_async_context(Telegram(rate_limits=False))
             (home := folder / str(len(subjects))).mkdir()
             command = ("-m", "benchmarks.echo_bot" if name == "echo" else "bot")
@@ -137,5 +137,7 @@ def _print(subjects):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--users", type=int, default=1_000_000, help="stored in the large database")
+    options = parser.parse_args()
     with TemporaryDirectory() as temporary:
-        asyncio.run(asyncio.wait_for(measure(Path(temporary), parser.parse_args().rounds), 1800))
+        asyncio.run(asyncio.wait_for(measure(Path(temporary), options.rounds, options.users), 1800))

@@ -77,7 +77,7 @@ async def test_a_step_still_waits_out_another_writer_after_a_scrub_that_did_not(
 async def test_housekeeping_covers_everyone_in_slices_with_steps_between_them(database, monkeypatch):
     monkeypatch.setattr(slices, "ROWS", 10)
     old = {"dialogue": "{}", "step": "amount", "seen_at": now() - timedelta(days=DRAFT_DAYS + 1)}
-    counts = {"link_seed": "", "last_number": 0, "result_count": 0, "link_count": 0}
+    counts = {"link_seed": "", "last_number": 1, "result_count": 0, "link_count": 0}
     ids = [*range(-5, 90), 2**52]
     await database.engine.execute(insert(users).values([{"id": each} | old | counts for each in ids]))
     assert await database.steps_left(now()) == {"amount": len(ids)}
