@@ -12,7 +12,7 @@ from babel.dates import format_date
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 LANGUAGES = ("uk", "en")
 # A wheel carries the catalogues inside the package; a checkout has them at the top.
@@ -53,9 +53,8 @@ class Translator:
 
     def html(self, key: str, /, **values: object) -> Markup:
         """The text may hold tags; the values are escaped unless they are Markup."""
-        text = Markup(self._texts[key][0])
-        # Markup's formatter is written in Python, and most texts have nothing to fill in.
-        return text.format(**values) if "{" in text else text
+        # Markup's own formatter is written in Python, and showed in a step's profile.
+        return Markup(self._texts[key][0].format_map({name: escape(value) for name, value in values.items()}))
 
     def plural(self, key: str, n: int, /, **values: object) -> str:
         return self._texts[key][self._plural_index(n)].format(**({"n": n} | values))

@@ -6,6 +6,8 @@ from typing import Any
 
 from aiogram.types import Message, User
 
+# The kinds of update that the bot asks for.
+KINDS = ["message", "edited_message", "callback_query", "inline_query"]
 # Service messages gain new kinds with most releases of the Bot API, so it is the others that are listed.
 _CONTENT = (
     "text", "document", "photo", "animation", "audio", "checklist", "contact", "dice", "forward_origin",

@@ -6,7 +6,7 @@ from typing import Any
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
 from pydantic_core import from_json
 
-from bot.dialogue.messages import check_byte, is_addressed, is_service
+from bot.dialogue.messages import KINDS, check_byte, is_addressed, is_service
 from bot.dialogue.outlet import Place
 from bot.dialogue.screen import ONCE_MARK, Reply
 from bot.dialogue.state import FORMAT, Album, State
@@ -36,7 +36,7 @@ class TalkMiddleware:
         state = self._load(account.dialogue)
         talk = data["talk"] = Talk(data["bot"], self._services, account, state, t, update.update_id)
         if update.inline_query:
-            return await handler(update, data)
+            return await _dispatch(update, data)
         press = update.callback_query
         if (chat and chat.type != "private") or (press and press.inline_message_id):
             return await _point_to_private_chat(talk, update)
@@ -46,7 +46,7 @@ class TalkMiddleware:
             state.note_message(message.message_id, check_byte(message))
         _follow_album(talk, message)
         try:
-            await handler(update, data)
+            await _dispatch(update, data)
         except Refusal as refusal:
             # The message that was tapped stays as it is.
             talk.place = talk.place if talk.album else None
@@ -54,8 +54,7 @@ class TalkMiddleware:
         await talk.finish()
         if update.edited_message and not talk.has_replied:
             return None
-        if (dialogue := talk.state.dump()) != account.dialogue:
-            account.dialogue = dialogue
+        account.dialogue, account.step = talk.state.dump(), talk.state.step
         return None
 
     def _load(self, dialogue: str | None) -> State:
@@ -63,6 +62,13 @@ class TalkMiddleware:
             return State()
         fields = from_json(dialogue)
         return State.load(fields) if fields.get("format") == FORMAT else self._convert(fields)
+
+
+async def _dispatch(update: Update, data: dict[str, Any]) -> None:
+    """Straight to the handlers, which are all the dispatcher's own. aiogram's way there is slow."""
+    for kind in KINDS:
+        if event := getattr(update, kind):
+            await data["dispatcher"].observers[kind].trigger(event, **data)
 
 
 def _follow_album(talk: Talk, message: Message | None) -> None:

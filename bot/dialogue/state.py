@@ -3,9 +3,8 @@
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, Field
-from pydantic_core import to_json
 
-from bot.dialogue.question import Question
+from bot.dialogue.question import Question, json_with
 
 FORMAT = 2
 _RECENT_MESSAGES = 40
@@ -46,18 +45,20 @@ class State(BaseModel):
 
     def dump(self) -> str | None:
         """None where there is nothing to remember."""
-        fields = self.model_dump(
-            mode="json",
-            exclude_defaults=True,
-            exclude={"questions"} if self.open else {"questions", "memory"},
-        )
-        if self.open:
-            fields |= {"step": self.open.label, "questions": [each.dump() for each in self.questions]}
-        return to_json({"format": FORMAT} | fields).decode() if fields else None
+        left_out = {"questions"} if self.open else {"questions", "memory"}
+        own = self.model_dump_json(exclude_defaults=True, exclude=left_out)
+        if own == "{}" and not self.open:
+            return None
+        questions = ",".join([each.dump() for each in self.questions])
+        return json_with(f'"format":{FORMAT},"questions":[{questions}]', own)
 
     @property
     def open(self) -> Question | None:
         return self.questions[-1] if self.questions else None
+
+    @property
+    def step(self) -> str | None:
+        return self.open.label if self.open else None
 
     @property
     def shown(self) -> Question | None:

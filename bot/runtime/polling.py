@@ -8,10 +8,11 @@ from typing import Any
 
 from aiohttp import ClientError, ClientSession, ClientTimeout
 
+from bot.dialogue.messages import KINDS
 from bot.runtime.health import Health
 from bot.runtime.metrics import ERRORS
 from bot.runtime.session import wait_asked
-from bot.runtime.updates import KINDS, dig, incoming, is_id
+from bot.runtime.updates import dig, incoming, is_id
 from bot.runtime.worker import Worker
 from bot.settings import SetupError
 
@@ -75,5 +76,5 @@ class Poller:
         if response.status == 409:
             raise _PollFailed("another process polls with this token, or has set a webhook")
         if response.status == 429:
-            raise _PollFailed("too many requests", wait_asked(response, content) or 1)
+            raise _PollFailed("too many requests", wait_asked(response.headers, content) or 1)
         raise _PollFailed(f"HTTP {response.status}")

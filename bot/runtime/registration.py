@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from aiogram import Bot
 from aiogram.exceptions import TelegramAPIError
 
+from bot.dialogue.messages import KINDS
 from bot.runtime.logs import log
 from bot.runtime.sending import TRANSIENT
-from bot.runtime.updates import KINDS
 from bot.runtime.webhook import WEBHOOK_PATH
 from bot.settings import Settings, SetupError
 

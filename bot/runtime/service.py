@@ -35,7 +35,7 @@ _DRAIN_SECONDS = 7
 _SWEEP_SECONDS = 1
 _MENU_SECONDS = 2
 # Python's 700 starts a collection several times in each update.
-_YOUNG_OBJECTS = 10_000
+_YOUNG_OBJECTS = 30_000
 _HOUSEKEEPING_SECONDS = 300
 _ABANDONED_AFTER = timedelta(hours=1)
 

@@ -3,10 +3,8 @@
 import json
 from typing import Any, NamedTuple
 
-from bot.dialogue.messages import is_service
+from bot.dialogue.messages import KINDS, is_service
 from bot.storage.inbox import Incoming
-
-KINDS = ["message", "edited_message", "callback_query", "inline_query"]
 
 
 class Passing(NamedTuple):

@@ -9,7 +9,7 @@ from functools import partial
 
 from aiogram import Bot, Dispatcher
 from aiogram.types import Update
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from bot.i18n import language_of_client, translator
 from bot.runtime.health import Health
@@ -31,10 +31,6 @@ SUSPECT_STARTS = 3
 _CALM_SECONDS = 10
 _HANDLER_SECONDS = 900
 _QUIET_SECONDS = 60
-
-
-class _Position(BaseModel):
-    step: str = ""
 
 
 class Worker:
@@ -135,7 +131,6 @@ class Worker:
         step_before, dialogue_before = account.step, account.dialogue
         async with time_limit(_HANDLER_SECONDS):
             await self._dispatcher.feed_update(self._bot, update, account=account)
-        account.step = _Position.model_validate_json(account.dialogue or "{}").step or None
         if update.edited_message and account.dialogue == dialogue_before:
             # A reaction is no sign of life: it must not prolong a draft, or bring back someone erased.
             await self._inbox.discard([turn.update_id])
