@@ -1,6 +1,6 @@
 """Posting forms to one address, over a session's own connections and with aiohttp's own parser.
 
-A `ClientSession` builds each request and response anew, which was a fifth of a wizard step's time.
+A `ClientSession` builds each request and response anew, which was a sixth of a wizard step's time.
 """
 
 import asyncio
@@ -32,9 +32,8 @@ class Endpoint:
     def __init__(self, url: str) -> None:
         self._url = url
         self._request = ClientRequest("POST", URL(url), headers=_FORM, loop=asyncio.get_running_loop())
-        headers = (
-            f"{name}: {value}" for name, value in self._request.headers.items() if name != "Content-Length"
-        )
+        self._request.headers.popall("Content-Length", None)
+        headers = map(": ".join, self._request.headers.items())
         lines = (f"POST {self._request.url.raw_path_qs} HTTP/1.1", *headers, "Content-Length: ")
         self._head = "\r\n".join(lines).encode()
 

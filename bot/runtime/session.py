@@ -86,6 +86,5 @@ class QuickSession(AiohttpSession):
                 fields[name] = value.model_dump_json(exclude_none=True, exclude_unset=True)
             else:
                 fields[name] = self.prepare_value(value, bot, {})
-        return URL.build(
-            query={name: value for name, value in fields.items() if value}
-        ).raw_query_string.encode()
+        query = {name: value for name, value in fields.items() if value}
+        return URL.build(query=query).raw_query_string.encode()

@@ -3,12 +3,14 @@
 import asyncio
 import gzip
 import re
+import ssl
 from contextlib import asynccontextmanager
 
 import pytest
-from aiohttp import ClientError, ClientSession
+from aiohttp import ClientError, ClientSession, ClientSSLError, TCPConnector
 
 from bot.runtime.endpoint import Endpoint
+from tests.support.tls_front import certificate
 
 OK = b"HTTP/1.1 200 OK\r\n"
 PLAIN = OK + b"Content-Length: 2\r\n\r\nok"
@@ -16,7 +18,7 @@ PACKED = gzip.compress(b"ok")
 
 
 @asynccontextmanager
-async def server(*answers):
+async def server(*answers, tls=None, trust=True):
     """Gives a way to post, and the requests seen. An answer that ends with a dot closes its connection."""
     left, seen = list(answers), []
 
@@ -34,8 +36,10 @@ async def server(*answers):
         finally:
             writer.close()
 
-    async with await asyncio.start_server(serve, "127.0.0.1", 0) as listening, ClientSession() as http:
-        endpoint = Endpoint(f"http://user:pass@127.0.0.1:{listening.sockets[0].getsockname()[1]}/bot1:a/send")
+    listening = await asyncio.start_server(serve, "127.0.0.1", 0, ssl=tls)
+    scheme, port = "https" if tls else "http", listening.sockets[0].getsockname()[1]
+    async with listening, ClientSession(connector=TCPConnector(ssl=trust)) as http:
+        endpoint = Endpoint(f"{scheme}://user:pass@127.0.0.1:{port}/bot1:a/send")
         yield lambda: endpoint.post(http, b"a=1"), seen
 
 
@@ -74,3 +78,16 @@ async def test_a_redirect_is_followed():
     async with server(moved, moved, PLAIN) as (post, seen):
         assert (await post()).content == "ok"
     assert (seen[-1][1].split()[1], seen[-1][2]) == (b"/new", b"a=1")
+
+
+async def test_https_is_verified_as_the_session_would(tmp_path):
+    tls, identity = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), certificate(tmp_path, "api")
+    tls.load_cert_chain(*identity)
+    trust = ssl.create_default_context(cafile=identity[0])
+    async with server(PLAIN, PLAIN, tls=tls, trust=trust) as (post, seen):
+        assert [(await post()).content for _ in range(2)] == ["ok", "ok"]
+    assert seen[0][0] is seen[1][0]
+    async with server(PLAIN, tls=tls) as (post, seen):
+        with pytest.raises(ClientSSLError):
+            await post()
+    assert not seen

@@ -1,10 +1,12 @@
 """Every release's database must open in every later one. Never rewrite a released file to make this pass."""
 
 import shutil
+from importlib.metadata import version
 
 import pytest
 
-from tests.storage.release import BORROWER, FINISHED, MIDWAY, RELEASES, SOLE
+from tests.readers.samples import CODE, NAME
+from tests.storage.release import BORROWER, BY_CODE, FINISHED, MIDWAY, RELEASES, SOLE
 from tests.support.owner import open_world
 from tests.support.typist import RENTAL_LINES
 
@@ -13,12 +15,13 @@ STORED = {
     "0.1.0": (8, '"1125":"116.2"', 1595),
     "0.2.0": (9, '"1165":"63.8"', 1610),
     "0.3.0": (9, '"1165":"63.8"', 1610),
+    "0.4.0": (9, '"1165":"63.8"', 1610),
 }
 FILES = sorted(RELEASES.glob("*.db"))
 
 
-def test_a_release_is_kept():
-    assert FILES
+def test_this_release_is_kept():
+    assert version("kredytomir") in {file.stem for file in FILES}
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -54,3 +57,15 @@ async def test_loan_checks_and_a_sole_proprietor_stored_since_0_3_0_still_work(f
         assert "Клас 3 з 5" in await person.press_data("o:card:1")
         assert "100 000 грн" in await firm.send("100")
         assert "здавання нерухомості в оренду" in await firm.press("Держпрограми")
+
+
+@pytest.mark.parametrize("file", FILES[3:], ids=lambda file: file.stem)
+async def test_open_data_stored_since_0_4_0_still_works(file, tmp_path, editions):
+    shutil.copyfile(file, tmp_path / "bot.sqlite3")
+    async with open_world(tmp_path, editions) as world:
+        owner = world.owner(BY_CODE)
+        assert "Виручка: 15 120,7" in await owner.press_data("o:resume:0")
+        assert "data.gov.ua" in await owner.finish()
+        assert (await owner.saved(1)).report.statement == (await owner.saved(2)).report.statement
+        assert "2024 рік: клас" in await owner.press_data("o:trend:1")
+        assert NAME in await world.owner(2).send(CODE)
