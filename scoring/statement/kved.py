@@ -29,7 +29,7 @@ class KvedError(ValueError):
     """`code` is one of unreadable, unknown_division and old_classifier."""
 
     def __init__(self, code: str) -> None:
-        super().__init__(f"KVED code: {code.replace('_', ' ')}")
+        super().__init__(f"KVED code: {code}")
         self.code = code
 
 
