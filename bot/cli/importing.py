@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import IO
 from zipfile import BadZipFile
 
-from bot.cli.imported import connected
+from bot.cli.imported import entered
 from bot.cli.progress import progress_bar
-from bot.settings import SetupError
+from bot.settings import SetupError, load_settings
+from bot.storage import open_database
 from bot.storage.filings import Merger, Outcome
 from scoring.open_data.archive import find_directory, is_schemas
 from scoring.open_data.reading import read_dump, workers
@@ -41,7 +42,8 @@ def run_import(paths: Sequence[Path]) -> None:
     outcomes: Counter[Outcome] = Counter()
     skipped: Counter[str] = Counter()
     barren: dict[Path, Counter[str]] = {}
-    with workers() as pool, connected() as (runner, database), progress_bar(sum(sizes)) as show:
+    opening = open_database(load_settings().database_url)
+    with workers() as pool, entered(opening) as (runner, database), progress_bar(sum(sizes)) as show:
         merger = Merger(database.engine)
         for place, path in enumerate(paths):
             found, reasons = False, Counter[str]()

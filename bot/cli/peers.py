@@ -75,10 +75,10 @@ def _rows(file: Path, faults: Counter[str]) -> Iterator[Statement]:
 
 def _of_open_data(editions: Editions, asked: int | None, faults: Counter[str]) -> list[PeerTable]:
     # Imported here so that the other commands start without SQLAlchemy.
-    from bot.cli.imported import imported
+    from bot.cli.imported import entered, imported
 
-    with imported() as (runner, database):
-        counts = runner.run(database.filings.companies_by_year())
+    with entered(imported()) as (runner, filings):
+        counts = runner.run(filings.companies_by_year())
         # A year of only its first or its late filers would be no fair sample.
         whole = (year for year, count in counts.items() if 2 * count >= max(counts.values()))
         if (year := asked or max(whole, default=0)) not in counts:
@@ -88,7 +88,7 @@ def _of_open_data(editions: Editions, asked: int | None, faults: Counter[str]) -
         def statements() -> Iterator[Statement]:
             after = done = 0
             with progress_bar(counts[year]) as show:
-                while page := runner.run(database.filings.of_year(year, after, _COMPANIES_AT_ONCE)):
+                while page := runner.run(filings.of_year(year, after, _COMPANIES_AT_ONCE)):
                     for _, own in groupby(page, key=lambda each: each.code):
                         dossier = Record(own).latest()
                         if dossier.lacking or not (kved := dossier.heading.kved):

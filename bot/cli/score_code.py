@@ -1,6 +1,6 @@
 """One company's record from the imported open data, for `score --code`."""
 
-from bot.cli.imported import imported
+from bot.cli.imported import entered, imported
 from bot.i18n import Translator
 from bot.settings import SetupError
 from bot.wording.open_data import why_not_found
@@ -14,7 +14,7 @@ def find_record(text: str, t: Translator) -> Record:
     if len(code.digits) == PERSONAL_DIGITS:
         raise SetupError(t("lookup.shell.person"))
     if len(code.digits) == CODE_DIGITS:
-        with imported() as (runner, database):
-            if record := runner.run(database.filings.record(code.digits)):
+        with entered(imported()) as (runner, filings):
+            if record := runner.run(filings.record(code.digits)):
                 return record
     raise SetupError(why_not_found(code.digits, t))

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing, suppress
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ from scoring.statement import Form
 from tests.open_data.layouts import LAYOUTS
 from tests.open_data.test_dumps import SMALL
 from tests.readers.samples import CODE, FIXTURES, filing
+from tests.storage.release import RELEASES
 from tests.support.dumps import changed, field, flat, nested, publish
 
 
@@ -127,6 +129,16 @@ def test_with_nothing_imported_the_shell_says_so_and_makes_no_database(shell, tm
     assert "kredytomir import" in shell("score", "--code", CODE)[2]
     assert "--code" in shell("score")[2]
     assert not (tmp_path / "bot.sqlite3").exists()
+
+
+def test_a_look_up_does_not_migrate_an_earlier_releases_database(shell, tmp_path):
+    (file := tmp_path / "bot.sqlite3").write_bytes(before := (RELEASES / "0.3.0.db").read_bytes())
+    assert "kredytomir import" in shell("score", "--code", CODE)[2]
+    assert file.read_bytes() == before
+
+
+def test_the_version_is_printed(shell):
+    assert shell("--version")[:2] == (0, f"kredytomir {version('kredytomir')}\n")
 
 
 def test_beside_files_a_code_supplies_last_year_or_the_other_form(shell, published):
