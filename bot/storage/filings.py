@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
-from sqlalchemy import BigInteger, Column, Integer, MetaData, Table, Text, bindparam, func, select
+from sqlalchemy import ARRAY, BigInteger, Column, Integer, MetaData, Table, Text, bindparam, func, select
 
 from bot.storage.engine import Engine
 from scoring.open_data import Published, Record
@@ -73,6 +73,12 @@ class Merger:
     def __init__(self, engine: Engine) -> None:
         self._engine, self._run, self._rests_until = engine, time.time_ns() // 1000, 0.0
         insert, keys = engine.insert(filings), filings.primary_key.columns.keys()
+        if not engine.is_sqlite:
+            # One statement for a batch, with an array for each column: PostgreSQL is slow row by row.
+            arrays = (
+                func.unnest(bindparam(f"{each.name}_all", type_=ARRAY(each.type))) for each in filings.c
+            )
+            insert = insert.from_select(filings.c.keys(), select(*arrays))
         self._upsert = insert.on_conflict_do_update(
             index_elements=_KEY,
             set_={column.name: column for column in insert.excluded if column.name not in keys},
@@ -105,7 +111,12 @@ class Merger:
         await asyncio.sleep(max(self._rests_until - time.monotonic(), 0))
         began = time.monotonic()
         async with self._engine.transaction() as connection:
-            await connection.execute(self._upsert, rows)
+            if self._engine.is_sqlite:
+                await connection.execute(self._upsert, rows)
+            else:
+                await connection.execute(
+                    self._upsert, {f"{name}_all": [row[name] for row in rows] for name in rows[0]}
+                )
         if self._engine.is_sqlite:
             # The bot polls for SQLite's one write lock, so it is left free half of the time.
             self._rests_until = 2 * time.monotonic() - began
