@@ -17,7 +17,7 @@ _FIGURE_TAG = re.compile(r"(?P<letter>[ABR])(?P<line>[123]\d{3})(?:[_G](?P<colum
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
 # A figure as programs write it.
 _USUAL_FIGURE = re.compile(
-    r"<([ABR][123][0-9]{3}(?:[_G][3-6])?+)>(-?+[0-9]{1,12}+(?:\.[0-9]{1,9}+)?+)</\1>[ \t\r\n]*+"
+    r"<([ABR][123][0-9]{3}(?:[_G][3-6])?)>(-?+[0-9]{1,12}+(?:\.[0-9]{1,9}+)?)</\1>[ \t\r\n]*+"
 )
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _LIFTED = "_lifted"
