@@ -65,10 +65,11 @@ class QuickSession(AiohttpSession):
             raise TelegramNetworkError(method, type(error).__name__) from None
         if status == HTTPStatus.TOO_MANY_REQUESTS:
             raise TelegramRetryAfter(method, "Too Many Requests", wait_asked(headers, content))
-        if type(method) in _UNREAD and _SUCCESS.match(content):
-            return True
-        if type(method) is SendMessage and (receipt := _RECEIPT.match(content)):
-            return filled(_SENT, message_id=int(receipt[1]), chat=filled(_SENT.chat, id=method.chat_id))
+        if status == HTTPStatus.OK and _SUCCESS.match(content):
+            if type(method) in _UNREAD:
+                return True
+            if type(method) is SendMessage and (receipt := _RECEIPT.match(content)):
+                return filled(_SENT, message_id=int(receipt[1]), chat=filled(_SENT.chat, id=method.chat_id))
         if type(method) not in _RESPONSE_TYPES:
             _RESPONSE_TYPES[type(method)] = Response.__class_getitem__(method.__returning__)
         return self.check_response(bot, method, status, content).result
