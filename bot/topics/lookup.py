@@ -8,12 +8,12 @@ from aiogram.types import CallbackQuery, Message
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
 from bot.dialogue.question import Expects, Question
-from bot.dialogue.screen import Button, Open, Screen
+from bot.dialogue.screen import Button, Open, Screen, resume_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Topic
 from bot.topics.sole.question import SoleQuestion
 from bot.topics.statement.question import DraftQuestion
-from bot.topics.upload.question import take_dossier
+from bot.topics.upload.question import take_dossier, turn_down
 from bot.topics.upload.screens import other_ways
 from bot.wording.open_data import why_not_found
 from scoring.open_data.codes import CODE_DIGITS, PERSONAL_DIGITS, TypedCode, read_code
@@ -60,16 +60,13 @@ class _Finder:
 
 
 async def _lead_on(talk: Talk, reason: str) -> None:
-    """A question on screen stays open, and is asked again under the reason."""
-    talk.note(f"{reason}\n\n{talk.t('lookup.other_ways')}")
-    if not talk.state.shown:
-        await talk.show(other_ways(talk.t, has_work=talk.state.has_work))
+    await turn_down(talk, f"{reason}\n\n{talk.t('lookup.other_ways')}")
 
 
 async def _offer_sole(talk: Talk) -> None:
     t = talk.t
     sole = [Button(t("lookup.button.sole"), Open(view="new_sole"))]
-    work = [Button(t("chat.view.resume"), Open(view="resume"))] if talk.state.has_work else []
+    work = [resume_button(t)] if talk.state.has_work else []
     await talk.show(Screen(t.html("lookup.person"), [sole, work]))
 
 

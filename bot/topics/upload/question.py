@@ -114,3 +114,10 @@ async def take_dossier(talk: Talk, new: Dossier) -> None:
     question = UploadQuestion(dossier=dossier, joins_draft=joins_draft)
     state.questions = [*(each for each in state.questions if each is not was_open), question]
     await question.advance(talk)
+
+
+async def turn_down(talk: Talk, reason: str) -> None:
+    """A question on screen stays open, and is asked again under the reason."""
+    talk.warn(reason)
+    if not talk.state.shown:
+        await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work))

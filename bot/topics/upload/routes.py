@@ -14,7 +14,7 @@ from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.upload import screens
 from bot.topics.upload.intake import Intake, Sent
-from bot.topics.upload.question import UploadQuestion, take_dossier
+from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
@@ -51,11 +51,8 @@ class _Files:
 
 
 async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
-    """A question on screen stays open, and is asked again under the reason."""
     reason = refusal_text(refusal, talk.t)
-    talk.warn(talk.t("pictures.in_album", number=place, reason=reason) if place else reason)
-    if not talk.state.shown:
-        await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work))
+    await turn_down(talk, talk.t("pictures.in_album", number=place, reason=reason) if place else reason)
 
 
 async def pasted(message: Message, talk: Talk) -> None:
