@@ -10,7 +10,7 @@ from statistics import median
 from matplotlib.figure import Figure
 
 from bot.documents import Disclosure, card_png
-from bot.documents.content import card_content
+from bot.documents.card import card_content
 from bot.i18n import translator
 from scoring.reg351 import Standing, load_editions
 from scoring.report import Report, build_report
@@ -37,7 +37,7 @@ def matplotlib_card(report: Report, title: str) -> bytes:
         card["verdict"],
         card["pd"],
         card["meaning"],
-        *card["notes"],
+        *card["flags"],
     ]
     figure.text(0.05, 0.98, "\n".join(heading), va="top")
     scale, bars = figure.add_axes((0.05, 0.72, 0.9, 0.06)), figure.add_axes((0.05, 0.12, 0.9, 0.55))
@@ -45,10 +45,10 @@ def matplotlib_card(report: Report, title: str) -> bytes:
     scale.set_yticks([])
     for row, side in enumerate(card["sides"]):
         bars.barh(-row, 1, 0.2, fill=False)
-        bars.barh(-row, side["strength"] or 0, 0.2)
+        bars.barh(-row, ("weak", "middling", "good").index(side["zone"]) / 3 + 1 / 3, 0.2)
         bars.text(0, 0.15 - row, f"{side['name']}: {side['word']}")
     bars.set_axis_off()
-    figure.text(0.05, 0.02, "\n".join([*card["warnings"], *card["footer"]]), size=7)
+    figure.text(0.05, 0.02, "\n".join(card["footer"]), size=7)
     figure.savefig(png := io.BytesIO(), format="png")
     return png.getvalue()
 

@@ -54,6 +54,7 @@ def _report(
             edition=edition,
             loan=row.loan,
             terms=row.terms,
+            with_loan_check=row.checks_loan,
             on=on,
             with_earlier=False,
             with_advice="plans" in extras,

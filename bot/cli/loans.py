@@ -15,7 +15,11 @@ COLUMNS = {
     "rate": "loan_rate",
     "purpose": "loan_purpose",
     "payments": "payments",
+    "long_loans": "long_loans",
+    "present_rate": "present_rate",
 }
+# These bear on a result's warnings, even with no loan to check.
+PRESENT_LOANS = ("long_loans", "present_rate")
 
 
 def read_terms(given: Mapping[str, str], number: Callable[[str], Decimal]) -> Terms:
@@ -27,10 +31,14 @@ def read_terms(given: Mapping[str, str], number: Callable[[str], Decimal]) -> Te
             fields[field] = re.sub("[ -]", "_", text)
             continue
         try:
-            fields[field] = number(text.removesuffix("%").strip() if field == "rate" else text)
+            fields[field] = number(text.removesuffix("%").strip() if field.endswith("rate") else text)
         except ValueError:
             raise LoanError(field, "unreadable") from None
     return Terms().changed(**fields)
+
+
+def option_name(field: str) -> str:
+    return "--loan-payments" if field == "payments" else f"--{COLUMNS[field].replace('_', '-')}"
 
 
 def fault_text(error: LoanError, name: str, given: Mapping[str, str]) -> str:

@@ -16,10 +16,11 @@ import typer
 from bot.cli.batch import run_batch
 from bot.cli.database import backup, restore
 from bot.cli.editions import checked_editions
-from bot.cli.loans import COLUMNS, fault_text, read_terms
+from bot.cli.law import law_text
+from bot.cli.loans import COLUMNS, fault_text, option_name, read_terms
 from bot.cli.output import report_json, report_text
 from bot.cli.peers import peers
-from bot.i18n import LANGUAGES, translator
+from bot.i18n import LANGUAGES, Translator, translator
 from bot.settings import SetupError, load_settings
 from bot.wording.open_data import source_note
 from scoring.loan import LoanError, Terms, loan_json
@@ -36,6 +37,13 @@ EditionOption = Annotated[
 OnOption = Annotated[
     str | None, typer.Option(metavar="YYYY-MM-DD", help="The day whose rules apply; today by default.")
 ]
+LanguageOption = Annotated[str, typer.Option(help="uk or en.")]
+
+
+def _translator(language: str) -> Translator:
+    if language not in LANGUAGES:
+        raise SetupError(f"--language takes {' or '.join(LANGUAGES)}")
+    return translator(language)
 
 
 def _day(text: str | None) -> dt.date:
@@ -55,8 +63,11 @@ def _loan(given: Mapping[str, str]) -> tuple[Decimal | None, Terms | None]:
             f"--loan: the amount is {error.code.replace('_', ' ')}; write it as 1250.5"
         ) from None
     except LoanError as error:
-        option = "--loan" if error.field == "amount" else f"--loan-{error.field}"
-        raise SetupError(fault_text(error, option, given)) from None
+        raise _refused(error, given) from None
+
+
+def _refused(error: LoanError, given: Mapping[str, str]) -> SetupError:
+    return SetupError(fault_text(error, option_name(error.field), given))
 
 
 @app.callback(invoke_without_command=True)
@@ -110,17 +121,22 @@ def score(
     loan_payments: Annotated[
         str | None, typer.Option(help="The principal already repaid a month; line 1610 / 12 by default.")
     ] = None,
-    language: Annotated[str, typer.Option(help="uk or en.")] = "uk",
+    long_loans: Annotated[
+        str | None, typer.Option(help="Small forms: the part of line 1595 owed to banks and lessors.")
+    ] = None,
+    present_rate: Annotated[
+        str | None, typer.Option(help="Small forms: the yearly rate on present loans; 20 by default.")
+    ] = None,
+    language: LanguageOption = "uk",
     on: OnOption = None,
 ) -> None:
     """Assess one company from its statement files, or by its code."""
     from bot.cli.score_files import read_statement
 
-    if language not in LANGUAGES:
-        raise SetupError(f"--language takes {' or '.join(LANGUAGES)}")
-    day, t = _day(on), translator(language)
-    options = zip(COLUMNS, (loan, loan_months, loan_rate, loan_purpose, loan_payments), strict=True)
-    sought, terms = _loan({field: text for field, text in options if text})
+    day, t = _day(on), _translator(language)
+    options = (loan, loan_months, loan_rate, loan_purpose, loan_payments, long_loans, present_rate)
+    given = {field: text for field, text in zip(COLUMNS, options, strict=True) if text}
+    sought, terms = _loan(given)
     editions = checked_editions(load_settings(), edition)
     record = None
     if code is not None:
@@ -136,7 +152,12 @@ def score(
     standing = record.facts(statement, editions, edition, day) if record else Standing()
     if standing != Standing() and not statement.open_data:
         statement = statement.changed(open_data="part")
-    report = build_report(statement, standing, editions, edition=edition, loan=sought, terms=terms, on=day)
+    try:
+        report = build_report(
+            statement, standing, editions, edition=edition, loan=sought, terms=terms, on=day
+        )
+    except LoanError as error:
+        raise _refused(error, given) from None
     if terms and (missing := missing_lines(statement)):
         print(t("loan.missing_lines", lines=", ".join(map(str, missing))), file=sys.stderr)
     if as_json:
@@ -161,6 +182,12 @@ def batch(
         raise SetupError(f"--with takes plans, opinions and loan, not {min(unknown)}")
     editions = checked_editions(load_settings(), edition)
     run_batch(file, editions, edition, _day(on), wanted)
+
+
+@app.command()
+def law(on: OnOption = None, language: LanguageOption = "en") -> None:
+    """List the legal texts in use, their dates, and the changes ahead."""
+    print(law_text(checked_editions(load_settings()), _day(on), _translator(language)))
 
 
 @app.command("import")

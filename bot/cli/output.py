@@ -9,9 +9,11 @@ from bot.wording.advice import advice_sections
 from bot.wording.loan import loan_sections
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
-from bot.wording.summary import summarise
+from bot.wording.small_loans import routes_sections
+from bot.wording.summary import context_sections, summarise
 from scoring.advice import advice_json
 from scoring.opinions import opinions_json
+from scoring.reg351 import SmallLoan
 from scoring.reg351.sole import WORST_SOLE_CLASS
 from scoring.report import Report, SoleReport
 
@@ -37,6 +39,8 @@ def report_json(report: Report, t: Translator) -> dict[str, Any]:
             | ({"class": each.borrower_class} if each.borrower_class else {})
             for each in assessment.warnings
         ],
+        "concerns": [each.code for each in report.concerns],
+        "small_loan": _small_loan_json(report.small_loan),
     }
     if report.advice:
         fields |= advice_json(report.advice)
@@ -60,32 +64,43 @@ def sole_json(report: SoleReport, t: Translator) -> dict[str, Any]:
             {"code": "register_suspended", "text": text, "class": WORST_SOLE_CLASS}
             for text in sole.register_note(report, t)
         ],
+        "small_loan": _small_loan_json(report.small_loan),
     }
+
+
+def _small_loan_json(route: SmallLoan | None) -> dict[str, Any] | None:
+    if route is None:
+        return None
+    return {"limit": int(route.limit), "class": route.borrower_class, "pd": list(map(float, route.pd))}
 
 
 def report_text(report: Report, t: Translator) -> str:
     assessment, statement = report.assessment, report.statement
-    number, said = assessment.borrower_class, summarise(report, t, amounts=True)
+    said = summarise(report, t, amounts=True)
     name = "".join(filter(str.isprintable, statement.company_name or ""))
     opening = [
-        *say.warning_texts(assessment, t, leading=True),
-        *filter(None, [name]),
-        say.statement_summary(statement, t),
-        f"{say.class_title(number, t)}: {say.class_meaning(number, t)}",
-        f"PD {say.pd_range(assessment.pd, t)}, Z {t.number(assessment.z, 4)}",
-        *say.class_notes(assessment, t),
-        *filter(None, [said.peers]),
-        say.edition_note(assessment, t),
-        *filter(None, [said.source]),
+        *said.alerts,
+        name,
+        said.about,
+        f"{said.title}: {said.meaning}",
+        f"PD {said.pd}, Z {t.number(assessment.z, 4)}",
+        *said.notes,
+        said.outlook,
+        said.edition,
+        said.source,
         t("result.no_corrections"),
         *say.warning_texts(assessment, t, leading=False),
     ]
     sections = [
-        *([Section(said.weak_title, said.weak)] if said.weak else []),
+        said.concerns,
+        said.weak,
+        Section(t("documents.step"), [said.step]),
+        *context_sections(report, t),
         *loan_sections(report, t),
         *say.workings(assessment, statement, t, amounts=True),
         *advice_sections(report, t, amounts=True),
         *opinion_sections(report, t),
+        *routes_sections(report, t),
     ]
-    blocks = ["\n  ".join([section.title, *section.paragraphs]) for section in sections]
-    return "\n\n".join(["\n".join(opening), *blocks])
+    blocks = ["\n  ".join([section.title, *section.paragraphs]) for section in sections if section.paragraphs]
+    return "\n\n".join(["\n".join(filter(None, opening)), *blocks])

@@ -14,9 +14,10 @@ from typing import IO, NamedTuple, get_args
 
 from pydantic import ValidationError
 
-from bot.cli.loans import COLUMNS, fault_text, read_terms
+from bot.cli.loans import COLUMNS, PRESENT_LOANS, fault_text, read_terms
 from bot.settings import SetupError
 from scoring.loan import LoanError, Terms
+from scoring.loan.figures import check_long_loans
 from scoring.loan.terms import checked_amount
 from scoring.reg351 import Proprietor, Standing
 from scoring.reg351.rules import Fact
@@ -49,8 +50,9 @@ class Row(NamedTuple):
     company: Company | None = None
     person: Proprietor | None = None
     loan: Decimal | None = None
-    # Only where the loan is to be checked.
     terms: Terms | None = None
+    # Otherwise the terms tell only of present loans.
+    checks_loan: bool = False
     error: str | None = None
 
 
@@ -151,14 +153,18 @@ def _row(cells: dict[str, str], *, point_is_decimal: bool, has_lines: bool, with
     else:
         raise ValueError(f"form: a {form} row needs line codes, such as 1300, and the header has none")
     loan = _number("loan", cells["loan"], point_is_decimal) if "loan" in cells else None
-    if with_terms and loan is not None:
-        given = {field: cells[column] for field, column in COLUMNS.items() if column in cells}
+    checked = loan if with_terms else None
+    fields = COLUMNS if checked is not None else PRESENT_LOANS if row.company else ()
+    if given := {field: cells[COLUMNS[field]] for field in fields if COLUMNS[field] in cells}:
         try:
-            checked_amount(loan)
+            if checked is not None:
+                checked_amount(checked)
             terms = read_terms(given, lambda cell: _number("", cell, point_is_decimal))
+            if row.company:
+                check_long_loans(row.company.statement, terms)
         except LoanError as error:
             raise ValueError(fault_text(error, COLUMNS[error.field], given)) from None
-        return row._replace(loan=loan, terms=terms)
+        row = row._replace(terms=terms, checks_loan=checked is not None)
     if loan and loan < 0:
         raise ValueError("loan: must not be negative")
     return row._replace(loan=loan or None)

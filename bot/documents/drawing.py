@@ -11,7 +11,9 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
-from bot.documents.content import Disclosure, card_content, report_content
+from bot.documents.bank import bank_content
+from bot.documents.card import Disclosure, card_content
+from bot.documents.content import report_content
 from bot.i18n import Translator
 from scoring.report import AnyReport
 
@@ -57,6 +59,10 @@ async def card_png(report: AnyReport, t: Translator, title: str, disclosure: Dis
 
 async def report_pdf(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> bytes:
     return await _draw("report", "pdf", report_content(report, t, title, disclosure))
+
+
+async def bank_pdf(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> bytes:
+    return await _draw("bank", "pdf", bank_content(report, t, title, disclosure))
 
 
 async def trend_png(points: Sequence[TrendPoint], t: Translator, *, by_class: bool = False) -> bytes:

@@ -14,7 +14,7 @@ from bot.dialogue.talk import Talk
 from bot.dialogue.topic import Topic
 from bot.i18n import LANGUAGES, translator
 from bot.topics.lookup import LOOKUPS_A_MINUTE
-from bot.topics.result.screens import EVERYTHING, card_screen, details
+from bot.topics.result.screens import EVERYTHING, details, show_with_picture
 from bot.wording.speech import money
 from scoring.reg351 import Editions, Standing
 from scoring.report import Report, build_report
@@ -117,7 +117,7 @@ async def example(_: TelegramObject, talk: Talk) -> None:
     revenue, loans = (money(report.statement.amount(line), t) for line in (2000, 1600))
     heading = t("chat.example.intro", revenue=revenue, loans=loans)
     buttons = [[view_button("new", t)], [Button(t("chat.view.details"), Open(view="example_details"))]]
-    await talk.show(await card_screen(talk, report, t("chat.example.title"), EVERYTHING, buttons, heading))
+    await show_with_picture(talk, report, t("chat.example.title"), EVERYTHING, buttons, heading)
 
 
 async def example_details(_: CallbackQuery, talk: Talk) -> None:

@@ -1,4 +1,4 @@
-"""A share link on the web: the page, its card and its PDF."""
+"""A share link on the web: the page, its card and its PDFs."""
 
 import asyncio
 import base64
@@ -9,7 +9,7 @@ from aiohttp import web
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from bot.documents import Disclosure, card_png, report_pdf
+from bot.documents import Disclosure, bank_pdf, card_png, report_pdf
 from bot.documents.content import report_content
 from bot.i18n import LANGUAGES, Translator, language_of_client, translator
 from bot.settings import Settings
@@ -31,6 +31,11 @@ _HEADERS = {
 }
 # Visitors share the drawing thread with owners in the chat, so only a few may queue for it.
 _MOST_DRAWINGS = 8
+_DRAWN = {
+    "card.png": (card_png, "image/png"),
+    "report.pdf": (report_pdf, "application/pdf"),
+    "bank.pdf": (bank_pdf, "application/pdf"),
+}
 
 
 class _ShareSite:
@@ -60,7 +65,7 @@ class _ShareSite:
     async def _drawn(self, shared: SharedResult, file: str, t: Translator) -> web.Response:
         if self._drawings.locked():
             return self._html(t, 503, notice=t("documents.busy"))
-        draw, kind = (card_png, "image/png") if file == "card.png" else (report_pdf, "application/pdf")
+        draw, kind = _DRAWN[file]
         async with self._drawings:
             body = await draw(shared.report, t, shared.title, _disclosure(shared))
         return web.Response(body=body, content_type=kind, headers=_HEADERS)
@@ -83,4 +88,4 @@ def _language(request: web.Request) -> Translator:
 def add_share_routes(app: web.Application, database: Database, settings: Settings) -> None:
     site = _ShareSite(database, settings)
     app.router.add_get("/r/{token}", site.serve)
-    app.router.add_get(r"/r/{token}/{file:card\.png|report\.pdf}", site.serve)
+    app.router.add_get(r"/r/{token}/{file:card\.png|report\.pdf|bank\.pdf}", site.serve)

@@ -2,22 +2,24 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import get_args
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import speech
+from bot.wording.concerns import loss_step
 from bot.wording.section import Section
+from bot.wording.small_loans import route_note
 from bot.wording.text import sentence
 from bot.wording.weak_spots import general_step
+from bot.wording.zones import zone_of
 from scoring.advice import Action, Plan, margins, moves_for, shortlist
+from scoring.advice.fit import suits
 from scoring.advice.rounding import round_up
+from scoring.loan.room import firm_has_room
 from scoring.reg351 import Assessment, Caution
-from scoring.reg351.rules import CapCode
+from scoring.reg351.rules import CAP_CODES
 from scoring.report import Report
 from scoring.statement import Form, Statement
-
-_CAPS = get_args(CapCode)
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
@@ -79,26 +81,49 @@ def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amou
 
 
 def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
-    """The one thing to do first."""
-    advice, assessment = report.advice, report.assessment
-    if report.obstacles:
-        worst = assessment.corrections[-1].code if assessment.corrections else report.obstacles[0]
-        return " ".join([t(f"advice.held.{worst}"), *_capital_needed(report, t, amounts and worst in _CAPS)])
-    if report.assessment.warns_of("no_revenue"):
+    """The one thing to do first. What a lender will ask about comes before a better class."""
+    assessment, concerns = report.assessment, {each.code: each for each in report.concerns}
+    held = assessment.corrections[-1].code if assessment.corrections else next(iter(report.obstacles), None)
+    if held and held not in CAP_CODES:
+        return t(f"advice.held.{held}")
+    if assessment.warns_of("no_revenue"):
         return t("weak.without.2000.step")
+    if "loss" in concerns:
+        return loss_step(concerns["loss"], t, amounts=amounts)
+    if held:
+        return " ".join([t(f"advice.held.{held}"), *_capital_needed(report, t, amounts)])
+    if assessment.warns_of("interest_uncovered"):
+        return t("advice.plans.interest")
+    if "negative_equity" in concerns:
+        return t("concern.negative_equity.step")
+    plans, moves = _suitable_plans(report), moves_for(report.statement.form)
+    if not firm_has_room(report.statement, report.terms if amounts else None):
+        earning = (plan for plan in plans if all(moves[each.move].changes_results for each in plan.actions))
+        plan = next(earning, None)
+        return _plan_text(plan, report, t, amounts) if plan else t("advice.plans.more_profit")
+    is_good = zone_of(report, assessment.borrower_class) == "good"
+    if is_good and "revenue_fell" in concerns:
+        return t("concern.revenue_fell.step")
     if assessment.model_class == 1:
         return t("advice.plans.top")
-    if advice and advice.plans:
-        plan = shortlist(advice.plans, report.statement.form)[0]
-        text = _plan_text(plan, report, t, amounts)
-        on_the_edge = all(_per_cent(action, report.statement) < 1 for action in plan.actions)
-        return t("advice.plans.on_the_edge", plan=text) if on_the_edge else text
-    return _step_without_a_plan(report, t, amounts)
+    plan = next(iter(plans), None)
+    if is_good and (not plan or any(moves[action.move].needs_owners_money for action in plan.actions)):
+        return t("advice.plans.good_enough")
+    if not plan:
+        return _step_without_a_plan(report, t, amounts)
+    text = _plan_text(plan, report, t, amounts)
+    on_the_edge = all(_per_cent(action, report.statement) < 1 for action in plan.actions)
+    return t("advice.plans.on_the_edge", plan=text) if on_the_edge else text
+
+
+def _suitable_plans(report: Report) -> list[Plan]:
+    statement, plans = report.statement, report.advice.plans if report.advice else ()
+    return shortlist(tuple(plan for plan in plans if suits(plan.actions, statement)), statement.form)
 
 
 def _step_without_a_plan(report: Report, t: Translator, amounts: bool) -> str:
     action = report.advice.best_step if report.advice else None
-    if action:
+    if action and suits([action], report.statement):
         return t("advice.plans.closer", what=steps_text([action], report, t, amounts=amounts))
     return general_step(report, t)
 
@@ -129,21 +154,21 @@ def class_change(before: Assessment, after: Assessment, t: Translator) -> str:
 
 
 def _caps_that_may_hold(report: Report, t: Translator) -> list[str]:
-    return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in _CAPS]
+    return [say.warning_text(each, t) for each in report.assessment.warnings if each.code in CAP_CODES]
 
 
 def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
     rows = _what_holds_the_class(report, t, amounts)
-    plans, unasked = (report.advice.plans, report.advice.unasked) if report.advice else ((), ())
+    plans, unasked = _suitable_plans(report), report.advice.unasked if report.advice else ()
     if report.assessment.model_class == 1:
         rows = rows or [t("advice.plans.top")]
     elif plans:
-        rows += [t("advice.plans.idle")] if report.assessment.warns_of("no_revenue") else []
+        rows += (
+            [t("advice.plans.idle")] if report.assessment.warns_of("no_revenue") else _loss_first(report, t)
+        )
         if len(plans[0].actions) > 1:
             rows.append(t("advice.plans.pairs"))
-        rows += [
-            f"• {_plan_text(plan, report, t, amounts)}" for plan in shortlist(plans, report.statement.form)
-        ]
+        rows += [f"• {_plan_text(plan, report, t, amounts)}" for plan in plans]
         rows += _caps_that_may_hold(report, t)
         rows.append(t("advice.plans.assumptions"))
     else:
@@ -151,7 +176,15 @@ def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
         rows.append(f"• {_step_without_a_plan(report, t, amounts)}")
     if unasked:
         rows.append(t("advice.plans.unasked"))
+    states_a_cap = any(code in CAP_CODES for code in report.obstacles) or (
+        plans and _caps_that_may_hold(report, t)
+    )
+    rows += filter(None, [route_note(report, t, "small_loan.note.of_caps") if states_a_cap else None])
     return Section(t("advice.plans.title"), rows)
+
+
+def _loss_first(report: Report, t: Translator) -> list[str]:
+    return [t("advice.plans.loss") for each in report.concerns if each.code == "loss"]
 
 
 def _what_holds_the_class(report: Report, t: Translator, amounts: bool) -> list[str]:
@@ -175,7 +208,7 @@ def _plan_text(plan: Plan, report: Report, t: Translator, amounts: bool) -> str:
     if reached >= report.assessment.borrower_class:
         key, reached = "advice.plans.plan_once_cleared", plan.model_class
     elif any(
-        each.code in _CAPS and (each.borrower_class or 0) > reached for each in report.assessment.warnings
+        each.code in CAP_CODES and (each.borrower_class or 0) > reached for each in report.assessment.warnings
     ):
         key = "advice.plans.plan_unless_capped"
     return t(key, what=what, number=reached, pd=say.pd_range(report.assessment.pd_scale[reached - 1], t))

@@ -7,10 +7,10 @@ from decimal import Decimal
 from bot.i18n import Translator
 from bot.wording.section import Section
 from bot.wording.speech import rate_text
-from scoring.loan.data import assumptions
-from scoring.reg351 import Assessment, Caution, Indicator, is_repealed
+from scoring.reg351 import Assessment, Caution, Indicator, is_repealed, load_editions
 from scoring.reg351.cautions import LEADING
 from scoring.reg351.corrections import DEFAULT_CLASS
+from scoring.reg351.small_loans import INDIVIDUAL_RULES
 from scoring.statement import Form, Statement, section_of
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import signed_lines
@@ -207,23 +207,26 @@ def _names_another_class(caution: Caution, assessment: Assessment) -> bool:
     return caution.borrower_class not in (None, assessment.borrower_class)
 
 
-def class_notes(assessment: Assessment, t: Translator) -> list[str]:
-    """What must stand beside the class: the corrections, and each other class that it may turn out to be."""
-    others = [warning_text(each, t) for each in assessment.warnings if _names_another_class(each, assessment)]
-    return [*correction_texts(assessment, t), *others]
+def class_notes(assessment: Assessment, t: Translator, *, small_loan: str | None = None) -> list[str]:
+    """What must stand beside the class: the corrections, and each other class that it may turn out to be.
+
+    `small_loan` follows the rules that it softens, and comes before the others.
+    """
+    others = [each for each in assessment.warnings if _names_another_class(each, assessment)]
+    softened = [warning_text(each, t) for each in others if each.code in INDIVIDUAL_RULES]
+    rest = [warning_text(each, t) for each in others if each.code not in INDIVIDUAL_RULES]
+    return [*correction_texts(assessment, t), *softened, *filter(None, [small_loan]), *rest]
 
 
-def warning_text(caution: Caution, t: Translator, *, amounts: bool = True) -> str:
+def warning_text(caution: Caution, t: Translator, *, amounts: bool = True, key: str | None = None) -> str:
+    """`key` is another text for the same warning."""
     day = caution.day and t.date(caution.day)
     if caution.borrower_class:
         return t(f"result.other_class.{caution.code}", number=caution.borrower_class, day=day)
     if not (mismatch := caution.mismatch):
-        return t(
-            f"result.warning.{caution.code}",
-            lines=", ".join(map(str, caution.lines)),
-            day=day,
-            rate=rate_text(assumptions().rate, t),
-        )
+        rate = "" if caution.rate is None else t("result.at_rate", rate=rate_text(caution.rate, t))
+        lines = ", ".join(map(str, caution.lines))
+        return t(key or f"result.warning.{caution.code}", lines=lines, day=day, rate=rate)
     total, parts = (formula.replace("-", "−") for formula in (mismatch.total, mismatch.parts))
     if amounts:
         total, parts = f"{total} ({t.money(mismatch.stated)})", f"{parts} ({t.money(mismatch.computed)})"
@@ -251,8 +254,17 @@ def warning_texts(assessment: Assessment, t: Translator, *, leading: bool, amoun
     return [t("result.repealed", edition=assessment.edition), *texts] if repealed else texts
 
 
-def method_section(assessment: Assessment, t: Translator) -> Section:
+def class_bounds(assessment: Assessment, t: Translator) -> str:
+    return "; ".join(f"{n}: {t.number(bound, 3)}" for n, bound in enumerate(assessment.class_bounds, 1))
+
+
+def edition_source(assessment: Assessment, t: Translator) -> str:
     key = f"result.method.edition.{'repealed' if is_repealed(assessment.edition) else assessment.edition}"
-    source = t(key if key in t else "result.method.edition.added", edition=assessment.edition)
-    paragraphs = [t("result.method.how"), source]
-    return Section(t("result.method.title"), [*paragraphs, t("result.method.bank")])
+    law = load_editions().by_id.get(assessment.edition)
+    days = {name: t.date(day) for name in ("binding_from", "text_of") if (day := getattr(law, name, None))}
+    return t(key if key in t else "result.method.edition.added", edition=assessment.edition, **days)
+
+
+def method_section(assessment: Assessment, t: Translator) -> Section:
+    paragraphs = [t("result.method.how"), edition_source(assessment, t), t("result.method.bank")]
+    return Section(t("result.method.title"), paragraphs)

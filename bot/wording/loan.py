@@ -5,12 +5,20 @@ from typing import NamedTuple
 
 from bot.i18n import Translator
 from bot.wording import sole
-from bot.wording.loan_doubts import find_cautions, find_misgivings, find_obstacles, find_reasons
+from bot.wording.loan_doubts import (
+    fails_on_interest,
+    find_cautions,
+    find_misgivings,
+    find_obstacles,
+    find_reasons,
+)
 from bot.wording.programmes import background_sections
 from bot.wording.section import Section
+from bot.wording.small_loans import route_escapes, route_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, term_text
 from scoring.loan import Loan, LoanCheck, LoanError, Purpose
 from scoring.loan.check import Covers
+from scoring.loan.figures import long_debts
 from scoring.loan.remedies import Remedy
 from scoring.loan.terms import MAX_MONTHS, MAX_RATE, rounded_down
 from scoring.reg351.corrections import DEFAULT_CLASS
@@ -40,7 +48,7 @@ def error_text(error: LoanError, t: Translator) -> str:
     )
 
 
-def _terms(loan: Loan, t: Translator) -> dict[str, str]:
+def loan_terms(loan: Loan, t: Translator) -> dict[str, str]:
     return {
         "amount": in_hryvnias(loan.amount, t),
         "kind": t(f"loan.kind.{loan.purpose}"),
@@ -61,19 +69,34 @@ def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
         figures.append(t("loan.largest", amount=largest) if check.largest else t("loan.largest.none"))
     if check.loan.amount:
         figures += _class_after(report, check, t)
-    assumed = [
-        t(f"loan.assumed.{name}", **_terms(check.loan, t)) for name in check.assumed if name != "amount"
-    ]
+    worst = max(report.assessment.borrower_class, check.class_after)
+    if fails_on_interest(check) or ((check.loan.amount or misgivings) and route_escapes(report, worst)):
+        figures += filter(None, [route_note(report, t, "small_loan.note.of_class")])
     return Answer(
-        title=t("loan.title" if check.amount_sought else "loan.title.largest", **_terms(check.loan, t)),
+        title=t("loan.title" if check.amount_sought else "loan.title.largest", **loan_terms(check.loan, t)),
         tone=tone,
         verdict=verdict,
         reasons=[*find_reasons(check, t), *obstacles, *misgivings],
         figures=figures,
         remedies=[_remedy(each, t) for each in check.remedies],
         cautions=list(find_cautions(report, check, t)),
-        small_print=" ".join([*assumed, t("loan.no_offer")]),
+        small_print=" ".join([*assumed_sentences(report, check, t), t("loan.no_offer")]),
     )
+
+
+def assumed_sentences(report: AnyReport, check: LoanCheck, t: Translator) -> list[str]:
+    """What the check took that the borrower did not say, and the present loans that it counted."""
+    rows = [
+        t(f"loan.assumed.{name}", **loan_terms(check.loan, t)) for name in check.assumed if name != "amount"
+    ]
+    if isinstance(report, Report) and check.covers and (loans := check.covers.present_loans):
+        terms = check.terms
+        key = "loan.assumed.present_rate" if terms.present_rate is None else "loan.present"
+        rate = terms.rate_on_present_loans(check.assumptions.present_rate)
+        rows.append(t(key, amount=monthly_sum(loans, t), rate=rate_text(rate, t)))
+        if terms.long_loans is None and long_debts(report.statement):
+            rows.append(t("loan.assumed.long_loans"))
+    return rows
 
 
 def one_line(report: AnyReport, t: Translator) -> str | None:
@@ -92,7 +115,7 @@ def loan_sections(report: AnyReport, t: Translator) -> list[Section]:
     return [
         Section(said.title, rows),
         *([Section(t("loan.remedies"), said.remedies)] if said.remedies else []),
-        *background_sections(check, t),
+        *background_sections(report, check, t),
     ]
 
 
@@ -152,8 +175,10 @@ def _class_after(report: AnyReport, check: LoanCheck, t: Translator) -> list[str
 
 
 def _remedy(remedy: Remedy, t: Translator) -> str:
-    return t(f"loan.remedy.{remedy.change}", payment=monthly_sum(remedy.payment, t), **_terms(remedy.loan, t))
+    return t(
+        f"loan.remedy.{remedy.change}", payment=monthly_sum(remedy.payment, t), **loan_terms(remedy.loan, t)
+    )
 
 
 def remedy_label(remedy: Remedy, t: Translator) -> str:
-    return t(f"loan.try.{remedy.change}", **_terms(remedy.loan, t))
+    return t(f"loan.try.{remedy.change}", **loan_terms(remedy.loan, t))

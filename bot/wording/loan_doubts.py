@@ -7,10 +7,11 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import sole
 from bot.wording.advice import doubts
+from bot.wording.concerns import concern_sentences
+from bot.wording.programmes import aged_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, span
 from scoring.loan import LoanCheck
-from scoring.loan.check import Covers
-from scoring.loan.figures import WEAR
+from scoring.loan.figures import WEAR, long_debts
 from scoring.loan.terms import rounded_down
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.model import WORST_MODEL_CLASS
@@ -18,7 +19,7 @@ from scoring.reg351.sole import WORST_SOLE_CLASS
 from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement.pairs import signed_answer
 
-_LONG_DEBTS, _SHORT_LOANS, _EQUITY, _BEFORE_TAX, _NET_RESULT = 1595, 1600, 1495, 2290, 2350
+_SHORT_LOANS, _EQUITY, _BEFORE_TAX, _NET_RESULT = 1600, 1495, 2290, 2350
 
 
 def find_reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
@@ -28,6 +29,8 @@ def find_reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
         return
     if check.earnings <= 0:
         yield t("loan.why.no_profit" if covers else "loan.why.no_income")
+    elif check.living and check.limited_by == "living":
+        yield t("loan.why.sole.living", wage=in_hryvnias(check.living, t))
     elif not covers:
         yield t("loan.why.sole.past_half" if check.loan.amount else "loan.why.sole.half_already")
     elif check.earnings < check.owed + check.payment:
@@ -37,7 +40,7 @@ def find_reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
         if key == "revenue" and not check.loan.amount:
             key = "no_sales"
         yield t(f"loan.why.{key}", share=t.number(100 * check.assumptions.credit_line_share))
-    if covers and _fails_on_interest(check, covers):
+    if covers and fails_on_interest(check):
         earned, interest = monthly_sum(covers.earned_for_interest, t), monthly_sum(covers.interest, t)
         if covers.earned_for_interest > 0:
             yield t("loan.why.interest", earned=earned, interest=interest)
@@ -46,7 +49,9 @@ def find_reasons(check: LoanCheck, t: Translator) -> Iterator[str]:
         yield t("loan.why.default")
 
 
-def _fails_on_interest(check: LoanCheck, covers: Covers) -> bool:
+def fails_on_interest(check: LoanCheck) -> bool:
+    if not (covers := check.covers) or check.verdict == "comfortable":
+        return False
     if covers.interest:
         return not covers.interest_is_covered or (not check.loan.amount and check.limited_by == "interest")
     # With no loan, present or new, the rule is worth telling only where nothing else is in the way.
@@ -64,10 +69,20 @@ def find_obstacles(report: AnyReport, check: LoanCheck, t: Translator) -> Iterat
     elif isinstance(report, SoleReport):
         if report.assessment.class_by_record == WORST_SOLE_CLASS:
             yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=WORST_SOLE_CLASS))
-    elif number >= WORST_MODEL_CLASS:
-        yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=DEFAULT_CLASS))
+    elif not _is_small(report, check):
+        yield from _worst_class(report, check, "loan.obstacle.", t)
+
+
+def _is_small(report: Report, check: LoanCheck) -> bool:
+    """Whether a bank may assess this loan without the class."""
+    return bool(report.small_loan and check.loan.amount <= report.small_loan.limit)
+
+
+def _worst_class(report: Report, check: LoanCheck, prefix: str, t: Translator) -> Iterator[str]:
+    if (number := report.assessment.borrower_class) >= WORST_MODEL_CLASS:
+        yield t(f"{prefix}class", title=t("loan.class_of", number=number, classes=DEFAULT_CLASS))
     elif check.class_after >= WORST_MODEL_CLASS:
-        yield t("loan.obstacle.class_after", number=check.class_after)
+        yield t(f"{prefix}class_after", number=check.class_after)
 
 
 def find_misgivings(report: Report, check: LoanCheck, t: Translator) -> Iterator[str]:
@@ -91,8 +106,13 @@ def find_misgivings(report: Report, check: LoanCheck, t: Translator) -> Iterator
         yield t("loan.obstacle.side_income")
     elif earnings < wear:
         yield t("loan.obstacle.only_wear")
+    # Only a check stored while present loans bore the new loan's rate can disagree with the warning.
     if covers.interest_is_covered and report.assessment.warns_of("interest_uncovered"):
         yield t("loan.obstacle.present_rate", rate=rate_text(check.assumptions.rate, t))
+    if _is_small(report, check):
+        yield from _worst_class(report, check, "loan.misgiving.", t)
+    if check.verdict == "comfortable" and (concerns := concern_sentences(report, t, amounts=True)):
+        yield t("loan.misgiving.concerns", concerns=" ".join(concerns))
 
 
 def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterator[str]:
@@ -106,6 +126,7 @@ def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterato
         yield t("loan.caution.low_rate")
     if any(each.change == "programme" for each in check.remedies):
         yield from (t(f"loan.caution.barred.{reason}") for reason in programmes.doubts)
+        yield from aged_note(check, programmes.rules.cheap_loans, t)
     if isinstance(report, SoleReport):
         yield from sole.register_note(report, t)
         if check.verdict == "comfortable":
@@ -124,11 +145,12 @@ def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterato
         yield t("loan.caution.principal", amount=in_hryvnias(fitting, t), span=span(days, t))
     if check.limited_by == "interest" and fitting * check.assumptions.comfortable_cover > check.largest:
         yield t("loan.caution.on_the_edge", amount=in_hryvnias(rounded_down(check.largest), t))
-    if check.terms.payments is None and not check.owed and lines.get(_LONG_DEBTS, 0) > check.earnings:
-        yield t("loan.caution.long_debts", amount=monthly_sum(lines[_LONG_DEBTS], t))
+    long_loans = long_debts(report.statement) if check.terms.long_loans is None else check.terms.long_loans
+    if check.terms.payments is None and not check.owed and long_loans > check.earnings:
+        yield t("loan.caution.long_debts", amount=monthly_sum(long_loans, t))
     if lines.get(_SHORT_LOANS, 0) > 0:
         yield t("loan.caution.short_loans", amount=monthly_sum(lines[_SHORT_LOANS], t))
-    if lines.get(_EQUITY, 0) < 0:
+    if lines.get(_EQUITY, 0) < 0 and check.verdict != "comfortable":
         yield t("loan.caution.negative_equity")
     for each in assessment.warnings:
         if each.code in (

@@ -5,8 +5,11 @@ from decimal import ROUND_CEILING, Decimal
 from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording.section import Section
+from bot.wording.small_loans import routes_sections
 from bot.wording.speech import in_hryvnias, monthly_sum
-from scoring.reg351.sole import WORST_SOLE_CLASS, Scale
+from scoring.loan.data import regulation
+from scoring.loan.room import sole_has_room
+from scoring.reg351.sole import WORST_SOLE_CLASS, Proprietor, Scale
 from scoring.report import SoleReport
 
 
@@ -34,7 +37,7 @@ def overdue_span(days: int, scale: Scale, t: Translator) -> str:
     return t("sole.overdue.between", low=limits[place - 1] + 1 if place else 1, high=limits[place])
 
 
-def _payments_sentence(report: SoleReport, t: Translator, amounts: bool) -> str:
+def payments_sentence(report: SoleReport, t: Translator, amounts: bool) -> str:
     person = report.person
     if person.income <= 0:
         loss = amounts and person.income < 0
@@ -59,13 +62,15 @@ def what_holds_it(report: SoleReport, t: Translator, *, amounts: bool) -> list[s
     ]
     if person.overdue_days and "overdue" not in assessment.held_by:
         rows.append(t("sole.held.overdue", days=days))
-    return [*rows, _payments_sentence(report, t, amounts)]
+    return [*rows, payments_sentence(report, t, amounts)]
 
 
 def next_step(report: SoleReport, t: Translator, *, amounts: bool) -> str:
     assessment = report.assessment
     if not (way := assessment.next_class):
-        best = assessment.scale.classes[0]
+        best, wage = assessment.scale.classes[0], regulation().minimum_wage(assessment.on).amount
+        if not report.person.overdue_days and not sole_has_room(report.person, assessment):
+            return t("sole.step.no_room", share=_limit(best.payments_up_to, t), wage=in_hryvnias(wage, t))
         return t(
             "sole.step.overdue_only" if report.person.overdue_days else "sole.step.top",
             share=_limit(best.payments_up_to, t),
@@ -96,10 +101,12 @@ def register_note(report: SoleReport, t: Translator) -> list[str]:
     return [t("sole.register_suspended", day=t.date(day))] if day and spared else []
 
 
-def method_sections(report: SoleReport, t: Translator, *, amounts: bool) -> list[Section]:
-    person, scale = report.person, report.assessment.scale
+def monthly_figures(person: Proprietor, t: Translator) -> list[tuple[str, str]]:
     figures = dict(person.earnings or ()) | {"income": person.income, "payments": person.payments}
-    inputs = [f"{t(f'sole.name.{name}')}: {in_hryvnias(amount, t)}" for name, amount in figures.items()]
+    return [(t(f"sole.name.{name}"), in_hryvnias(amount, t)) for name, amount in figures.items()]
+
+
+def scale_section(scale: Scale, t: Translator) -> Section:
     classes = [
         t(
             "sole.scale.row",
@@ -110,10 +117,15 @@ def method_sections(report: SoleReport, t: Translator, *, amounts: bool) -> list
         )
         for number, each in enumerate(scale.classes, 1)
     ]
-    last = t("sole.scale.last", pd=say.pd_range(scale.default_pd, t))
+    return Section(t("sole.scale"), [*classes, t("sole.scale.last", pd=say.pd_range(scale.default_pd, t))])
+
+
+def method_sections(report: SoleReport, t: Translator, *, amounts: bool) -> list[Section]:
+    scale, inputs = report.assessment.scale, [": ".join(row) for row in monthly_figures(report.person, t)]
     method = [t("sole.method.how"), t("sole.method.bank"), t("sole.method.source", day=t.date(scale.text_of))]
     return [
         *([Section(t("sole.inputs"), inputs)] if amounts else []),
-        Section(t("sole.scale"), [*classes, last]),
+        scale_section(scale, t),
+        *routes_sections(report, t),
         Section(t("result.method.title"), method),
     ]

@@ -6,14 +6,19 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import loan, sole
 from bot.wording.advice import next_step, peer_line
+from bot.wording.concerns import concern_sentences
 from bot.wording.open_data import source_note
-from bot.wording.weak_spots import has_a_fault, uncounted_sentences, weak_sentences
-from scoring.reg351 import Assessment, is_repealed
+from bot.wording.outlook import outlook
+from bot.wording.section import Section
+from bot.wording.small_loans import note_beside_the_class
+from bot.wording.weak_spots import strongest_sentence, uncounted_sentences, weak_sentences
+from bot.wording.zones import zone_of
+from scoring.reg351.small_loans import INDIVIDUAL_RULES
 from scoring.reg351.sole import WORST_SOLE_CLASS
 from scoring.report import AnyReport, Report, SoleReport
 
-# The best class that each outlook covers. The grouping is our assumption.
-_OUTLOOKS = ((10, "default"), (9, "refusal"), (6, "hard"), (4, "fair"), (1, "strong"))
+# Unless one names another class, and so stands beside the class, it changes nothing for the owner.
+_FOR_THE_DETAILS = ("not_yet_binding", *INDIVIDUAL_RULES)
 
 
 class Summary(NamedTuple):
@@ -25,15 +30,12 @@ class Summary(NamedTuple):
     title: str
     meaning: str
     pd: str
-    outlook: str | None
     # These go right after it.
     notes: list[str]
-    peers: str | None
-    earlier: str | None
-    weak_title: str
-    weak: list[str]
+    outlook: str | None
+    concerns: Section
+    weak: Section
     step: str
-    uncounted: list[str]
     warnings: list[str]
     loan: str | None
     edition: str
@@ -46,6 +48,8 @@ def summarise(report: AnyReport, t: Translator, *, amounts: bool) -> Summary:
 
 def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> Summary:
     assessment, number = report.assessment, report.assessment.borrower_class
+    best_case = t("sole.best_case") if number < WORST_SOLE_CLASS else None
+    notes = [note_beside_the_class(report, t), best_case, *sole.register_note(report, t)]
     return Summary(
         about=sole.about(report, t),
         alerts=[],
@@ -53,14 +57,11 @@ def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> Summary:
         title=sole.sole_class(number, t),
         meaning=t(f"sole.meaning.{number}"),
         pd=say.pd_range(assessment.pd, t),
-        outlook=None,
-        notes=[t("sole.best_case"), *sole.register_note(report, t)],
-        peers=None,
-        earlier=None,
-        weak_title=t("sole.held"),
-        weak=sole.what_holds_it(report, t, amounts=amounts),
+        notes=list(filter(None, notes)),
+        outlook=outlook(report, t, amounts=amounts),
+        concerns=Section(t("concern.title"), []),
+        weak=Section(t("sole.held"), sole.what_holds_it(report, t, amounts=amounts)),
         step=sole.next_step(report, t, amounts=amounts),
-        uncounted=[],
         warnings=[],
         loan=loan.one_line(report, t) if amounts else None,
         edition=t("sole.edition", edition=assessment.edition),
@@ -69,41 +70,47 @@ def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> Summary:
 
 def _of_firm(report: Report, t: Translator, amounts: bool) -> Summary:
     assessment, number = report.assessment, report.assessment.borrower_class
+    # "A good standing" would be untrue of a firm that loses money, whatever its class.
+    flattered = report.concerns or assessment.warns_of("no_revenue", "no_assets")
+    by_formula = flattered and zone_of(report, number) != "weak"
+    shown = (each for each in say.cautions(assessment, leading=False) if each.code not in _FOR_THE_DETAILS)
     return Summary(
         about=say.statement_summary(report.statement, t),
+        alerts=say.warning_texts(assessment, t, leading=True),
         classes=len(assessment.pd_scale),
         title=say.class_title(number, t),
-        meaning=say.class_meaning(number, t),
+        meaning=t(f"result.by_formula.{number}") if by_formula else say.class_meaning(number, t),
         pd=say.pd_range(assessment.pd, t),
+        notes=say.class_notes(assessment, t, small_loan=note_beside_the_class(report, t)),
+        outlook=outlook(report, t, amounts=amounts),
+        concerns=Section(t("concern.title"), concern_sentences(report, t, amounts=amounts)),
+        weak=weak_section(report, t, amounts=amounts),
+        step=next_step(report, t, amounts=amounts),
+        warnings=list(dict.fromkeys(say.plain_warning(each, t) for each in shown)),
         loan=loan.one_line(report, t) if amounts else None,
         edition=say.edition_note(assessment, t),
         source=source_note(report.statement, t),
-        alerts=say.warning_texts(assessment, t, leading=True),
-        outlook=_outlook(assessment, t),
-        notes=say.class_notes(assessment, t),
-        # The rank is by the figures, and would contradict a class that a correction lowered.
-        peers=None if assessment.corrections else peer_line(report, t),
-        earlier=_earlier(report, t),
-        weak_title=t("chat.result.weak") if has_a_fault(report) else t("chat.result.could_be_better"),
-        weak=weak_sentences(report, t, amounts=amounts),
-        step=next_step(report, t, amounts=amounts),
-        uncounted=uncounted_sentences(assessment, t),
-        warnings=list(
-            dict.fromkeys(say.plain_warning(each, t) for each in say.cautions(assessment, leading=False))
-        ),
     )
 
 
-def _outlook(assessment: Assessment, t: Translator) -> str | None:
-    if is_repealed(assessment.edition):
-        return None
-    number = assessment.borrower_class
-    if number < 9 and assessment.warns_of("no_revenue", "no_assets"):
-        return t("result.outlook.idle")
-    may_be_default = number < 9 and assessment.warns_of("interest_uncovered")
-    if may_be_default or any((each.borrower_class or 0) > number + 1 for each in assessment.warnings):
-        return t("result.outlook.unsettled")
-    return next(t(f"result.outlook.{name}") for best, name in _OUTLOOKS if number >= best)
+def weak_section(report: Report, t: Translator, *, amounts: bool, peers: bool = True) -> Section:
+    if weak := weak_sentences(report, t, amounts=amounts, peers=peers):
+        return Section(t("chat.result.weak"), weak)
+    strongest = strongest_sentence(report, t, amounts=amounts)
+    return Section(t("chat.result.nothing_weak"), [strongest or t("weak.nothing_counted")])
+
+
+def context_sections(report: Report, t: Translator) -> list[Section]:
+    """What is worth knowing but changes nothing that the owner should do."""
+    assessment = report.assessment
+    # The rank is by the figures, and would contradict a class that a correction lowered.
+    compared = [None if assessment.corrections else peer_line(report, t), _earlier(report, t)]
+    uncounted = uncounted_sentences(assessment, t)
+    sections = [
+        Section(t("documents.compared"), list(filter(None, compared))),
+        Section(t("documents.uncounted"), uncounted and [*uncounted, t("result.not_counted.meaning")]),
+    ]
+    return [section for section in sections if section.paragraphs]
 
 
 def _earlier(report: Report, t: Translator) -> str | None:

@@ -15,9 +15,10 @@ from scoring.statement.forms import INCOME_LINES
 from scoring.statement.sums import add_up, signed_lines
 
 _SHOWN = 3
-# A loss below this, on the side of a ratio that common sense takes for the good one, is not worth a word.
-_TRIFLE = Decimal("0.15")
+# Points that are too few to worry about.
 _SLIGHT = Decimal("0.05")
+# Within this share of the usual value, the two would be rounded to the same words.
+_ALIKE = 0.15
 _CASH, _REVENUE, _COST_OF_SALES = 1165, 2000, 2050
 
 
@@ -99,23 +100,19 @@ def _is_quirk(indicator: Indicator) -> bool:
 
 
 def weakest(report: Report) -> list[Indicator]:
-    """Those worth telling an owner of, the costliest first."""
-    return [
-        each
-        for each in report.assessment.indicators
-        if each.lost > (_TRIFLE if _is_quirk(each) else 0)
-        and not each.ratio.is_off_form(report.statement.form)
-    ]
+    """Those that take away from Z, the costliest first. One that merely could add more is left to advice."""
+    return [each for each in report.assessment.indicators if each.points < 0]
 
 
-def weak_sentences(report: Report, t: Translator, *, amounts: bool) -> list[str]:
+def weak_sentences(report: Report, t: Translator, *, amounts: bool, peers: bool = True) -> list[str]:
     """Up to three. Ratios that fail for want of the same figure share one."""
+    if not peers:
+        report = report.model_copy(update={"advice": None})
     groups: dict[str, list[Indicator]] = {}
     for each in weakest(report):
         groups.setdefault(_cause(each, report, t) or each.id, []).append(each)
-    sentences = []
-    # Under "what could be stronger" this one goes without saying, and no remark bears repeating.
-    made: set[str | None] = set() if has_a_fault(report) else {"weak.not_the_best"}
+    sentences: list[str] = []
+    made: set[str | None] = {None}
     for group in list(groups.values())[:_SHOWN]:
         text, excuse = weak_sentence(group, report, t, amounts=amounts), _excuse(group[0], report)
         sentences.append(f"{text} {t(excuse)}" if excuse and excuse not in made else text)
@@ -123,11 +120,28 @@ def weak_sentences(report: Report, t: Translator, *, amounts: bool) -> list[str]
     return sentences
 
 
+def strongest_sentence(report: Report, t: Translator, *, amounts: bool) -> str | None:
+    """Of the ratio that adds most to Z. The model rewards some losses, and those are no strength."""
+    statement = report.statement
+    for each in sorted(report.assessment.indicators, key=lambda each: -each.points):
+        family, value = _family(each), each.value
+        if value is None or each.denominator < 0 or each.ratio.is_off_form(statement.form):
+            continue
+        if not family:
+            return t("weak.strongest", name=topic_name(each, t), fact=f"{say.indicator_value(each, t)}.")
+        if value > 0 or not (family.more_is_better or family.key.startswith("working")):
+            fact = _fact(each, family, value, statement, t, amounts)
+            return t("weak.strongest", name=topic_name(each, t).lower(), fact=fact)
+    return None
+
+
 def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amounts: bool) -> str:
     """Of one ratio, or of several with one cause."""
     indicator = group[0]
     if cause := _cause(indicator, report, t):
         return t(cause, names=", ".join(dict.fromkeys(f"«{topic_name(each, t)}»" for each in group)))
+    if indicator.ratio.is_off_form(report.statement.form):
+        return f"{topic_name(indicator, t)}. {t('result.off_form')}"
     family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
     if not family or value is None:
         fact = t("weak.other", name=say.indicator_name(indicator, t), value=say.indicator_value(indicator, t))
@@ -136,10 +150,16 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
             if usual is None
             else f"{fact} {t('weak.other.peers', value=say.on_scale(indicator, usual, t, 0))}"
         )
-    parts = [_fact(indicator, family, value, report.statement, t, amounts)]
-    if usual is not None:
+    # The loss has just been named, and the same one before tax would read as a second.
+    named = value < 0 and _TOLD[indicator.ratio.meaning][1] == "pre_tax" and _has_a_loss(report)
+    parts = [_fact(indicator, family, value, report.statement, t, amounts, numerator=not named)]
+    if usual is not None and not _excuse(indicator, report):
         parts.append(_peers(family, usual, t))
     return " ".join(parts)
+
+
+def _has_a_loss(report: Report) -> bool:
+    return any(each.code == "loss" for each in report.concerns)
 
 
 def _usual(indicator: Indicator, report: Report) -> float | None:
@@ -148,22 +168,19 @@ def _usual(indicator: Indicator, report: Report) -> float | None:
 
 
 def _excuse(indicator: Indicator, report: Report) -> str | None:
-    """The key of a remark on why the ratio is no fault, though it loses points."""
+    """The key of a remark on why the ratio is no fault, though it takes away from Z."""
     family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
     if not family or value is None or indicator.denominator < 0:
         return None
     if _is_quirk(indicator):
         return "weak.quirk"
-    if indicator.lost < _SLIGHT:
+    if -indicator.points < _SLIGHT:
         return "weak.slight"
     no_worse = (
         usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual)
     )
-    return "weak.not_the_best" if no_worse else None
-
-
-def has_a_fault(report: Report) -> bool:
-    return report.assessment.borrower_class > 1 and not all(_excuse(each, report) for each in weakest(report))
+    alike = usual is not None and min(value, usual) > 0 and abs(value / usual - 1) < _ALIKE
+    return "weak.like_the_rest" if no_worse or alike else None
 
 
 def uncounted_sentences(assessment: Assessment, t: Translator) -> list[str]:
@@ -183,7 +200,7 @@ def general_step(report: Report, t: Translator) -> str:
     for each in weakest(report):
         if cause := _cause(each, report, t):
             return t(f"{cause}.step")
-        if (family := _family(each)) and not _is_quirk(each):
+        if (family := _family(each)) and not _excuse(each, report):
             key = f"weak.{family.key}.step"
             return t(f"{key}.negative" if (each.value or 0) < 0 and f"{key}.negative" in t else key)
     return t("weak.other.step")
@@ -203,7 +220,14 @@ def _cause(indicator: Indicator, report: Report, t: Translator) -> str | None:
 
 
 def _fact(
-    indicator: Indicator, family: Family, value: float, statement: Statement, t: Translator, amounts: bool
+    indicator: Indicator,
+    family: Family,
+    value: float,
+    statement: Statement,
+    t: Translator,
+    amounts: bool,
+    *,
+    numerator: bool = True,
 ) -> str:
     part, micro = indicator.ratio.parts_for(statement.form)[0], statement.form is Form.MICRO
     case = "positive" if value > 0 else "negative" if value else "zero"
@@ -220,7 +244,16 @@ def _fact(
     measure = speech.times(-value / 100, t) if case == "huge" else value and family.measure(abs(value), t)
     num, den = (_aside(formula, statement, t) if amounts else "" for formula in (part.num, part.den))
     profit = kind and t(f"weak.{'loss' if value < 0 else 'profit'}.{kind}")
-    return sentence(t(key, profit=profit, costs=t(f"weak.costs.{costs}"), measure=measure, num=num, den=den))
+    return sentence(
+        t(
+            key,
+            profit=profit,
+            costs=t(f"weak.costs.{costs}"),
+            measure=measure,
+            num=num if numerator else "",
+            den=den,
+        )
+    )
 
 
 def _aside(formula: str, statement: Statement, t: Translator) -> str:

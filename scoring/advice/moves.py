@@ -48,6 +48,8 @@ class Move:
     of: tuple[int, ...]
     at_most: Decimal = Decimal(1)
     keeps_margin: bool = False
+    # The income line against which `whole` is counted in days, for a move that shortens them.
+    turns_with: int | None = None
 
     @property
     def is_loan(self) -> bool:
@@ -136,7 +138,7 @@ def moves_for(form: Form) -> dict[str, Move]:
             up=lines(entry.get("up", [])),
             down=lines(entry.get("down", [])),
             of=lines(entry["of"]),
-            **{key: entry[key] for key in ("kind", "at_most", "keeps_margin") if key in entry},
+            **{key: entry[key] for key in ("kind", "at_most", "keeps_margin", "turns_with") if key in entry},
         )
     return moves
 

@@ -6,7 +6,14 @@ from decimal import Decimal
 from typing import Any
 
 from scoring.loan.data import Assumptions, Pledges, assumptions, regulation
-from scoring.loan.figures import after_loan, firm_means, knows_wear, missing_lines
+from scoring.loan.figures import (
+    after_loan,
+    check_long_loans,
+    firm_means,
+    knows_wear,
+    long_debts,
+    missing_lines,
+)
 from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
 from scoring.loan.programmes import Applicant, Programmes, Size, find_programmes
 from scoring.loan.remedies import Remedy, find_remedies
@@ -29,6 +36,8 @@ class Covers(Frozen):
     # The operating result with depreciation, and the interest on all loans, the new one too.
     earned_for_interest: Decimal
     interest: Decimal
+    # On the small forms, the whole of the present loans whose interest is worked out at their own rate.
+    present_loans: Decimal | None = None
 
 
 class LoanCheck(Frozen):
@@ -53,6 +62,8 @@ class LoanCheck(Frozen):
     programmes: Programmes
     pledges: Pledges
     assumptions: Assumptions
+    # What a sole proprietor is to keep to live on, a month.
+    living: Decimal | None = None
 
     @property
     def assumed(self) -> dict[str, Any]:
@@ -77,23 +88,28 @@ def check_firm(
     now: Assessment,
     amount: Decimal | None,
     terms: Terms,
+    on: dt.date | None = None,
 ) -> LoanCheck:
-    """`now` is the statement's assessment under the model. Raises MissingLines and LoanError."""
+    """`now` is the statement's assessment under the model, and `on` the loan's day, if it is a later one.
+
+    Raises MissingLines and LoanError.
+    """
     if missing := missing_lines(statement):
         raise MissingLines(missing)
+    check_long_loans(statement, terms)
 
     def class_after(loan: Loan) -> int:
         changed = after_loan(statement, loan)
         model_class = model.class_of(model.z(model.read(changed.on_annual_basis())))
         return find_restraints(model.rules, standing, changed, now.on).apply(model_class)[0]
 
-    means = firm_means(statement, terms.payments)
+    means = firm_means(statement, terms)
     loan = _settled(means, amount, terms)
     return _check(
         means,
         loan,
         _applicant(statement.kved, _size(statement, means), now.borrower_class, standing),
-        now.on or clock.today(),
+        on or now.on or clock.today(),
         class_after,
         terms=terms,
         amount_sought=amount is not None,
@@ -103,20 +119,35 @@ def check_firm(
     )
 
 
-def check_sole(person: Proprietor, now: SoleAssessment, amount: Decimal | None, terms: Terms) -> LoanCheck:
-    """Raises LoanError."""
-    means = SoleMeans(person, now)
+def long_loans_matter(statement: Statement, amount: Decimal | None, terms: Terms) -> bool:
+    """Whether the answer depends on how much of the long debts is owed to banks and lessors."""
+
+    def answer(long_loans: Decimal) -> tuple[Decimal, Verdict, bool]:
+        means = firm_means(statement, terms.changed(long_loans=long_loans))
+        loan = _settled(means, amount, terms)
+        return floored(min(means.limits(loan).values())), means.verdict(loan), means.covers_interest(loan)
+
+    return answer(Decimal(0)) != answer(long_debts(statement))
+
+
+def check_sole(
+    person: Proprietor, now: SoleAssessment, amount: Decimal | None, terms: Terms, on: dt.date | None = None
+) -> LoanCheck:
+    """`on` is the loan's day, if it is later than the assessment's. Raises LoanError."""
+    on = on or now.on
+    means = SoleMeans(person, now, regulation().minimum_wage(on).amount)
     return _check(
         means,
         _settled(means, amount, terms),
         _applicant(person.kved, "sole", now.borrower_class, person),
-        now.on,
+        on,
         means.class_after,
         terms=terms,
         amount_sought=amount is not None,
         earnings=person.income,
         owed=person.payments,
         covers=None,
+        living=means.living,
     )
 
 
@@ -134,8 +165,7 @@ def _settled(means: Means, amount: Decimal | None, terms: Terms) -> Loan:
 def _check(
     means: Means, loan: Loan, who: Applicant, on: dt.date, class_after: Callable[[Loan], int], **own: Any
 ) -> LoanCheck:
-    at_other_rates = means.keeping_present_rate(loan)
-    programmes, limits = find_programmes(who, loan, at_other_rates), means.limits(loan)
+    programmes, limits = find_programmes(who, loan, means), means.limits(loan)
     largest, verdict = floored(min(limits.values())), means.verdict(loan)
     too_much = loan.amount and verdict != "comfortable"
     return LoanCheck(
@@ -147,11 +177,11 @@ def _check(
         limited_by=min(limits, key=limits.__getitem__),
         verdict=verdict,
         class_after=class_after(loan),
-        remedies=tuple(find_remedies(at_other_rates, loan, largest, programmes.open_cheap_loan(on)))
+        remedies=tuple(find_remedies(means, loan, largest, programmes.open_cheap_loan(on)))
         if too_much
         else (),
         programmes=programmes,
-        pledges=regulation().pledges,
+        pledges=regulation().pledges.for_loan(loan, who.kved, on),
         assumptions=assumptions(),
     )
 
@@ -169,7 +199,7 @@ def _size(statement: Statement, means: FirmMeans) -> Size:
 
 def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
     earned, due = means.for_interest.earned, means.due(loan)
-    interest = means.for_interest.present_interest(loan.yearly_share) + loan.interest
+    interest = means.for_interest.present_interest + loan.interest
     shown = statement.form is Form.FULL or knows_wear(statement)
     return Covers(
         cover=float(means.earnings / due) if due > 0 else None,
@@ -178,6 +208,7 @@ def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
         depreciation=as_decimal(means.depreciation / 12) if shown else None,
         earned_for_interest=as_decimal(earned / 12),
         interest=as_decimal(interest / 12),
+        present_loans=None if statement.form is Form.FULL else as_decimal(means.for_interest.loans),
     )
 
 

@@ -1,13 +1,15 @@
 """What the three data files beside this one hold."""
 
+import calendar
+import datetime as dt
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Self, TypeVar
 
-from scoring.loan.terms import Purpose
+from scoring.loan.terms import Loan, Purpose
 from scoring.reg351.datafiles import read_file
-from scoring.reg351.rules import Cited
+from scoring.reg351.rules import Dated
 from scoring.reg351.schema import Day
 from scoring.statement import Frozen, section_of
 
@@ -23,23 +25,67 @@ class Assumptions(Frozen):
     credit_line_share: Decimal
     least_loan: Decimal
     terms: dict[Purpose, tuple[int, ...]]
-
-
-class Dated(Cited):
-    text_of: Day
+    # Zero in a check that was stored before they were assumed.
+    present_rate: Decimal = Decimal(0)
+    programmes_fresh_months: int = 0
 
 
 class InterestCover(Dated):
     least: Decimal
 
 
+class Temporary(Dated):
+    last_day: Day | None = None
+
+    def holds(self, on: dt.date) -> bool:
+        return on <= (self.last_day or on)
+
+
+class GoodsTerm(Temporary):
+    months: int
+
+
+class SpecialPledge(Temporary):
+    counted: Decimal
+    # The beginnings of the borrower's KVED code; none for every activity.
+    codes: tuple[str, ...] = ()
+
+
 class Pledges(Dated):
     counted: dict[str, Decimal]
+    goods_terms: tuple[GoodsTerm, ...] = ()
+    farm_produce: SpecialPledge | None = None
+    energy_equipment: SpecialPledge | None = None
+
+    def longest_for_goods(self, on: dt.date) -> int | None:
+        """In months."""
+        return next((each.months for each in self.goods_terms if each.holds(on)), None)
+
+    def for_loan(self, loan: Loan, kved: str, on: dt.date) -> Self:
+        """With only the kinds that count for this loan."""
+        counted, farm, energy = dict(self.counted), self.farm_produce, self.energy_equipment
+        if loan.months > (self.longest_for_goods(on) or loan.months):
+            del counted["goods"]
+        elif farm and farm.holds(on) and kved.startswith(farm.codes):
+            counted["farm_produce"] = farm.counted
+        if energy and energy.holds(on) and loan.purpose is Purpose.INVESTMENT:
+            counted["energy_equipment"] = energy.counted
+        return self.model_copy(update={"counted": counted})
+
+
+class MinimumWage(Dated):
+    year: int
+    amount: Decimal
 
 
 class Regulation(Frozen):
     interest_cover: InterestCover
     pledges: Pledges
+    minimum_wages: tuple[MinimumWage, ...]
+
+    def minimum_wage(self, on: dt.date) -> MinimumWage:
+        """That of the nearest year known."""
+        return min(self.minimum_wages, key=lambda each: abs(each.year - on.year))
 
 
 class Bars(Dated):
@@ -91,6 +137,13 @@ class ProgrammeRules(Frozen):
     bars: Bars
     cheap_loans: CheapLoans
     guarantee: GuaranteeRules
+
+
+def ages_on(programme: Dated) -> dt.date:
+    """The day from which its text may be out of date."""
+    day = programme.text_of
+    year, month = divmod(12 * day.year + day.month - 1 + assumptions().programmes_fresh_months, 12)
+    return dt.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 Row = TypeVar("Row", bound=ForActivity)

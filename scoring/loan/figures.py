@@ -6,7 +6,7 @@ from fractions import Fraction
 from scoring.advice import moves_for
 from scoring.loan.data import assumptions
 from scoring.loan.means import FirmMeans, InterestMeans
-from scoring.loan.terms import Loan, Purpose, as_decimal, share_of
+from scoring.loan.terms import Loan, LoanError, Purpose, Terms, as_decimal, share_of
 from scoring.reg351 import Assessment, Caution
 from scoring.statement import Form, Statement
 from scoring.statement.forms import BALANCE_LINES
@@ -14,7 +14,7 @@ from scoring.statement.model import ZERO
 from scoring.statement.pairs import lines_answered, signed_answer
 from scoring.statement.sums import add_up, lines_in
 
-WEAR = 1012
+WEAR, LONG_DEBTS = 1012, 1595
 _NET_RESULT = {Form.MICRO: "2350", Form.SMALL: "2350", Form.FULL: "2350-2355"}
 _OPERATING_RESULT = {Form.MICRO: "2000-2050", Form.SMALL: "2000-2050+2120-2180", Form.FULL: "2190-2195"}
 _REVENUE, _DUE_THIS_YEAR, _SHORT_LOANS = "2000", "1610", "1600+1610"
@@ -27,10 +27,11 @@ _INTEREST_RAISES = {
     Form.FULL: (2250, 1690, 1695),
 }
 _INTEREST_LOWERS = (2290, 2350, 1420, 1495)
+_NOTHING_SAID = Terms()
 
 
 def _interest_lines(form: Form) -> set[int]:
-    own = (_DEPRECIATION, _INTEREST) if form is Form.FULL else (_SHORT_LOANS,)
+    own = (_DEPRECIATION, _INTEREST) if form is Form.FULL else (_SHORT_LOANS, str(LONG_DEBTS))
     return lines_in(_OPERATING_RESULT[form], *own)
 
 
@@ -67,16 +68,36 @@ class _Year:
         growth = statement.amount(WEAR) - statement.previous.get(WEAR, ZERO)
         return Fraction(max(growth, ZERO)) * 12 / statement.months
 
-    def for_interest(self) -> InterestMeans:
+    def for_interest(self, terms: Terms) -> InterestMeans:
         form = self._statement.form
         earned = self[_OPERATING_RESULT[form]] + self.depreciation()
         if form is Form.FULL:
-            return InterestMeans(earned, self[_INTEREST], Fraction(0))
-        return InterestMeans(earned, Fraction(0), self[_SHORT_LOANS])
+            return InterestMeans(earned, self[_INTEREST])
+        long_loans = long_debts(self._statement) if terms.long_loans is None else terms.long_loans
+        loans = self[_SHORT_LOANS] + Fraction(long_loans)
+        rate = terms.rate_on_present_loans(assumptions().present_rate)
+        return InterestMeans(earned, loans * share_of(rate), loans)
 
 
-def firm_means(statement: Statement, payments: Decimal | None) -> FirmMeans:
-    year = _Year(statement)
+def long_debts(statement: Statement) -> Decimal:
+    return max(statement.lines.get(LONG_DEBTS, ZERO), ZERO)
+
+
+def check_long_loans(statement: Statement, terms: Terms) -> None:
+    """Raises LoanError."""
+    if (terms.long_loans or 0) > long_debts(statement) and not statement.missing([LONG_DEBTS]):
+        raise LoanError("long_loans", "above_line")
+
+
+def terms_for(statement: Statement, terms: Terms | None) -> Terms | None:
+    """The terms of another statement's check, for this one, whose long debts may be smaller."""
+    if terms and terms.long_loans:
+        return terms.changed(long_loans=min(terms.long_loans, long_debts(statement)))
+    return terms
+
+
+def firm_means(statement: Statement, terms: Terms) -> FirmMeans:
+    year, payments = _Year(statement), terms.payments
     depreciation = year.depreciation()
     return FirmMeans(
         earnings=year[_NET_RESULT[statement.form]] + depreciation,
@@ -84,19 +105,27 @@ def firm_means(statement: Statement, payments: Decimal | None) -> FirmMeans:
         owed=max(year[_DUE_THIS_YEAR], Fraction(0)) if payments is None else 12 * Fraction(payments),
         revenue=year[_REVENUE],
         premiums=year[_PREMIUMS],
-        for_interest=year.for_interest(),
+        for_interest=year.for_interest(terms),
     )
 
 
-def with_interest_warning(assessment: Assessment, statement: Statement) -> Assessment:
-    """Adds `interest_uncovered` for a firm whose present loans fail the NBU's test."""
-    loans = add_up(_ALL_LOANS if statement.form is Form.FULL else _SHORT_LOANS, statement.lines)
+def with_interest_warning(
+    assessment: Assessment, statement: Statement, terms: Terms | None = None
+) -> Assessment:
+    """Adds `interest_uncovered` for a firm whose present loans fail the NBU's test.
+
+    Long debts are often an owner's own money, so here they count only as far as they were called loans.
+    """
+    said, is_full = terms or _NOTHING_SAID, statement.form is Form.FULL
+    long_loans = ZERO if is_full else said.long_loans or ZERO
+    loans = add_up(_ALL_LOANS if is_full else _SHORT_LOANS, statement.lines) + long_loans
     if loans <= 0 or statement.missing(_interest_lines(statement.form)):
         return assessment
-    means, share = _Year(statement).for_interest(), share_of(assumptions().rate)
-    if means.present_interest(share) <= 0 or means.room(share) >= 0:
+    means = _Year(statement).for_interest(said.model_copy(update={"long_loans": long_loans}))
+    if means.present_interest <= 0 or means.room >= 0:
         return assessment
-    warnings = (*assessment.warnings, Caution(code="interest_uncovered"))
+    rate = None if is_full else said.rate_on_present_loans(assumptions().present_rate)
+    warnings = (*assessment.warnings, Caution(code="interest_uncovered", rate=rate))
     return assessment.model_copy(update={"warnings": warnings})
 
 

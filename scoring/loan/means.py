@@ -1,10 +1,11 @@
 """What a borrower has to pay a loan from, and so how much is too much. The arithmetic is exact."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, Self
+from typing import Literal
 
 from scoring.loan.data import assumptions, regulation
 from scoring.loan.terms import Loan, Purpose, annuity
@@ -12,7 +13,7 @@ from scoring.reg351 import Proprietor, SoleAssessment
 from scoring.reg351.sole import WORST_SOLE_CLASS
 
 Verdict = Literal["comfortable", "tight", "not_covered"]
-Limit = Literal["payments", "interest", "revenue"]
+Limit = Literal["payments", "interest", "revenue", "living"]
 
 
 class Means(ABC):
@@ -27,10 +28,6 @@ class Means(ABC):
     @abstractmethod
     def can_pay(self, loan: Loan) -> bool:
         """Even with nothing to spare."""
-
-    def keeping_present_rate(self, loan: Loan) -> Self:
-        """For trying a cheaper loan than this one, which would not make present loans any cheaper."""
-        return self
 
     def payment(self, loan: Loan) -> Fraction:
         return Fraction(loan.amount) * self.payment_on_one(loan)
@@ -50,20 +47,14 @@ class InterestMeans:
 
     # The operating result with depreciation.
     earned: Fraction
-    # The full form states its interest. On the small ones it is worked out from the loans.
-    stated_interest: Fraction
-    loans: Fraction
-
-    def present_interest(self, yearly_share: Fraction) -> Fraction:
-        return self.stated_interest + self.loans * yearly_share
-
-    def room(self, yearly_share: Fraction) -> Fraction:
-        """The interest that could still be added; below zero where the cover is short already."""
-        return self._most_interest - self.present_interest(yearly_share)
+    present_interest: Fraction
+    # What that interest was worked out from, on the small forms; the full one states it.
+    loans: Fraction = Fraction(0)
 
     @cached_property
-    def _most_interest(self) -> Fraction:
-        return self.earned / Fraction(regulation().interest_cover.least)
+    def room(self) -> Fraction:
+        """The interest that could still be added; below zero where the cover is short already."""
+        return self.earned / Fraction(regulation().interest_cover.least) - self.present_interest
 
 
 @dataclass(frozen=True)
@@ -85,20 +76,13 @@ class FirmMeans(Means):
         return annuity(loan.rate, loan.months)
 
     def limits(self, loan: Loan) -> dict[Limit, Fraction]:
-        share = loan.yearly_share
         found: dict[Limit, Fraction] = {
             "payments": self._spare_a_month / self.payment_on_one(loan),
-            "interest": self.for_interest.room(share) / share,
+            "interest": self.for_interest.room / loan.yearly_share,
         }
         if loan.purpose is Purpose.CREDIT_LINE:
             found["revenue"] = self.revenue * Fraction(assumptions().credit_line_share)
         return found
-
-    def keeping_present_rate(self, loan: Loan) -> Self:
-        if (own := self.for_interest).loans <= 0:
-            return self
-        fixed = InterestMeans(own.earned, own.present_interest(loan.yearly_share), Fraction(0))
-        return replace(self, for_interest=fixed)
 
     @cached_property
     def _spare_a_month(self) -> Fraction:
@@ -111,21 +95,24 @@ class FirmMeans(Means):
         return self.owed + 12 * self.payment(loan)
 
     def covers_interest(self, loan: Loan) -> bool:
-        return loan.interest <= self.for_interest.room(loan.yearly_share)
+        return loan.interest <= self.for_interest.room
 
 
 @dataclass(frozen=True)
 class SoleMeans(Means):
     person: Proprietor
     assessment: SoleAssessment
+    # What must be left to live on, a month.
+    living: Decimal
 
     def payment_on_one(self, loan: Loan) -> Fraction:
         return annuity(loan.rate, loan.months)
 
     def limits(self, loan: Loan) -> dict[Limit, Fraction]:
-        share = self.assessment.scale.classes[0].payments_up_to
-        spare = Fraction(share * self.person.income - self.person.payments)
-        return {"payments": spare / self.payment_on_one(loan)}
+        income, share = self.person.income, self.assessment.scale.classes[0].payments_up_to
+        most: dict[Limit, Decimal] = {"payments": share * income, "living": income - self.living}
+        on_one = self.payment_on_one(loan)
+        return {limit: Fraction(payments - self.person.payments) / on_one for limit, payments in most.items()}
 
     def can_pay(self, loan: Loan) -> bool:
         return self.class_after(loan) < WORST_SOLE_CLASS

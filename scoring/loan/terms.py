@@ -33,7 +33,7 @@ class Purpose(StrEnum):
 
 
 class LoanError(ValueError):
-    """`field` is amount, or one of `Terms`. `fault` is one of _FAULTS' values, or unreadable."""
+    """`field` is amount, or one of `Terms`. `fault` is unreadable, above_line, or one of _FAULTS' values."""
 
     def __init__(self, field: str, fault: str) -> None:
         super().__init__(f"loan {field}: {fault}")
@@ -49,12 +49,19 @@ class Terms(Frozen):
     rate: Decimal | None = Field(default=None, gt=0, le=MAX_RATE)
     # The principal that a firm already repays, thousand UAH a month.
     payments: Decimal | None = Field(default=None, ge=0, lt=MAX_AMOUNT)
+    # For the small forms, which show neither: the part of line 1595 owed to banks and lessors, and the
+    # yearly rate on present loans.
+    long_loans: Decimal | None = Field(default=None, ge=0, lt=MAX_AMOUNT)
+    present_rate: Decimal | None = Field(default=None, ge=0, le=MAX_RATE)
 
     @field_validator("rate")
     @classmethod
     def _few_digits(cls, rate: Decimal | None) -> Decimal | None:
         """The rate is raised exactly to the power of the term, so its digits are kept few."""
         return rate if rate is None or rate == round(rate, 6) else max(round(rate, 6), _FINEST_RATE)
+
+    def rate_on_present_loans(self, assumed: Decimal) -> Decimal:
+        return assumed if self.present_rate is None else self.present_rate
 
     def changed(self, **fields: Any) -> Self:
         """A validated copy. Raises LoanError."""

@@ -4,6 +4,7 @@ from scoring.reg351.cautions import Caution
 from scoring.reg351.corrections import Correction, Standing, correct
 from scoring.reg351.datafiles import EditionError
 from scoring.reg351.model import Model
+from scoring.reg351.small_loans import SmallLoan
 from scoring.reg351.sole import Proprietor, SoleAssessment, assess_sole
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "Model",
     "NoModel",
     "Proprietor",
+    "SmallLoan",
     "SoleAssessment",
     "Standing",
     "assess",

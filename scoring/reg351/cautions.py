@@ -27,6 +27,8 @@ class Caution(Frozen):
     # The class that the warning names, and the day.
     borrower_class: int | None = None
     day: dt.date | None = None
+    # The yearly rate, per cent, at which the interest on present loans was worked out.
+    rate: Decimal | None = None
 
 
 def find_cautions(statement: Statement, scored_lines: Iterable[int] = (2000,)) -> Iterator[Caution]:

@@ -4,7 +4,7 @@ import datetime as dt
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
@@ -19,12 +19,17 @@ _BUILT_IN = Path(__file__).with_name("correction_rules")
 
 # Each has its wording in the catalogues, so a file cannot bring new ones.
 CapCode = Literal["thin_equity", "negative_equity", "heavy_debt", "long_losses", "first_year"]
+CAP_CODES: tuple[CapCode, ...] = get_args(CapCode)
 Fact = Literal["negative_three_years", "heavy_debt_before_war", "losses_twelve_months", "first_year"]
 BorrowerClass = Annotated[int, Field(ge=1, le=10, strict=True)]
 
 
 class Cited(Frozen):
     source: str = Field(min_length=1)
+
+
+class Dated(Cited):
+    text_of: Day
 
 
 class Ceiling(Cited):
@@ -78,9 +83,8 @@ class Drop(Frozen):
     not_past: BorrowerClass
 
 
-class Suspension(Cited):
+class Suspension(Dated):
     last_day: Day
-    text_of: Day
 
 
 class CreditRegister(Cited):

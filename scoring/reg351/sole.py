@@ -12,8 +12,7 @@ from pydantic import AfterValidator, Field
 from scoring.reg351 import clock
 from scoring.reg351.catalogue import Editions
 from scoring.reg351.datafiles import read_file
-from scoring.reg351.rules import Cited, load_rules
-from scoring.reg351.schema import Day
+from scoring.reg351.rules import Dated, load_rules
 from scoring.statement import Frozen, parse_kved, section_of
 from scoring.statement.amounts import MAX_AMOUNT
 
@@ -32,9 +31,8 @@ class Limits(Frozen):
     pd: tuple[Decimal, Decimal]
 
 
-class Scale(Cited):
+class Scale(Dated):
     edition: str
-    text_of: Day
     default_pd: tuple[Decimal, Decimal]
     classes: tuple[Limits, ...] = Field(min_length=WORST_SOLE_CLASS - 1, max_length=WORST_SOLE_CLASS - 1)
 

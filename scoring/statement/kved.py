@@ -1,6 +1,10 @@
 """Activity codes of the KVED-2010 classifier, and those of NACE 2.1-UA in KVED-2010's sections."""
 
+import datetime as dt
 import re
+
+# The day for which the new classifier is announced.
+NACE_FROM = dt.date(2027, 1, 1)
 
 _DIVISIONS = {
     "A": (1, 3), "B": (5, 9), "C": (10, 33), "D": (35, 35), "E": (36, 39), "F": (41, 43), "G": (45, 47),

@@ -1,12 +1,18 @@
 """Size by the Accounting Law, article 2: a firm is of a size if it keeps to two of its three limits."""
 
+import tomllib
 from decimal import Decimal
+from pathlib import Path
 from typing import NamedTuple
 
 from scoring.statement.forms import Form
 
-RATE_YEAR = 2025
-_UAH_PER_EUR = Decimal("47.06345")  # that year's average
+_LAW = tomllib.loads(Path(__file__).with_name("size.toml").read_text("utf-8"), parse_float=Decimal)
+SIZE_SOURCE: str = _LAW["source"]
+RATE_SOURCE: str = _LAW["euro"]["source"]
+RATE_YEAR = max(map(int, _LAW["euro"]["by_year"]))
+UAH_PER_EUR: Decimal = _LAW["euro"]["by_year"][str(RATE_YEAR)]
+ANNUAL_DUE_MONTH: int = _LAW["filing"]["annual_due_month"]
 
 
 class SizeLimits(NamedTuple):
@@ -15,12 +21,14 @@ class SizeLimits(NamedTuple):
     employees: int
 
 
-SIZE_LIMITS = {
-    Form.MICRO: SizeLimits(350 * _UAH_PER_EUR, 700 * _UAH_PER_EUR, 10),
-    Form.SMALL: SizeLimits(4000 * _UAH_PER_EUR, 8000 * _UAH_PER_EUR, 50),
-}
+def _limits(size: str) -> SizeLimits:
+    own = _LAW["limits"][size]
+    return SizeLimits(own["assets"] * UAH_PER_EUR, own["revenue"] * UAH_PER_EUR, own["employees"])
+
+
+SIZE_LIMITS = {form: _limits(form) for form in (Form.MICRO, Form.SMALL)}
 # Past two of these a firm is large.
-MEDIUM_LIMITS = SizeLimits(20_000 * _UAH_PER_EUR, 40_000 * _UAH_PER_EUR, 250)
+MEDIUM_LIMITS = _limits("medium")
 
 
 def size_by_law(assets: Form, revenue: Form, employees: Form) -> Form:

@@ -189,4 +189,6 @@ async def test_a_firm_held_by_thin_equity_is_told_the_capital_that_frees_it(owne
     assert "внесок власників від 12 тис. грн" in await owner.assess(BROKER | {1495: 90}, kved="66.22")
     assert str((await owner.saved()).report.advice.capital_to_lift_caps) == "11.2"
     assert "найкращий клас" not in await owner.press("Як покращити")
-    assert "найімовірніше, відмовлять" in await owner.check_loan("10", BROKER)
+    text = await owner.check_loan("10", BROKER)
+    assert all(part in text for part in ("переконати банк буде важко", "до 20 млн грн"))
+    assert not any(part in text for part in ("відмов", "✅ Цей"))

@@ -156,26 +156,28 @@ async def test_uncovered_interest_is_explained_and_stands_on_the_result(owner):
     assert all(part in text for part in ("не потягнете", "приносить 75 000 грн", "це дефолт"))
     # A cheap loan would not make the present ones cheap.
     assert "5-7-9" not in text
-    assert "за цією ж ставкою" in await owner.send("7%")
-    assert "✅" not in owner.text
+    assert "не потягнете" in await owner.send("7%")
     result = await owner.press("До результату")
-    assert all(part in result for part in ("не покриває відсотків", "припускаю 20%"))
-    assert "подавати заявку варто" not in result
+    assert all(part in result for part in ("не покриває відсотків", "за ставки 20%", "до 20 млн грн"))
+    assert "краще зачекати" in result
 
 
 async def test_the_check_is_in_the_pdf_and_a_link_shows_it_only_with_amounts(baker, stranger):
     await baker.check_loan("333", BAKERY)
     await baker.press("До результату")
-    await baker.press("PDF")
+    await baker.press("PDF для банку")
+    assert all(part in pdf_text(baker) for part in ("333 000 грн", "30 847 грн", "1,62×"))
+    await baker.more("Мій звіт")
     assert all(part in pdf_text(baker) for part in ("333 000 грн", "Державна гарантія"))
     assert "без втрати класу" not in pdf_text(baker)
+    await baker.press("До результату")
     token = re.search(r"start=(\S+)", await baker.press("Поділитися"))[1]
     for disclosed in (False, True):
         await stranger.send(f"/start {token}")
         assert ("Кредит" in stranger.buttons) is disclosed
         assert ("333" in await stranger.press_data(f"v:{token}:loan")) is disclosed
         await stranger.press_data(f"v:{token}:pdf")
-        assert ("Державна гарантія" in pdf_text(stranger)) is disclosed
+        assert ("333 000" in pdf_text(stranger)) is disclosed
         await baker.press("суми")
 
 

@@ -173,3 +173,11 @@ async def test_a_what_if_takes_a_per_cent_as_the_advice_gives_it(owner):
     await owner.press("Підніміть ціни")
     assert owner.screen is card
     assert "виручка зросла на 134,65 тис." in await owner.send("на 10 відсотків")
+
+
+async def test_a_result_too_long_for_a_caption_follows_the_card_whole(owner, monkeypatch):
+    monkeypatch.setattr("bot.dialogue.screen._CAPTION_LIMIT", 300)
+    await owner.assess()
+    card, words = list(owner.chat.values())[-2:]
+    assert (card.is_picture, words.is_picture, with_buttons(owner)) == (True, False, [words])
+    assert all(part in words.text for part in ("Клас 9", "Збиток", "Борг постачальникам", "Що робити"))

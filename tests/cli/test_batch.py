@@ -45,6 +45,8 @@ def test_500_real_statements_match_a_separate_implementation(batch, shared, expe
         )
         for result, (_, wanted) in zip(results, own, strict=True):
             assert all(result[key] == wanted[key] for key in ("id", "edition", "class", "pd")), wanted["id"]
+            assert result["concerns"] == wanted.get("concerns", result["concerns"]), wanted["id"]
+            assert (result["small_loan"] is None) == bool(edition)
             assert result["z"] == pytest.approx(wanted["z"], abs=1e-6)
             checked += 1
     assert checked == 500
@@ -212,6 +214,7 @@ def test_100_sole_proprietors_match_a_separate_implementation(batch, shared):
     rows = [wanted[0]["columns"], *(own["columns"].values() for own in wanted)]
     results = batch("\n".join(",".join(map(str, row)) for row in rows), "--with", "plans,opinions,loan")[1]
     assert_checks_agree(results, wanted)
+    assert [each["small_loan"] for each in results] == [own["small_loan"] for own in wanted]
     assert all("z" not in each and each["classes"] == 5 for each in results)
 
 
@@ -260,3 +263,24 @@ def test_firms_and_sole_proprietors_share_a_table(batch):
     assert ("z" in results[1], results[3]["class"]) == (True, 5)
     assert [results[place]["error"].split(":")[0] for place in (2, 4)] == ["income", "register_class"]
     assert "line codes" in batch("id,form,kved,income\n1,small,62.01,5")[1][0]["error"]
+
+
+LONG_DEBTS = "id,form,kved,1300,1595,2000,2050,2350,long_loans,present_rate\n"
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ("-1,", "long_loans: '-1': Long loans cannot be negative"),
+        ("5001,", "long_loans: '5001': That is more than"),
+        (",high", "present_rate: 'high'"),
+        (",-2", "present_rate: '-2'"),
+    ],
+)
+def test_bad_present_loans_are_the_rows_error_and_good_ones_need_no_loan(batch, cells, cause):
+    row = "small,10.71,9000,5000,6000,5100,600"
+    bad, said, cheap = batch(f"{LONG_DEBTS}1,{row},{cells}\n2,{row},5000,\n3,{row},5000,9%\n")[1]
+    assert cause in bad["error"]
+    warned = [any(each["code"] == "interest_uncovered" for each in own["warnings"]) for own in (said, cheap)]
+    assert warned == [True, False]
+    assert "loan_check" not in said

@@ -5,7 +5,7 @@ import pdfplumber
 import pytest
 
 from bot.documents import Disclosure, card_png, drawing, report_pdf
-from bot.documents.content import card_content
+from bot.documents.card import card_content
 from bot.i18n import translator
 from tests.documents.firms import FIRMS, HOSTILE
 

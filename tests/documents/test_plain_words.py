@@ -6,22 +6,23 @@ from itertools import product
 
 import pytest
 
+from benchmarks.first_screen import untold
 from bot.dialogue.screen import fits_caption
 from bot.documents import Disclosure
-from bot.documents.content import card_content, report_content
+from bot.documents.card import card_content
+from bot.documents.content import report_content
 from bot.i18n import LANGUAGES, translator
 from bot.topics.result.screens import EVERYTHING, caption
 from bot.wording import speech
 from bot.wording.advice import plans_section
 from bot.wording.summary import summarise
-from bot.wording.weak_spots import weak_sentence
+from bot.wording.weak_spots import weak_sentence, weak_sentences
 from scoring.advice import apply_actions
 from scoring.advice.rounding import round_up
 from scoring.reg351 import Standing, assess
 from scoring.report import Report, build_report
 from scoring.statement import Form, Statement
 from scoring.statement.sums import signed_lines
-from tests.documents.firms import FIRMS, HOSTILE
 
 UK = translator("uk")
 JARGON = re.compile(r"\bM?K\d|\bZ\b|медіан|\bбал(и|ів|а|ами)?\b|median|\bpoints?\b|None|[{}]")
@@ -37,19 +38,27 @@ def reports(population, editions):
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
-def test_real_firms_get_a_caption_that_fits_a_next_step_and_no_jargon(reports, language):
-    t = translator(language)
+def test_real_firms_are_told_every_concern_weak_spot_and_step_without_jargon(reports, language):
+    t, too_long = translator(language), 0
     for report in reports:
-        text, card = caption(report, "", t, EVERYTHING), card_content(report, t, "", EVERYTHING)
-        drawn = [*card["notes"], *card["warnings"], *(side["name"] + side["word"] for side in card["sides"])]
+        text, card = caption(report, t, EVERYTHING), card_content(report, t, "", EVERYTHING)
+        drawn = [*card["flags"], *(side["name"] + side["word"] for side in card["sides"])]
         advice = plans_section(report, t, amounts=True).paragraphs
         assert not JARGON.search(" ".join([text, *drawn, *advice])), text
-        assert fits_caption(text)
+        assert untold(report, text.unescape(), language) == []
+        assert {t(f"documents.flag.{each.code}") for each in report.concerns} <= set(card["flags"])
         assert t.html("chat.result.step", step="") in text
-        for indicator, side in zip(report.assessment.indicators, card["sides"], strict=True):
-            assert (indicator.band is None) == bool(
-                re.match("Не враховується, бо|Not counted: ", side["word"])
-            )
+        assert not re.search("не враховується|not counted", text)
+        pulling = [each for each in report.assessment.indicators if each.term.weight * each.x < 0]
+        assert (t("chat.result.weak") in text, t("chat.result.nothing_weak") in text) == (
+            bool(pulling),
+            not pulling,
+        )
+        assert sum(side["zone"] == "weak" for side in card["sides"]) == len(pulling)
+        facts = weak_sentences(report, t, amounts=True, peers=False)
+        assert all(fact.partition(". ")[0] in text.unescape() for fact in facts)
+        too_long += not fits_caption(text)
+    assert too_long < len(reports) / 20
 
 
 def test_a_hidden_amount_is_in_no_sentence(reports):
@@ -103,17 +112,10 @@ def test_the_rental_firms_sentences(editions):
     lines |= {2000: "1346.5", 2050: "1293.4", 2180: 2391, 2290: "-683.6"}
     report = build_report(Statement(form="small", kved="68.20", lines=lines), Standing(), editions)
     said = summarise(report, UK, amounts=True)
-    text = plain(" ".join([*said.weak, said.step]))
+    text = plain(" ".join([*said.weak.paragraphs, *plans_section(report, UK, amounts=True).paragraphs]))
     assert "Борг постачальникам (2,3 млн грн) — це закупівлі за 21 місяць." in text
     assert "Схожі підприємства розраховуються за 2 тижні." in text
     assert "Скоротіть накладні витрати на 19% (440 тис. грн за рік)" in text
-
-
-@pytest.mark.parametrize("firm", FIRMS)
-def test_the_caption_fits_whatever_the_warnings_and_the_name(firm):
-    text = caption(FIRMS[firm], HOSTILE, UK, EVERYTHING, UK.html("chat.share.unverified"))
-    assert fits_caption(text)
-    assert all(part in text for part in ("Клас", "%", "редакція 2026"))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scoring.loan import Terms
 from scoring.reg351 import Proprietor, assess_sole, load_editions
+from scoring.report import build_sole_report
 
 
 def assessed(income, payments, on=None, **record):
@@ -53,3 +55,17 @@ def test_the_change_named_gives_a_better_class_and_a_hryvnia_less_does_not(incom
     if way and way.less_payments:
         assert assessed(income, payments - way.less_payments).borrower_class < now.borrower_class
         assert assessed(income, payments - way.less_payments + hryvnia).borrower_class == now.borrower_class
+
+
+@pytest.mark.parametrize(
+    ("income", "largest", "limit", "verdict"),
+    [
+        ("7", 0, "living", "tight"),
+        ("10", Decimal("14.6"), "living", "tight"),
+        ("17.3", Decimal("93.3"), "payments", "comfortable"),
+    ],
+)
+def test_the_largest_loan_leaves_a_minimum_wage(income, largest, limit, verdict):
+    person = Proprietor(kved="62.01", income=income)
+    check = build_sole_report(person, load_editions(), loan=Decimal(30), terms=Terms()).loan_check
+    assert (check.largest, check.limited_by, check.verdict) == (largest, limit, verdict)

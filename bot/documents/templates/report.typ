@@ -1,25 +1,16 @@
 #import "common.typ": *
-#set document(title: data.brand + ": " + data.verdict, date: none)
-#set page(
-  paper: "a4", margin: (x: 18mm, y: 17mm),
-  footer: context text(8pt, quiet)[#data.brand #h(1fr) #counter(page).display("1 / 1", both: true)],
-)
-#set text(font: "Inter", size: 9pt, fill: ink, lang: data.language)
-#set par(leading: 0.55em, spacing: 0.85em)
-#show heading: set text(11pt, accent)
-#show heading: set block(above: 1.4em, below: 0.7em)
-
-#let sections(items) = for section in items {
-  heading(section.title)
-  section.paragraphs.map(par).join()
-}
+#show: a4
 
 #[
   #set text(10.5pt)
+  #whose()
+  #for alert in data.alerts { block(width: 100%, inset: 0.6em, stroke: 1.5pt + loss, strong(alert)) }
+  #v(0.5em)
   #verdict()
+  #for note in data.notes { block(above: 0.8em, text(0.9em, note)) }
   #sections(data.opening)
-  #heading(data.labels.sides)
-  #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.sides.map(side))
+  #if data.sides != () { heading(data.labels.sides) }
+  #data.sides.map(side).join()
   #warnings()
   #footer()
 ]

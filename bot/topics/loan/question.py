@@ -17,14 +17,19 @@ from bot.topics.result.screens import result_screen
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias
 from scoring.loan import LoanError, Terms
+from scoring.loan.check import long_loans_matter
 from scoring.loan.data import assumptions
-from scoring.loan.figures import WEAR, missing_lines
+from scoring.loan.figures import WEAR, check_long_loans, long_debts, missing_lines
 from scoring.loan.terms import checked_amount
 from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement import AmountError, parse_amount
 
-_STEP_BEFORE = {Step.AMOUNT: Step.PURPOSE, Step.MONTHS: Step.AMOUNT}
-_TAKE_AMOUNTS = (Step.AMOUNT, Step.PAYMENTS, Step.ANSWER)
+_STEP_BEFORE = {Step.AMOUNT: Step.PURPOSE, Step.MONTHS: Step.AMOUNT, Step.LONG_LOANS: Step.MONTHS}
+_OWN_AMOUNTS = (Step.PAYMENTS, Step.LONG_LOANS)
+_TAKE_AMOUNTS = (Step.AMOUNT, Step.ANSWER, *_OWN_AMOUNTS)
+_RATES = (Step.RATE, Step.PRESENT_RATE)
+# A bare number this many times the line is likelier hryvnias than a slip.
+_LIKELY_HRYVNIAS = 100
 
 
 class LoanQuestion(AmountQuestion):
@@ -37,6 +42,8 @@ class LoanQuestion(AmountQuestion):
     amount: Decimal | None = None
     # True too where the owner has no amount in mind.
     amount_given: bool = False
+    # True too where the owner does not know.
+    long_loans_given: bool = False
 
     @classmethod
     def about(cls, number: int, report: AnyReport) -> Self:
@@ -86,17 +93,33 @@ class LoanQuestion(AmountQuestion):
             asks = asks_for_the_check(report.statement)
             await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
             return
-        if self.step is Step.ANSWER and (self.amount, self.terms) != (report.loan, report.terms):
-            report = with_loan(talk, report, self.amount, self.terms)
-            talk.account.update_result(self.number, report=report)
+        if self.step is Step.ANSWER and self._is_new(report):
+            if self._needs_long_loans(report):
+                self.step = Step.LONG_LOANS
+            else:
+                report = with_loan(talk, report, self.amount, self.terms)
+                talk.account.update_result(self.number, report=report)
         await self._show(talk, report)
 
+    def _is_new(self, report: AnyReport) -> bool:
+        return (self.amount, self.terms) != (report.loan, report.terms)
+
+    def _needs_long_loans(self, report: AnyReport) -> bool:
+        if self.long_loans_given or self.terms.long_loans is not None or isinstance(report, SoleReport):
+            return False
+        return long_loans_matter(report.statement, self.amount, self.terms)
+
     async def pressed(self, talk: Talk, value: str) -> None:
+        report = (await talk.any_result(self.number)).report
+        # Until the check is made, "back" retraces the steps; after that it returns to the answer.
+        is_checked = not self._unanswered and not (self._is_new(report) and self._needs_long_loans(report))
         if self.step is Step.ANSWER:
-            await self._change(talk, value)
+            await self._change(talk, report, value)
+        elif value == "all" and self.step is Step.LONG_LOANS and isinstance(report, Report):
+            await self._take(talk, self.step, long_debts(report.statement))
         elif value != "back":
             await self._take(talk, self.step, self._button_value(value))
-        elif not self._unanswered:
+        elif is_checked:
             await self.advance(talk)
         elif self.step in _STEP_BEFORE:
             self.step = _STEP_BEFORE[self.step]
@@ -111,8 +134,7 @@ class LoanQuestion(AmountQuestion):
         except AmountError:
             return value if self.step is Step.PURPOSE else None
 
-    async def _change(self, talk: Talk, value: str) -> None:
-        report = (await talk.any_result(self.number)).report
+    async def _change(self, talk: Talk, report: AnyReport, value: str) -> None:
         remedies = report.loan_check.remedies if report.loan_check else ()
         if remedy := next((each for each in remedies if value == f"try.{each.change}"), None):
             rate = remedy.loan.rate if remedy.change == "programme" else self.terms.rate
@@ -128,7 +150,14 @@ class LoanQuestion(AmountQuestion):
     async def _take(self, talk: Talk, step: Step, value: Decimal | str | None) -> None:
         try:
             if step is not Step.AMOUNT:
-                self.terms = self.terms.changed(**{step.value: value})
+                terms, report = (
+                    self.terms.changed(**{step.value: value}),
+                    (await talk.any_result(self.number)).report,
+                )
+                if isinstance(report, Report):
+                    check_long_loans(report.statement, terms)
+                self.terms = terms
+                self.long_loans_given |= step is Step.LONG_LOANS
             else:
                 self.amount = checked_amount(value) if isinstance(value, Decimal) else None
                 self.amount_given = True
@@ -149,13 +178,17 @@ class LoanQuestion(AmountQuestion):
         ):
             talk.note(t("loan.sum_or_term", number=text.strip()))
             return
-        whole = {Step.RATE: Request(None, None, text), Step.PAYMENTS: Request(text, None, None)}
-        amount, term, rate = whole.get(step) or split_request(text)
+        if step in _OWN_AMOUNTS:
+            await super().typed(talk, text, message_id)
+            return
+        rate_of = Step.PRESENT_RATE if step is Step.PRESENT_RATE else Step.RATE
+        amount, term, rate = Request(None, None, text) if step in _RATES else split_request(text)
         if step is Step.MONTHS and not term:
             amount, term = None, amount
         try:
             months = read_months(term) if term else self.terms.months
-            self.terms = self.terms.changed(months=months, rate=read_rate(rate) if rate else self.terms.rate)
+            rates = {rate_of.value: read_rate(rate)} if rate else {}
+            self.terms = self.terms.changed(months=months, **rates)
         except LoanError as error:
             talk.note(error_text(error, t))
             return
@@ -167,13 +200,18 @@ class LoanQuestion(AmountQuestion):
         if isinstance(report, SoleReport):
             return InHryvnias(months)
         statement = report.statement
+        if self.step is Step.LONG_LOANS:
+            debts, others = long_debts(statement), statement.lines.values()
+            return Setting(
+                statement.form, None, None, others, Unit.THOUSANDS, debts, _LIKELY_HRYVNIAS * debts
+            )
         ceiling = loan_ceiling(statement) / (12 if months else 1)
         return Setting(
             statement.form, None, months, statement.lines.values(), Unit.THOUSANDS, ceiling=ceiling
         )
 
     async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
-        await self._take(talk, Step.PAYMENTS if self.step is Step.PAYMENTS else Step.AMOUNT, amount)
+        await self._take(talk, self.step if self.step in _OWN_AMOUNTS else Step.AMOUNT, amount)
 
 
 class LinesForLoan(Inquiry):

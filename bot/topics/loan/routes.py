@@ -32,8 +32,9 @@ async def ask_wear(_: CallbackQuery, talk: Talk, number: int) -> None:
 
 
 async def show_background(press: CallbackQuery, talk: Talk, number: int) -> None:
-    if check := (await talk.any_result(number)).report.loan_check:
-        await talk.show(background_screen(number, check, talk.t))
+    report = (await talk.any_result(number)).report
+    if check := report.loan_check:
+        await talk.show(background_screen(number, report, check, talk.t))
     else:
         await open_check(press, talk, number)
 

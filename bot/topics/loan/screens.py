@@ -23,15 +23,19 @@ from bot.topics.result.inquiry import loan_ceiling
 from bot.topics.result.screens import back_to_result
 from bot.wording.loan import answer, remedy_label
 from bot.wording.programmes import background_sections
-from bot.wording.speech import in_hryvnias, rate_text, term_text
+from bot.wording.speech import exact_money, in_hryvnias, rate_text, term_text
 from scoring.loan import LoanCheck, Purpose, Terms
 from scoring.loan.data import assumptions
+from scoring.loan.figures import long_debts
 from scoring.report import AnyReport, SoleReport
+from scoring.statement import Form
 
 _MARKS = {"yes": "✅", "doubt": "⚠️", "no": "❌"}
 _ROUND_SUMS = [Decimal(digit * 10**power) for power in range(1, 8) for digit in (1, 2, 5)]
 _SUMS_OFFERED = 4
 _RATES_OFFERED = (15, 18, 20, 25, 30, 36)
+# Present loans may be under a state programme.
+_PRESENT_RATES_OFFERED = (5, 7, 9, 15, 18, 25)
 
 
 class Step(StrEnum):
@@ -40,6 +44,8 @@ class Step(StrEnum):
     MONTHS = "months"
     RATE = "rate"
     PAYMENTS = "payments"
+    LONG_LOANS = "long_loans"
+    PRESENT_RATE = "present_rate"
     ANSWER = "answer"
 
 
@@ -55,6 +61,7 @@ def question_screen(step: Step, report: AnyReport, terms: Terms, t: Translator, 
     top: list[Button] = []
     choices: list[Button] = []
     hints: list[str] = []
+    debts = Decimal(0) if isinstance(report, SoleReport) else long_debts(report.statement)
     match step:
         case Step.PURPOSE:
             # A sole proprietor's loan is always checked with equal payments.
@@ -73,9 +80,18 @@ def question_screen(step: Step, report: AnyReport, terms: Terms, t: Translator, 
         case Step.RATE:
             top = [reply(t("loan.button.usual_rate", rate=rate_text(assumptions().rate, t)), "none")]
             choices = [reply(f"{each}%", str(each)) for each in _RATES_OFFERED]
+        case Step.PRESENT_RATE:
+            top = [reply(t("loan.button.usual_rate", rate=rate_text(assumptions().present_rate, t)), "none")]
+            choices = [reply(f"{each}%", str(each)) for each in _PRESENT_RATES_OFFERED]
+        case Step.LONG_LOANS:
+            top = [reply(t("loan.button.long_loans.unknown"), "none")]
+            choices = [
+                reply(t("loan.button.long_loans.all"), "all"),
+                reply(t("loan.button.long_loans.none"), "0"),
+            ]
         case _:
             top = [reply(t("loan.button.stated_payments"), "none"), reply(t("loan.button.no_payments"), "0")]
-    text = paragraphs(lines(t.html(f"loan.ask.{step}"), *hints), unit)
+    text = paragraphs(lines(t.html(f"loan.ask.{step}", debts=exact_money(debts, t)), *hints), unit)
     rows = in_rows(choices, 2 if step is Step.AMOUNT else 3)
     return Screen(text, [*in_rows(top, 1), *rows, [back(t)]], as_caption=True)
 
@@ -92,11 +108,15 @@ def answer_screen(number: int, report: AnyReport, check: LoanCheck, t: Translato
         warning_lines(said.cautions),
         t.html("loan.small_print", text=said.small_print),
     )
+    present: list[Step] = []
     if isinstance(report, SoleReport):
         payments, figures = Button(t("loan.change.figures"), Open(view="sole", number=number)), []
     else:
         payments, figures = change(Step.PAYMENTS), ["wear"] if wear_asks(report.statement) else []
         figures += [] if report.statement.complete else ["follow_ups"]
+        if report.statement.form is not Form.FULL:
+            present += [Step.LONG_LOANS] if long_debts(report.statement) else []
+            present += [Step.PRESENT_RATE] if check.covers and check.covers.present_loans else []
     return Screen(
         text,
         [
@@ -104,6 +124,7 @@ def answer_screen(number: int, report: AnyReport, check: LoanCheck, t: Translato
             *([reply(remedy_label(each, t), f"try.{each.change}")] for each in check.remedies),
             [change(Step.AMOUNT), change(Step.MONTHS), change(Step.PURPOSE)],
             [change(Step.RATE), payments],
+            [change(step) for step in present],
             [view_button(view, t, number) for view in figures],
             [back_to_result(number, t)],
         ],
@@ -111,6 +132,8 @@ def answer_screen(number: int, report: AnyReport, check: LoanCheck, t: Translato
     )
 
 
-def background_screen(number: int, check: LoanCheck, t: Translator) -> Screen:
+def background_screen(number: int, report: AnyReport, check: LoanCheck, t: Translator) -> Screen:
     way_back = Button(t("loan.button.back"), Open(view="loan", number=number))
-    return Screen(sections_text(background_sections(check, t)), [[way_back], [back_to_result(number, t)]])
+    return Screen(
+        sections_text(background_sections(report, check, t)), [[way_back], [back_to_result(number, t)]]
+    )

@@ -6,7 +6,7 @@ from aiogram.types import CallbackQuery
 from bot.dialogue.filters import opens
 from bot.dialogue.screen import Screen
 from bot.dialogue.talk import Talk
-from bot.documents import report_pdf
+from bot.documents import bank_pdf, report_pdf
 from bot.topics.result.screens import (
     EVERYTHING,
     back_to_result,
@@ -36,6 +36,13 @@ async def show_details(_: CallbackQuery, talk: Talk, number: int) -> None:
 
 async def send_pdf(_: CallbackQuery, talk: Talk, number: int) -> None:
     saved = await talk.any_result(number)
+    t, pdf = talk.t, await bank_pdf(saved.report, talk.t, saved.title, EVERYTHING)
+    hints = [t("chat.pdf_caption"), None if saved.report.loan_check else t("chat.pdf_caption.no_loan")]
+    await talk.send_file(pdf, f"kredytomir-{number}-bank.pdf", " ".join(filter(None, hints)))
+
+
+async def send_own_pdf(_: CallbackQuery, talk: Talk, number: int) -> None:
+    saved = await talk.any_result(number)
     pdf = await report_pdf(saved.report, talk.t, saved.title, EVERYTHING)
     await talk.send_file(pdf, f"kredytomir-{number}.pdf", talk.t("chat.pdf_caption"))
 
@@ -48,6 +55,7 @@ def router() -> Router:
         "more": show_menu,
         "details": show_details,
         "pdf": send_pdf,
+        "own_pdf": send_own_pdf,
     }
     for view, handler in views.items():
         routes.callback_query.register(handler, opens(view))

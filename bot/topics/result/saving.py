@@ -6,8 +6,8 @@ from bot.dialogue.talk import Refusal, Talk
 from bot.storage import LimitReached
 from bot.storage.limits import MAX_RESULTS
 from scoring.loan import Terms
-from scoring.loan.figures import with_interest_warning
-from scoring.reg351 import Assessment, Model, NoModel, assess
+from scoring.loan.figures import terms_for, with_interest_warning
+from scoring.reg351 import Assessment, Model, NoModel, assess, clock
 from scoring.report import AnyReport, Report, SoleReport, build_report, build_sole_report
 from scoring.statement import Statement
 
@@ -30,7 +30,7 @@ def model_of(talk: Talk, report: Report) -> Model:
 
 def assess_like(talk: Talk, report: Report, statement: Statement) -> Assessment:
     assessment = assess(statement, model_of(talk, report), report.standing, report.assessment.on)
-    return with_interest_warning(assessment, statement)
+    return with_interest_warning(assessment, statement, terms_for(statement, report.terms))
 
 
 def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
@@ -40,8 +40,10 @@ def reassessed(talk: Talk, report: Report, statement: Statement) -> Report:
 
 def with_loan(talk: Talk, report: AnyReport, amount: Decimal | None, terms: Terms) -> AnyReport:
     if isinstance(report, SoleReport):
-        editions = talk.services.editions
-        return build_sole_report(report.person, editions, loan=amount, terms=terms, on=report.assessment.on)
+        editions, on = talk.services.editions, report.assessment.on
+        return build_sole_report(
+            report.person, editions, loan=amount, terms=terms, on=on, loan_on=clock.today()
+        )
     return _rebuilt(talk, report, report.statement, amount, terms)
 
 
@@ -50,5 +52,12 @@ def _rebuilt(
 ) -> Report:
     edition, editions = model_of(talk, report).edition.id, talk.services.editions
     return build_report(
-        statement, report.standing, editions, edition=edition, loan=loan, terms=terms, on=report.assessment.on
+        statement,
+        report.standing,
+        editions,
+        edition=edition,
+        loan=loan,
+        terms=terms_for(statement, terms),
+        on=report.assessment.on,
+        loan_on=clock.today(),
     )

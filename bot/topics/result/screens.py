@@ -23,27 +23,15 @@ from bot.storage import ResultSummary, SavedResult
 from bot.wording import assessment as say
 from bot.wording import sole
 from bot.wording.advice import margin_section
-from bot.wording.summary import summarise
+from bot.wording.section import Section
+from bot.wording.small_loans import routes_sections
+from bot.wording.summary import Summary, context_sections, summarise, weak_section
 from bot.wording.text import shorten
 from scoring.reg351 import is_repealed
 from scoring.reg351.sole import SOLE
 from scoring.report import AnyReport, Report, SoleReport
 
 EVERYTHING = Disclosure(amounts=True, name=True)
-# What a caption gives up, in this order, to fit. The card above it says it too.
-_SPARED = (
-    "about",
-    "loan",
-    "earlier",
-    "peers",
-    "weak 2",
-    "explained",
-    "weak 1",
-    "outlook",
-    "uncounted",
-    "warnings",
-    "notes",
-)
 
 
 def back_to_result(number: int, t: Translator) -> Button:
@@ -72,81 +60,76 @@ def _buttons(saved: SavedResult[AnyReport], t: Translator) -> list[Sequence[Butt
 
 def result_screen(saved: SavedResult[AnyReport], t: Translator) -> Screen:
     """Without the card, for a message that already has it or cannot."""
-    return Screen(caption(saved.report, saved.title, t, EVERYTHING), _buttons(saved, t), as_caption=True)
+    texts = summary(saved.report, saved.title, t, EVERYTHING), caption(saved.report, t, EVERYTHING)
+    return Screen(next(filter(fits_caption, texts), texts[0]), _buttons(saved, t), as_caption=True)
 
 
 async def show_card(talk: Talk, saved: SavedResult[AnyReport]) -> None:
-    await talk.show(await card_screen(talk, saved.report, saved.title, EVERYTHING, _buttons(saved, talk.t)))
+    await show_with_picture(talk, saved.report, saved.title, EVERYTHING, _buttons(saved, talk.t))
 
 
-async def card_screen(
+async def show_with_picture(
     talk: Talk,
     report: AnyReport,
     title: str,
     disclosure: Disclosure,
     buttons: Sequence[Sequence[Button]],
     heading: str | None = None,
-) -> Screen:
-    picture = await talk.draw(card_png(report, talk.t, title, disclosure), "card.png")
-    words = caption if picture else summary
-    return Screen(words(report, title, talk.t, disclosure, heading), buttons, picture)
+) -> None:
+    """A text too long for a caption follows the card as a message."""
+    t = talk.t
+    picture = await talk.draw(card_png(report, t, title, disclosure), "card.png")
+    text = (
+        caption(report, t, disclosure, heading) if picture else summary(report, title, t, disclosure, heading)
+    )
+    if picture and not fits_caption(text):
+        await talk.show(Screen(lines(t("chat.result.follows")), picture=picture))
+        picture = None
+    await talk.show(Screen(text, buttons, picture))
 
 
 def summary(
     report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
 ) -> Markup:
-    return _joined(_parts(report, title, t, disclosure, heading))
-
-
-def caption(
-    report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None = None
-) -> Markup:
-    parts = _parts(report, title, t, disclosure, heading)
-    for name in (*_SPARED, "weak 0", "step"):
-        if fits_caption(_joined(parts)):
-            break
-        parts[name] = None
-    return _joined(parts)
-
-
-def _parts(
-    report: AnyReport, title: str, t: Translator, disclosure: Disclosure, heading: str | None
-) -> dict[str, str | None]:
+    """For where there is no card to say whose result it is."""
     said = summarise(report, t, amounts=disclosure.amounts)
-    weak: dict[str, str | None] = {f"weak {place}": f"• {text}" for place, text in enumerate(said.weak)}
+    return _first_screen(
+        report, said, t, heading, lines(shorten(title) if disclosure.name else None, said.about)
+    )
+
+
+def caption(report: AnyReport, t: Translator, disclosure: Disclosure, heading: str | None = None) -> Markup:
+    """For room it gives up the comparisons with similar firms, and nothing else. It may still not fit."""
+    said = summarise(report, t, amounts=disclosure.amounts)
+    text = _first_screen(report, said, t, heading, None)
+    if fits_caption(text) or isinstance(report, SoleReport):
+        return text
+    briefer = said._replace(weak=weak_section(report, t, amounts=disclosure.amounts, peers=False))
+    return _first_screen(report, briefer, t, heading, None)
+
+
+def _first_screen(
+    report: AnyReport, said: Summary, t: Translator, heading: str | None, about: str | None
+) -> Markup:
+    def listed(section: Section) -> Markup | None:
+        rows = [f"• {text}" for text in section.paragraphs]
+        return lines(bold(section.title), *rows) if rows else None
+
     verdict = "sole.verdict" if isinstance(report, SoleReport) else "chat.result.verdict"
-    return weak | {
-        "heading": heading,
-        "alerts": lines(*(bold(f"⚠️ {text}") for text in said.alerts)),
-        "class": t.html(verdict, title=said.title, meaning=said.meaning),
-        "outlook": said.outlook,
-        "pd": t.html("chat.result.pd", pd=said.pd),
-        "notes": lines(*said.notes),
-        "peers": said.peers,
-        "earlier": said.earlier,
-        "weak": bold(said.weak_title),
-        "step": t.html("chat.result.step", step=said.step),
-        "loan": said.loan,
-        "uncounted": lines(*said.uncounted),
-        "explained": t("result.not_counted.meaning") if said.uncounted else None,
-        "warnings": warning_lines(said.warnings),
-        "about": lines(shorten(title) if disclosure.name else None, said.about),
-        "edition": Markup("<i>{}</i>").format(" ".join(filter(None, [said.edition, said.source]))),
-    }
-
-
-def _joined(parts: dict[str, str | None]) -> Markup:
-    def block(*names: str) -> Markup:
-        return lines(*map(parts.get, names))
-
     return paragraphs(
-        block("heading", "alerts"),
-        block("class", "outlook", "pd", "notes", "peers", "earlier"),
-        parts.get("weak 0") and block("weak", "weak 0", "weak 1", "weak 2"),
-        block("step"),
-        block("loan"),
-        block("uncounted", "explained", "warnings"),
-        block("about", "edition"),
+        lines(heading, *(bold(f"⚠️ {text}") for text in said.alerts)),
+        lines(
+            t.html(verdict, title=said.title, meaning=said.meaning),
+            t.html("chat.result.pd", pd=said.pd),
+            *said.notes,
+        ),
+        said.outlook,
+        listed(said.concerns),
+        listed(said.weak),
+        t.html("chat.result.step", step=said.step),
+        said.loan,
+        warning_lines(said.warnings),
+        lines(about, Markup("<i>{}</i>").format(" ".join(filter(None, [said.edition, said.source])))),
     )
 
 
@@ -157,7 +140,7 @@ def menu_screen(saved: SavedResult[AnyReport], t: Translator) -> Screen:
         about, views = sole.about(report, t), [view_button(view, t, number) for view in ("details", "sole")]
     else:
         about, (top, views) = say.statement_summary(report.statement, t), _firms_menu(report, number, t)
-    views += [view_button(view, t, number) for view in ("rename", "delete")]
+    views += [view_button(view, t, number) for view in ("own_pdf", "rename", "delete")]
     text = lines(
         bold(shorten(saved.title)), about, t("chat.history.saved", date=t.date(saved.created_at.date()))
     )
@@ -192,7 +175,7 @@ def details(report: AnyReport, t: Translator, *, amounts: bool = True) -> Markup
         intercept=t.number(assessment.intercept, 4),
         z=t.number(assessment.z, 4),
         number=assessment.model_class,
-        bounds="; ".join(f"{n}: {t.number(bound, 3)}" for n, bound in enumerate(assessment.class_bounds, 1)),
+        bounds=say.class_bounds(assessment, t),
     )
     before, after = (
         say.warning_texts(assessment, t, leading=leads, amounts=amounts) for leads in (True, False)
@@ -201,7 +184,7 @@ def details(report: AnyReport, t: Translator, *, amounts: bool = True) -> Markup
         warning_lines([*before, *after]),
         sections_text(say.workings(assessment, report.statement, t, amounts=amounts)),
         lines(total, *say.class_notes(assessment, t)),
-        sections_text([margin_section(report, t)]),
+        sections_text([margin_section(report, t), *context_sections(report, t), *routes_sections(report, t)]),
         t("chat.details.terms"),
         sections_text([say.method_section(assessment, t)]),
     )

@@ -19,9 +19,9 @@ from aiogram.utils.deep_linking import create_start_link
 from bot.dialogue.filters import opens
 from bot.dialogue.screen import Screen, lines, sections_text, view_button
 from bot.dialogue.talk import Refusal, Talk
-from bot.documents import Disclosure, report_pdf
+from bot.documents import Disclosure, bank_pdf
 from bot.storage import LimitReached, Link, SavedResult, SharedResult
-from bot.topics.result.screens import back_to_result, card_screen, details, summary, when_and_class
+from bot.topics.result.screens import back_to_result, details, show_with_picture, summary, when_and_class
 from bot.topics.share import screens
 from bot.topics.start import greet
 from bot.wording.loan import loan_sections
@@ -91,14 +91,14 @@ async def open_link(message: Message, command: CommandObject, talk: Talk) -> Non
     elif shared := await _shared(talk, token, count=True):
         buttons = screens.viewer_buttons(shared, talk.t, has_work=talk.state.has_work)
         heading, disclosure = talk.t.html("chat.share.unverified"), _disclosure(shared.link)
-        await talk.show(await card_screen(talk, shared.report, shared.title, disclosure, buttons, heading))
+        await show_with_picture(talk, shared.report, shared.title, disclosure, buttons, heading)
 
 
 async def view_shared(_: CallbackQuery, callback_data: screens.ViewShared, talk: Talk) -> None:
     if not (shared := await _shared(talk, callback_data.token, count=False)):
         return
     if callback_data.view == "pdf":
-        pdf = await report_pdf(shared.report, talk.t, shared.title, _disclosure(shared.link))
+        pdf = await bank_pdf(shared.report, talk.t, shared.title, _disclosure(shared.link))
         await talk.send_file(pdf, "kredytomir.pdf")
     elif callback_data.view == "loan":
         sections = loan_sections(shared.report, talk.t) if shared.link.with_amounts else []

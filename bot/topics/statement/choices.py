@@ -11,14 +11,16 @@ from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage, Ste
 from bot.wording.assessment import form_name
 from scoring.reg351 import Standing, clock
 from scoring.statement import Form
-from scoring.statement.size import size_by_law
+from scoring.statement.size import ANNUAL_DUE_MONTH, size_by_law
 
 
 def periods(today: dt.date) -> dict[str, tuple[int, int]]:
     """Button value -> (months, year): the latest finished period of each length, and the year before."""
-    spans = [(12, today.year - 1)]
-    spans += [(months, today.year - (today.month <= months)) for months in (9, 6, 3)]
-    return {f"{months}-{year}": (months, year) for months, year in [*spans, (12, today.year - 2)]}
+    last, before = (12, today.year - 1), (12, today.year - 2)
+    interim = [(months, today.year - (today.month <= months)) for months in (9, 6, 3)]
+    # The first is the usual answer, and few have a year's statement before it is due.
+    spans = [last, *interim, before] if today.month > ANNUAL_DUE_MONTH else [before, last, *interim]
+    return {f"{months}-{year}": (months, year) for months, year in spans}
 
 
 def review_value(step: Step) -> str:

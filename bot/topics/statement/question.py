@@ -18,6 +18,7 @@ from bot.topics.statement import figures, screens
 from bot.topics.statement.choices import choose
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import ACTIVITIES, FACTS, Stage, Step
+from scoring.loan.figures import terms_for
 from scoring.readers import Dossier
 from scoring.report import Report, build_report
 from scoring.statement import Form
@@ -191,7 +192,9 @@ class DraftQuestion(EditableAmounts):
 
     async def _finish(self, talk: Talk, draft: Draft) -> None:
         t, editions = talk.t, talk.services.editions
-        report = build_report(draft.statement(), draft.standing, editions, loan=draft.loan, terms=draft.terms)
+        statement = draft.statement()
+        terms = terms_for(statement, draft.terms)
+        report = build_report(statement, draft.standing, editions, loan=draft.loan, terms=terms)
         source = await talk.account.result(draft.source) if draft.source else None
         earlier = source.report if source and isinstance(source.report, Report) else None
         if (

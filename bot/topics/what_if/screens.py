@@ -12,6 +12,7 @@ from bot.topics.result.screens import back_to_result
 from bot.wording import assessment as say
 from bot.wording.advice import class_change, move_name, new_warnings
 from bot.wording.lines import line_caption, line_label
+from bot.wording.small_loans import note_beside_the_class
 from scoring.advice import Move, moves_for
 from scoring.reg351 import Assessment
 from scoring.statement import LINES, Statement
@@ -108,6 +109,9 @@ def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Ke
         t("advice.loan.better_is_no_reason") if flattered else None,
         lines(*ratios) or t("advice.what_if.no_ratio"),
         warning_lines(new_warnings(before, after, t)),
+        note_beside_the_class(
+            saved.report.model_copy(update={"assessment": after}), t, "small_loan.note.of_class"
+        ),
         lines(caveat, t("advice.what_if.untouched")),
     )
     again = Button(t("advice.button.other_amount"), Try(number=saved.number, change=keep.change))

@@ -1,0 +1,68 @@
+"""The one sentence on whether to apply. It follows from the record, the concerns and the class together."""
+
+from bot.i18n import Translator
+from bot.wording.zones import zone_of
+from scoring.loan import LoanCheck
+from scoring.loan.room import firm_has_room, sole_has_room
+from scoring.reg351 import Proprietor, Standing, is_repealed
+from scoring.reg351.corrections import DEFAULT_CLASS
+from scoring.reg351.model import WORST_MODEL_CLASS
+from scoring.reg351.sole import WORST_SOLE_CLASS
+from scoring.report import AnyReport, Report, SoleReport
+
+_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
+
+
+def outlook(report: AnyReport, t: Translator, *, amounts: bool) -> str | None:
+    """The loan check bears on it only where amounts are shown, as the check itself is."""
+    if is_repealed(report.assessment.edition):
+        return None
+    check = report.loan_check if amounts else None
+    case = _of_sole(report, check) if isinstance(report, SoleReport) else _of_firm(report, check)
+    return t(f"result.outlook.{case}")
+
+
+def _by_record(record: Standing | Proprietor, listed_from: int) -> str | None:
+    if record.bankrupt:
+        return "bankruptcy"
+    if record.overdue_days:
+        return "overdue"
+    return "register" if (record.register_class or 0) >= listed_from else None
+
+
+def _asks_too_much(check: LoanCheck | None) -> bool:
+    return bool(check and check.amount_sought and check.verdict != "comfortable")
+
+
+def _of_sole(report: SoleReport, check: LoanCheck | None) -> str:
+    if by_record := _by_record(report.person, WORST_SOLE_CLASS):
+        return by_record
+    if not sole_has_room(report.person, report.assessment):
+        return "no_room"
+    return "too_much" if _asks_too_much(check) else "good"
+
+
+def _of_firm(report: Report, check: LoanCheck | None) -> str:
+    assessment, number = report.assessment, report.assessment.borrower_class
+    concerns, zone = [each.code for each in report.concerns], zone_of(report, number)
+    if by_record := _by_record(report.standing, DEFAULT_CLASS - 1):
+        return by_record
+    if assessment.warns_of("no_revenue", "no_assets"):
+        return "idle"
+    if "loss" in concerns:
+        return "loss" if zone == "weak" else "loss_despite_class"
+    if assessment.warns_of("interest_uncovered"):
+        return "interest"
+    if not firm_has_room(report.statement, check.terms if check else None):
+        return "no_profit_to_spare"
+    if zone == "weak":
+        return "very_hard" if concerns or number >= WORST_MODEL_CLASS else "hard"
+    if concerns:
+        return f"explain.{'both' if len(concerns) > 1 else concerns[0]}"
+    if assessment.warns_of(*_SLIPS):
+        return "check_figures"
+    if _asks_too_much(check):
+        return "too_much"
+    # A class that may turn out worse is advised on as that one.
+    worst = zone_of(report, max([number, *(each.borrower_class or 0 for each in assessment.warnings)]))
+    return "unsettled" if worst == "weak" else worst

@@ -1,0 +1,52 @@
+"""What any lender will see in a statement, whatever the model makes of it."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from scoring.advice.assumptions import assumptions
+from scoring.statement import Form, Statement
+from scoring.statement.checks import IDENTITIES
+from scoring.statement.forms import LOSS_LINE_OF
+from scoring.statement.model import ZERO
+from scoring.statement.sums import add_up, signed_lines
+
+_REVENUE, _EQUITY, _SALES, _NET_RESULT = "2000+2010", 1495, 2000, 2350
+# A form -> each total's first line -> the total, and its parts.
+_TOTALS = {form: {signed_lines(own)[0][1]: (own, parts) for own, parts in IDENTITIES[form]} for form in Form}
+
+
+class Concern(NamedTuple):
+    code: Literal["loss", "negative_equity", "revenue_fell"]
+    # Thousand UAH: a year's loss, the debts beyond the assets, or the period's revenue.
+    amount: Decimal
+    # For a loss, a year's revenue; for a fall, the revenue of last year's same period.
+    against: Decimal = ZERO
+    # The net result is unknown, and the loss comes from the lines that are.
+    rough: bool = False
+
+
+def find_concerns(statement: Statement) -> Iterator[Concern]:
+    """An unknown line raises none."""
+    ours, figures = assumptions().concerns, statement.on_annual_basis()
+    knows_revenue = not statement.missing([_SALES])
+    revenue = max(ZERO + add_up(_REVENUE, figures), ZERO)
+    if knows_revenue and (result := _nearest(_NET_RESULT, statement, figures)) < -ours.loss_share * revenue:
+        times = 1 if statement.months == 12 else statement.months
+        yield Concern("loss", -result / times, revenue / times, rough=bool(statement.missing([_NET_RESULT])))
+    if (equity := statement.lines.get(_EQUITY, ZERO)) < 0:
+        yield Concern("negative_equity", -equity)
+    now, before = (ZERO + add_up(_REVENUE, column) for column in (statement.lines, statement.previous))
+    if knows_revenue and before > 0 and now < ours.revenue_kept * before:
+        yield Concern("revenue_fell", now, before)
+
+
+def _nearest(line: int, statement: Statement, figures: Mapping[int, Decimal]) -> Decimal:
+    """The line, or for an unknown total the sum of its known parts. A profit line stands for its pair."""
+    if line not in _TOTALS[statement.form]:
+        return figures.get(line, ZERO)
+    total, parts = _TOTALS[statement.form][line]
+    if not statement.missing([line]):
+        return ZERO + add_up(total, figures)
+    terms = ((sign, part) for sign, part in signed_lines(parts) if part not in LOSS_LINE_OF.values())
+    return sum((sign * _nearest(part, statement, figures) for sign, part in terms), ZERO)
