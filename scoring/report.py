@@ -50,6 +50,10 @@ class Report(Frozen):
     def concerns(self) -> tuple[Concern, ...]:
         return tuple(find_concerns(self.statement))
 
+    @property
+    def loss(self) -> Concern | None:
+        return next((each for each in find_concerns(self.statement) if each.code == "loss"), None)
+
     def class_after(self, plan: Plan) -> int:
         """With corrections."""
         return plan.borrower_class or first_restraints(self.standing).apply(plan.model_class)[0]

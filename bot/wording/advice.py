@@ -82,14 +82,14 @@ def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amou
 
 def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
     """The one thing to do first. What a lender will ask about comes before a better class."""
-    assessment, concerns = report.assessment, {each.code: each for each in report.concerns}
+    assessment, concerns = report.assessment, [each.code for each in report.concerns]
     held = assessment.corrections[-1].code if assessment.corrections else next(iter(report.obstacles), None)
     if held and held not in CAP_CODES:
         return t(f"advice.held.{held}")
     if assessment.warns_of("no_revenue"):
         return t("weak.without.2000.step")
-    if "loss" in concerns:
-        return loss_step(concerns["loss"], t, amounts=amounts)
+    if report.loss:
+        return loss_step(report.loss, t, amounts=amounts)
     if held:
         return " ".join([t(f"advice.held.{held}"), *_capital_needed(report, t, amounts)])
     if assessment.warns_of("interest_uncovered"):
@@ -122,6 +122,8 @@ def _suitable_plans(report: Report) -> list[Plan]:
 
 
 def _step_without_a_plan(report: Report, t: Translator, amounts: bool) -> str:
+    if report.loss and not report.assessment.warns_of("no_revenue"):
+        return loss_step(report.loss, t, amounts=amounts)
     action = report.advice.best_step if report.advice else None
     if action and suits([action], report.statement):
         return t("advice.plans.closer", what=steps_text([action], report, t, amounts=amounts))
@@ -184,7 +186,7 @@ def plans_section(report: Report, t: Translator, *, amounts: bool) -> Section:
 
 
 def _loss_first(report: Report, t: Translator) -> list[str]:
-    return [t("advice.plans.loss") for each in report.concerns if each.code == "loss"]
+    return [t("advice.plans.loss")] if report.loss else []
 
 
 def _what_holds_the_class(report: Report, t: Translator, amounts: bool) -> list[str]:

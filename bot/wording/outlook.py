@@ -49,14 +49,16 @@ def _of_firm(report: Report, check: LoanCheck | None) -> str:
         return by_record
     if assessment.warns_of("no_revenue", "no_assets"):
         return "idle"
-    if "loss" in concerns:
+    if report.loss:
         return "loss" if zone == "weak" else "loss_despite_class"
     if assessment.warns_of("interest_uncovered"):
         return "interest"
     if not firm_has_room(report.statement, check.terms if check else None):
         return "no_profit_to_spare"
     if zone == "weak":
-        return "very_hard" if concerns or number >= WORST_MODEL_CLASS else "hard"
+        if "negative_equity" in concerns or number >= WORST_MODEL_CLASS:
+            return "very_hard"
+        return "hard_after_a_fall" if concerns else "hard"
     if concerns:
         return f"explain.{'both' if len(concerns) > 1 else concerns[0]}"
     if assessment.warns_of(*_SLIPS):

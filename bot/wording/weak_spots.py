@@ -151,15 +151,11 @@ def weak_sentence(group: list[Indicator], report: Report, t: Translator, *, amou
             else f"{fact} {t('weak.other.peers', value=say.on_scale(indicator, usual, t, 0))}"
         )
     # The loss has just been named, and the same one before tax would read as a second.
-    named = value < 0 and _TOLD[indicator.ratio.meaning][1] == "pre_tax" and _has_a_loss(report)
+    named = value < 0 and _TOLD[indicator.ratio.meaning][1] == "pre_tax" and report.loss
     parts = [_fact(indicator, family, value, report.statement, t, amounts, numerator=not named)]
     if usual is not None and not _excuse(indicator, report):
         parts.append(_peers(family, usual, t))
     return " ".join(parts)
-
-
-def _has_a_loss(report: Report) -> bool:
-    return any(each.code == "loss" for each in report.concerns)
 
 
 def _usual(indicator: Indicator, report: Report) -> float | None:
@@ -269,7 +265,9 @@ def _aside(formula: str, statement: Statement, t: Translator) -> str:
 
 
 def _peers(family: Family, usual: float, t: Translator) -> str:
-    # Under a day is next to nothing.
-    if usual <= (100 if family is _COVER else 75 if family.measure is _days else 0):
+    # Under a day is next to nothing, and so is a profit that would take twenty years.
+    if usual <= (
+        100 if family is _COVER else 5 if family is _REPAY else 75 if family.measure is _days else 0
+    ):
         return t(f"weak.{family.key}.peers.none")
     return t(f"weak.{family.key}.peers", measure=family.measure(usual, t))

@@ -31,7 +31,7 @@ async def test_bad_amounts_are_named_and_lose_nothing(asked):
     assert "На який строк?" in await asked.press("Назад")
     await asked.press("5 років")
     text = await asked.send("50%")
-    assert all(part in text for part in ("600 000 грн на 5 років", "кредитами (2 млн грн)", "до снаги"))
+    assert all(part in text for part in ("600 000 грн на 5 років", "кредитів (2 млн грн)", "до снаги"))
 
 
 async def test_the_present_rate_is_its_own_and_can_be_changed(asked):

@@ -44,6 +44,7 @@ def test_a_loss_is_named_and_comes_before_a_good_class():
     )
     assert all(part in text for part in wanted)
     assert not re.search("стан|подавати варто|подавати можна|клас стане", text)
+    assert re.search("збито?к", " ".join(plans_section(report, UK, amounts=True).paragraphs))
 
 
 @pytest.mark.parametrize(

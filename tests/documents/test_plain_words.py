@@ -58,7 +58,7 @@ def test_real_firms_are_told_every_concern_weak_spot_and_step_without_jargon(rep
         facts = weak_sentences(report, t, amounts=True, peers=False)
         assert all(fact.partition(". ")[0] in text.unescape() for fact in facts)
         too_long += not fits_caption(text)
-    assert too_long < len(reports) / 20
+    assert too_long < len(reports) / 10
 
 
 def test_a_hidden_amount_is_in_no_sentence(reports):

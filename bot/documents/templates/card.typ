@@ -11,8 +11,8 @@
 #whose()
 #v(0.5em)
 #verdict()
-#if data.small_loan != none { block(above: 0.9em, text(0.85em, data.small_loan)) }
 #if data.flags != () { block(above: 1.2em, data.flags.map(flag).join(h(0.4em, weak: true) + sym.zws)) }
+#if data.small_loan != none { block(above: 0.9em, text(0.85em, data.small_loan)) }
 #if data.sides != () { block(above: 1.5em, below: 1em, strong(data.labels.sides)) }
 #data.sides.map(side).join()
 #v(0.6em)

@@ -21,8 +21,8 @@
 }
 
 #if data.bars != () [
-  #pagebreak()
-  #text(13pt, strong(data.labels.for_specialists))
+  #if data.loan == () { pagebreak() } else { v(2em) }
+  #block(sticky: true, text(13pt, strong(data.labels.for_specialists)))
   #heading(data.labels.bars)
   #grid(columns: (1fr, 1fr), column-gutter: 2em, row-gutter: 1em, ..data.bars.map(bar))
 
