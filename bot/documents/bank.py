@@ -23,6 +23,7 @@ from scoring.reg351 import Indicator, Proprietor, Standing
 from scoring.reg351.cautions import LEADING
 from scoring.reg351.rules import Fact
 from scoring.reg351.small_loans import routes
+from scoring.reg351.sole import sole_scale
 from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement import Statement
 from scoring.statement.forms import INCOME_LINES
@@ -89,6 +90,7 @@ def _of_firm(report: Report, t: Translator, amounts: bool) -> dict[str, Any]:
     assessment, statement = report.assessment, report.statement
     facts = [
         *(concern_sentences(report, t, amounts=amounts) or [t("bank.facts.none")]),
+        *([] if any(map(statement.previous.get, INCOME_LINES)) else [t("bank.facts.no_past")]),
         *_record(report.standing, t),
         *say.correction_texts(assessment, t),
         *_warnings(report, t),
@@ -125,7 +127,10 @@ def _of_firm(report: Report, t: Translator, amounts: bool) -> dict[str, Any]:
 
 def _record(record: Standing | Proprietor, t: Translator) -> Iterator[str]:
     """What the owner said, whether or not it moves the class."""
-    if record.overdue_days:
+    # The chat keeps the top of a sole proprietor's band of days, and the bottom of a firm's.
+    if record.overdue_days and isinstance(record, Proprietor):
+        yield t("sole.held.overdue", days=sole.overdue_span(record.overdue_days, sole_scale(), t))
+    elif record.overdue_days:
         yield t("bank.record.overdue", span=t.plural("speech.days", record.overdue_days))
     if record.register_class:
         yield t("bank.record.register", number=record.register_class)
@@ -194,6 +199,7 @@ def _loan(report: AnyReport, t: Translator) -> dict[str, Any]:
     rolled = isinstance(report, Report) and report.statement.lines.get(1600) and check.terms.payments is None
     notes = [
         None if check.amount_sought else t("bank.loan.largest"),
+        t("bank.loan.default_rule") if check.covers and not check.covers.interest_is_covered else None,
         *assumed_sentences(report, check, t),
         t("bank.loan.short_loans") if rolled else None,
         t("bank.loan.basis"),
@@ -220,7 +226,7 @@ def _sole_covers(check: LoanCheck, t: Translator) -> dict[str, str]:
 
 def _cover(means: Decimal, due: Decimal, t: Translator) -> str:
     """Rounded down, so that a cover just short of 1 is not shown as 1."""
-    if due <= 0:
-        return "—"
+    if means <= 0 or due <= 0:
+        return t("bank.loan.no_cover") if means <= 0 else "—"
     times = (100 * means / due).to_integral_value(ROUND_FLOOR) / 100
     return t("bank.loan.times" if times >= 1 else "bank.loan.short", number=t.number(times, 2))

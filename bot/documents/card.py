@@ -10,7 +10,7 @@ from bot.wording.summary import Summary, summarise
 from bot.wording.text import shorten
 from bot.wording.weak_spots import topic_name
 from bot.wording.zones import Zone, ratio_zone, zone_of
-from scoring.loan.room import firm_has_room, sole_has_room
+from scoring.loan.room import firm_room, sole_has_room
 from scoring.reg351 import is_repealed
 from scoring.reg351.cautions import LEADING
 from scoring.report import AnyReport, Report, SoleReport
@@ -24,8 +24,9 @@ class Disclosure(NamedTuple):
 def card_content(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> dict[str, Any]:
     said = summarise(report, t, amounts=disclosure.amounts)
     flags = _sole_flags(report, t) if isinstance(report, SoleReport) else _firm_flags(report, said, t)
+    no_room = [t("documents.flag.no_room")] if disclosure.amounts and _has_no_room(report) else []
     return card_fields(report, said, t, title, disclosure) | {
-        "flags": list(dict.fromkeys(flags)),
+        "flags": [*dict.fromkeys(flags), *no_room],
         "small_loan": note_beside_the_class(report, t, "small_loan.note.short"),
     }
 
@@ -67,6 +68,14 @@ def card_fields(
     }
 
 
+def _has_no_room(report: AnyReport) -> bool:
+    if isinstance(report, SoleReport):
+        return not sole_has_room(report.person, report.assessment)
+    # A loss, or no revenue, says it already.
+    is_said = report.loss or report.assessment.warns_of("no_revenue")
+    return not is_said and firm_room(report.statement, report.terms) == "none"
+
+
 def _firm_flags(report: Report, said: Summary, t: Translator) -> Iterator[str]:
     assessment, number = report.assessment, report.assessment.borrower_class
     codes = ["repealed"] if is_repealed(assessment.edition) else []
@@ -74,7 +83,6 @@ def _firm_flags(report: Report, said: Summary, t: Translator) -> Iterator[str]:
     codes += [each.code for each in report.concerns]
     codes += ["overdue"] if report.standing.overdue_days else []
     codes += ["bankruptcy"] if report.standing.bankrupt else []
-    codes += [] if codes or firm_has_room(report.statement, None) else ["no_room"]
     yield from (t(f"documents.flag.{code}") for code in codes)
     if assessment.corrections:
         yield t("documents.flag.corrected", before=assessment.model_class, after=number)
@@ -88,8 +96,6 @@ def _firm_flags(report: Report, said: Summary, t: Translator) -> Iterator[str]:
 def _sole_flags(report: SoleReport, t: Translator) -> Iterator[str]:
     if report.person.bankrupt:
         yield t("documents.flag.bankruptcy")
-    if not sole_has_room(report.person, report.assessment):
-        yield t("documents.flag.no_room")
     if sole.register_note(report, t) or "register" in report.assessment.held_by:
         yield t("documents.flag.warning")
 

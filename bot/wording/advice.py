@@ -15,11 +15,13 @@ from bot.wording.zones import zone_of
 from scoring.advice import Action, Plan, margins, moves_for, shortlist
 from scoring.advice.fit import suits
 from scoring.advice.rounding import round_up
-from scoring.loan.room import firm_has_room
+from scoring.loan.room import firm_room
 from scoring.reg351 import Assessment, Caution
 from scoring.reg351.rules import CAP_CODES
 from scoring.report import Report
 from scoring.statement import Form, Statement
+
+_DUE_THIS_YEAR = 1610
 
 
 def advice_sections(report: Report, t: Translator, *, amounts: bool) -> list[Section]:
@@ -97,10 +99,14 @@ def next_step(report: Report, t: Translator, *, amounts: bool) -> str:
     if "negative_equity" in concerns:
         return t("concern.negative_equity.step")
     plans, moves = _suitable_plans(report), moves_for(report.statement.form)
-    if not firm_has_room(report.statement, report.terms if amounts else None):
+    if firm_room(report.statement, report.terms if amounts else None) != "enough":
         earning = (plan for plan in plans if all(moves[each.move].changes_results for each in plan.actions))
         plan = next(earning, None)
-        return _plan_text(plan, report, t, amounts) if plan else t("advice.plans.more_profit")
+        repays = report.statement.lines.get(_DUE_THIS_YEAR) or (
+            amounts and report.terms and report.terms.payments
+        )
+        general = t("advice.plans.less_debt" if repays else "advice.plans.more_profit")
+        return _plan_text(plan, report, t, amounts) if plan else general
     is_good = zone_of(report, assessment.borrower_class) == "good"
     if is_good and "revenue_fell" in concerns:
         return t("concern.revenue_fell.step")

@@ -11,6 +11,7 @@ from bot.wording.loan_doubts import (
     find_misgivings,
     find_obstacles,
     find_reasons,
+    is_small,
 )
 from bot.wording.programmes import background_sections
 from bot.wording.section import Section
@@ -70,7 +71,8 @@ def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
     if check.loan.amount:
         figures += _class_after(report, check, t)
     worst = max(report.assessment.borrower_class, check.class_after)
-    if fails_on_interest(check) or ((check.loan.amount or misgivings) and route_escapes(report, worst)):
+    states_a_poor_class = (check.loan.amount or misgivings) and route_escapes(report, worst)
+    if is_small(report, check) and (fails_on_interest(check) or states_a_poor_class):
         figures += filter(None, [route_note(report, t, "small_loan.note.of_class")])
     return Answer(
         title=t("loan.title" if check.amount_sought else "loan.title.largest", **loan_terms(check.loan, t)),

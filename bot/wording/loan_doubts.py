@@ -69,11 +69,11 @@ def find_obstacles(report: AnyReport, check: LoanCheck, t: Translator) -> Iterat
     elif isinstance(report, SoleReport):
         if report.assessment.class_by_record == WORST_SOLE_CLASS:
             yield t("loan.obstacle.class", title=t("loan.class_of", number=number, classes=WORST_SOLE_CLASS))
-    elif not _is_small(report, check):
+    elif not is_small(report, check):
         yield from _worst_class(report, check, "loan.obstacle.", t)
 
 
-def _is_small(report: Report, check: LoanCheck) -> bool:
+def is_small(report: AnyReport, check: LoanCheck) -> bool:
     """Whether a bank may assess this loan without the class."""
     return bool(report.small_loan and check.loan.amount <= report.small_loan.limit)
 
@@ -109,7 +109,7 @@ def find_misgivings(report: Report, check: LoanCheck, t: Translator) -> Iterator
     # Only a check stored while present loans bore the new loan's rate can disagree with the warning.
     if covers.interest_is_covered and report.assessment.warns_of("interest_uncovered"):
         yield t("loan.obstacle.present_rate", rate=rate_text(check.assumptions.rate, t))
-    if _is_small(report, check):
+    if is_small(report, check):
         yield from _worst_class(report, check, "loan.misgiving.", t)
     if check.verdict == "comfortable" and (concerns := concern_sentences(report, t, amounts=True)):
         yield t("loan.misgiving.concerns", concerns=" ".join(concerns))
@@ -147,7 +147,10 @@ def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterato
         yield t("loan.caution.on_the_edge", amount=in_hryvnias(rounded_down(check.largest), t))
     long_loans = long_debts(report.statement) if check.terms.long_loans is None else check.terms.long_loans
     if check.terms.payments is None and not check.owed and long_loans > check.earnings:
-        yield t("loan.caution.long_debts", amount=monthly_sum(long_loans, t))
+        yield t(
+            "loan.caution.long_debts" if check.terms.long_loans is None else "loan.caution.long_loans",
+            amount=monthly_sum(long_loans, t),
+        )
     if lines.get(_SHORT_LOANS, 0) > 0:
         yield t("loan.caution.short_loans", amount=monthly_sum(lines[_SHORT_LOANS], t))
     if lines.get(_EQUITY, 0) < 0 and check.verdict != "comfortable":

@@ -3,7 +3,7 @@
 from bot.i18n import Translator
 from bot.wording.zones import zone_of
 from scoring.loan import LoanCheck
-from scoring.loan.room import firm_has_room, sole_has_room
+from scoring.loan.room import firm_room, sole_has_room
 from scoring.reg351 import Proprietor, Standing, is_repealed
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.model import WORST_MODEL_CLASS
@@ -11,15 +11,16 @@ from scoring.reg351.sole import WORST_SOLE_CLASS
 from scoring.report import AnyReport, Report, SoleReport
 
 _SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
+_BOUND_THE_EARNINGS = ("no_room", "no_profit_to_spare", "little_profit")
 
 
 def outlook(report: AnyReport, t: Translator, *, amounts: bool) -> str | None:
-    """The loan check bears on it only where amounts are shown, as the check itself is."""
+    """Where amounts are hidden, so are the loan check and whatever would give the earnings away."""
     if is_repealed(report.assessment.edition):
         return None
     check = report.loan_check if amounts else None
     case = _of_sole(report, check) if isinstance(report, SoleReport) else _of_firm(report, check)
-    return t(f"result.outlook.{case}")
+    return t(f"result.outlook.{case}") if amounts or case not in _BOUND_THE_EARNINGS else None
 
 
 def _by_record(record: Standing | Proprietor, listed_from: int) -> str | None:
@@ -53,7 +54,8 @@ def _of_firm(report: Report, check: LoanCheck | None) -> str:
         return "loss" if zone == "weak" else "loss_despite_class"
     if assessment.warns_of("interest_uncovered"):
         return "interest"
-    if not firm_has_room(report.statement, check.terms if check else None):
+    room = firm_room(report.statement, check.terms if check else None)
+    if room == "none":
         return "no_profit_to_spare"
     if zone == "weak":
         if "negative_equity" in concerns or number >= WORST_MODEL_CLASS:
@@ -65,6 +67,8 @@ def _of_firm(report: Report, check: LoanCheck | None) -> str:
         return "check_figures"
     if _asks_too_much(check):
         return "too_much"
+    if room == "little":
+        return "little_profit"
     # A class that may turn out worse is advised on as that one.
     worst = zone_of(report, max([number, *(each.borrower_class or 0 for each in assessment.warnings)]))
     return "unsettled" if worst == "weak" else worst

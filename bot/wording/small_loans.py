@@ -11,7 +11,7 @@ from scoring.reg351.small_loans import routes
 from scoring.report import AnyReport, SoleReport
 
 
-def route_note(report: AnyReport, t: Translator, key: str = "small_loan.note") -> str | None:
+def route_note(report: AnyReport, t: Translator, key: str) -> str | None:
     """None where the routes are closed."""
     return t(key, limit=exact_money(report.small_loan.limit, t)) if report.small_loan else None
 
@@ -29,10 +29,11 @@ def states_a_rule(assessment: Assessment) -> bool:
     return not named.isdisjoint(CAP_CODES) or assessment.warns_of("interest_uncovered")
 
 
-def note_beside_the_class(report: AnyReport, t: Translator, key: str = "small_loan.note") -> str | None:
-    by_rule = not isinstance(report, SoleReport) and states_a_rule(report.assessment)
-    needed = by_rule or route_escapes(report, report.assessment.borrower_class)
-    return route_note(report, t, key) if needed else None
+def note_beside_the_class(report: AnyReport, t: Translator, key: str | None = None) -> str | None:
+    if not isinstance(report, SoleReport) and states_a_rule(report.assessment):
+        return route_note(report, t, key or "small_loan.note.of_rules")
+    is_poor = route_escapes(report, report.assessment.borrower_class)
+    return route_note(report, t, key or "small_loan.note") if is_poor else None
 
 
 def routes_sections(report: AnyReport, t: Translator) -> list[Section]:

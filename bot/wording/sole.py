@@ -67,10 +67,13 @@ def what_holds_it(report: SoleReport, t: Translator, *, amounts: bool) -> list[s
 
 def next_step(report: SoleReport, t: Translator, *, amounts: bool) -> str:
     assessment = report.assessment
-    if not (way := assessment.next_class):
-        best, wage = assessment.scale.classes[0], regulation().minimum_wage(assessment.on).amount
-        if not report.person.overdue_days and not sole_has_room(report.person, assessment):
-            return t("sole.step.no_room", share=_limit(best.payments_up_to, t), wage=in_hryvnias(wage, t))
+    person, way, best = report.person, assessment.next_class, assessment.scale.classes[0]
+    # For these, the least change that gives a better class would leave nothing to live on.
+    too_poor = person.income <= 0 or (amounts and not way and not sole_has_room(person, assessment))
+    if too_poor and not person.overdue_days and assessment.class_by_record == 1:
+        wage = in_hryvnias(regulation().minimum_wage(assessment.on).amount, t)
+        return t("sole.step.no_room", share=_limit(best.payments_up_to, t), wage=wage)
+    if not way:
         return t(
             "sole.step.overdue_only" if report.person.overdue_days else "sole.step.top",
             share=_limit(best.payments_up_to, t),

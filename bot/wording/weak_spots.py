@@ -121,9 +121,13 @@ def weak_sentences(report: Report, t: Translator, *, amounts: bool, peers: bool 
 
 
 def strongest_sentence(report: Report, t: Translator, *, amounts: bool) -> str | None:
-    """Of the ratio that adds most to Z. The model rewards some losses, and those are no strength."""
+    """Of the ratio that adds most to Z. The model rewards some losses and delays, which are no strength."""
     statement = report.statement
-    for each in sorted(report.assessment.indicators, key=lambda each: -each.points):
+
+    def merit(each: Indicator) -> tuple[bool, Decimal]:
+        return bool(each.value) and _is_no_worse(each, report) is not False, each.points
+
+    for each in sorted(report.assessment.indicators, key=merit, reverse=True):
         family, value = _family(each), each.value
         if value is None or each.denominator < 0 or each.ratio.is_off_form(statement.form):
             continue
@@ -163,6 +167,14 @@ def _usual(indicator: Indicator, report: Report) -> float | None:
     return peers.medians.get(indicator.id) if peers else None
 
 
+def _is_no_worse(indicator: Indicator, report: Report) -> bool | None:
+    """Than similar firms, by common sense. None where there is nothing to compare."""
+    family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
+    if not family or value is None or usual is None:
+        return None
+    return value >= usual if family.more_is_better else value <= usual
+
+
 def _excuse(indicator: Indicator, report: Report) -> str | None:
     """The key of a remark on why the ratio is no fault, though it takes away from Z."""
     family, value, usual = _family(indicator), indicator.value, _usual(indicator, report)
@@ -172,9 +184,7 @@ def _excuse(indicator: Indicator, report: Report) -> str | None:
         return "weak.quirk"
     if -indicator.points < _SLIGHT:
         return "weak.slight"
-    no_worse = (
-        usual is not None and value > 0 and (value >= usual if family.more_is_better else value <= usual)
-    )
+    no_worse = value > 0 and _is_no_worse(indicator, report)
     alike = usual is not None and min(value, usual) > 0 and abs(value / usual - 1) < _ALIKE
     return "weak.like_the_rest" if no_worse or alike else None
 

@@ -28,17 +28,26 @@ class Concern(NamedTuple):
 
 def find_concerns(statement: Statement) -> Iterator[Concern]:
     """An unknown line raises none."""
-    ours, figures = assumptions().concerns, statement.on_annual_basis()
-    knows_revenue = not statement.missing([_SALES])
-    revenue = max(ZERO + add_up(_REVENUE, figures), ZERO)
-    if knows_revenue and (result := _nearest(_NET_RESULT, statement, figures)) < -ours.loss_share * revenue:
-        times = 1 if statement.months == 12 else statement.months
-        yield Concern("loss", -result / times, revenue / times, rough=bool(statement.missing([_NET_RESULT])))
+    ours = assumptions().concerns
+    revenue = max(_for_a_year(ZERO + add_up(_REVENUE, statement.on_annual_basis()), statement), ZERO)
+    if (result := nearest_result(statement)) and result < -ours.loss_share * revenue:
+        yield Concern("loss", -result, revenue, rough=bool(statement.missing([_NET_RESULT])))
     if (equity := statement.lines.get(_EQUITY, ZERO)) < 0:
         yield Concern("negative_equity", -equity)
     now, before = (ZERO + add_up(_REVENUE, column) for column in (statement.lines, statement.previous))
-    if knows_revenue and before > 0 and now < ours.revenue_kept * before:
+    if not statement.missing([_SALES]) and before > 0 and now < ours.revenue_kept * before:
         yield Concern("revenue_fell", now, before)
+
+
+def nearest_result(statement: Statement) -> Decimal | None:
+    """A year's net result, or the nearest to it that the known lines give. None without the revenue."""
+    if statement.missing([_SALES]):
+        return None
+    return _for_a_year(_nearest(_NET_RESULT, statement, statement.on_annual_basis()), statement)
+
+
+def _for_a_year(on_annual_basis: Decimal, statement: Statement) -> Decimal:
+    return on_annual_basis if statement.months == 12 else on_annual_basis / statement.months
 
 
 def _nearest(line: int, statement: Statement, figures: Mapping[int, Decimal]) -> Decimal:

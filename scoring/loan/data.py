@@ -27,6 +27,7 @@ class Assumptions(Frozen):
     terms: dict[Purpose, tuple[int, ...]]
     # Zero in a check that was stored before they were assumed.
     present_rate: Decimal = Decimal(0)
+    worthwhile_loan: Decimal = Decimal(0)
     programmes_fresh_months: int = 0
 
 

@@ -1,9 +1,13 @@
 """Whether there is anything to repay a loan from, before any loan is named."""
 
+from fractions import Fraction
+from typing import Literal
+
+from scoring.advice.concerns import nearest_result
 from scoring.loan.data import assumptions, regulation
 from scoring.loan.figures import firm_means, missing_lines
 from scoring.loan.means import SoleMeans
-from scoring.loan.terms import Loan, Terms
+from scoring.loan.terms import Loan, Terms, annuity
 from scoring.reg351 import Proprietor, SoleAssessment
 from scoring.statement import Statement
 
@@ -16,12 +20,16 @@ def _easiest_loan() -> Loan:
     )
 
 
-def firm_has_room(statement: Statement, terms: Terms | None) -> bool:
-    """By the payments alone, and true while a line is unknown."""
-    if missing_lines(statement):
-        return True
-    loan = _easiest_loan()
-    return firm_means(statement, terms or Terms()).limits(loan)["payments"] >= loan.amount
+def firm_room(statement: Statement, terms: Terms | None) -> Literal["none", "little", "enough"]:
+    """By the payments alone. While the check's lines are unknown, the nearest result stands for earnings."""
+    ours, loan = assumptions(), _easiest_loan()
+    if not missing_lines(statement):
+        largest = firm_means(statement, terms or Terms()).limits(loan)["payments"]
+    elif (result := nearest_result(statement)) is not None:
+        largest = Fraction(result / ours.comfortable_cover) / 12 / annuity(loan.rate, loan.months)
+    else:
+        return "enough"
+    return "none" if largest < ours.least_loan else "little" if largest < ours.worthwhile_loan else "enough"
 
 
 def sole_has_room(person: Proprietor, now: SoleAssessment) -> bool:

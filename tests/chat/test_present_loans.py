@@ -84,3 +84,9 @@ async def test_a_year_is_offered_first_only_once_its_statement_is_due(owner, set
     await owner.send("10.71")
     assert next(iter(owner.buttons)) == first
     assert f"{int(day[:4]) - 1} рік" in owner.buttons
+
+
+@pytest.mark.parametrize(("typed", "long_loans"), [("Не знаю", None), ("все", 4000), ("нічого", 0)])
+async def test_a_word_answers_as_its_button_does(asked, typed, long_loans):
+    await asked.send(typed)
+    assert (await asked.saved()).report.terms.long_loans == long_loans

@@ -60,7 +60,7 @@ async def test_it_hides_no_bad_fact(editions):
     text = " ".join(fitting_text(await bank_pdf(report, UK, "Крамниця", ALL))[1].split())
     facts = (
         "Збиток: 1 млн грн", "Боргів на 200 тис. грн більше", "12 млн грн проти 20 млн грн",
-        "записано клас 10", "Звіт не сходиться", "не покриває відсотків", "46 317 грн", "−1,8× — не покрито",
+        "записано клас 10", "Звіт не сходиться", "не покриває відсотків", "46 317 грн", "платежів не покрито",
         "ніхто не перевіряв", "Джерело:", "MK15", "щонайменше 10 днів",
     )  # fmt: skip
     assert [fact for fact in facts if fact not in text] == []
@@ -70,3 +70,11 @@ def test_without_amounts_a_concern_is_still_named(editions):
     text = words(with_loan(firm(RETAILER, "47.11").statement, editions, Standing()), UK, NOTHING)
     assert "Бізнес має збиток" in text
     assert "грн" not in text.replace("до 20 млн грн", "")
+
+
+def test_it_claims_no_more_than_is_known(editions):
+    late = build_sole_report(Proprietor(kved="47.71", income=40, overdue_days=30), editions)
+    assert "від 8 до 30 днів" in words(late, UK)
+    one_year = firm(RETAILER, "47.11").statement.changed(previous={})
+    text = words(with_loan(one_year, editions, Standing()), UK)
+    assert all(part in text for part in ("не порівнювали", "без цього правила"))

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import pytest
 
+from bot.documents import Disclosure
 from bot.i18n import translator
 from bot.topics.result.screens import EVERYTHING, caption, details
 from bot.wording.advice import plans_section
@@ -16,7 +17,7 @@ from tests.documents.firms import FIRMS
 from tests.loan.test_check import BAKERY
 
 UK = translator("uk")
-ROUTE = "Для кредиту до 20 млн грн це не заборона"
+ROUTE = "Для кредиту до 20 млн грн"
 # The traders' model has no ratio of net profit, so it passes this one.
 RETAILER = {
     1100: 2500, 1125: 700, 1165: 400, 1195: 3600, 1300: 3600, 1420: 2600, 1495: 2600, 1615: 1000, 1695: 1000,
@@ -54,6 +55,7 @@ def test_a_loss_is_named_and_comes_before_a_good_class():
         (firm(BAKERY, previous={2000: 9000, 1495: 1}), "пояснення, чому впала виручка"),
         (firm(BAKERY | {1495: -10}, negative_three_years=False), "пояснення, чому боргів більше"),
         (firm(BAKERY | {2350: 1}), "заробітку поки не лишається"),
+        (firm(BAKERY | {2300: 580, 2350: 20}), "лише на дуже малий"),
         (firm(BAKERY | {1900: 1}), "перевірте цифри"),
         (firm(BAKERY, overdue_days=10), "доки не погасите"),
         (firm(BAKERY, register_class=9), "доки не врегулюєте"),
@@ -107,6 +109,7 @@ def test_no_real_firm_that_is_paid_within_a_month_is_told_to_collect(population,
     [
         (45, 0, ["Заявку подавати варто"]),
         (7, 0, ["доходу поки не вистачає", "мінімальну зарплату (8 647 грн)"]),
+        (-10, 0, ["краще зачекати", "Наростіть чистий дохід"]),
         (45, 40, ["краще зачекати", "до 10 млн грн це не заборона"]),
     ],
 )
@@ -118,3 +121,21 @@ def test_a_sole_proprietor_is_told_whether_to_apply(income, payments, parts, edi
 def test_a_loan_that_was_too_much_changes_the_advice(editions):
     report = build_report(firm(BAKERY).statement, Standing(), editions, loan=Decimal(5000), terms=Terms())
     assert "просіть менше" in screen(report)
+
+
+def test_typed_figures_that_show_next_to_no_profit_get_no_invitation(editions):
+    lines = {line: amount for line, amount in BAKERY.items() if line != 2350} | {
+        2290: 2,
+        1595: 0,
+        1600: 0,
+        1610: 0,
+    }
+    typed = Statement(form="small", kved="10.71", lines=lines, complete=False)
+    text = screen(build_report(typed, Standing(first_year=False), editions))
+    assert "заробітку поки не лишається" in text
+    assert "нинішні платежі" not in text
+
+
+def test_hidden_amounts_give_no_bound_on_an_income_away(editions):
+    report = build_sole_report(Proprietor(kved="47.71", income=7), editions)
+    assert not re.search("грн|не вистачає|варто", caption(report, UK, Disclosure(amounts=False, name=False)))

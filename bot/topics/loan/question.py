@@ -10,7 +10,7 @@ from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.loan.lines import asks_for_the_check
 from bot.topics.loan.screens import Step, answer_screen, question_screen
-from bot.topics.loan.typed import Request, read_months, read_rate, split_request
+from bot.topics.loan.typed import Request, long_loans_button, read_months, read_rate, split_request
 from bot.topics.result.inquiry import Inquiry, loan_ceiling
 from bot.topics.result.saving import with_loan
 from bot.topics.result.screens import result_screen
@@ -177,6 +177,9 @@ class LoanQuestion(AmountQuestion):
             text.strip() in map(str, usual) for usual in assumptions().terms.values()
         ):
             talk.note(t("loan.sum_or_term", number=text.strip()))
+            return
+        if step is Step.LONG_LOANS and (button := long_loans_button(text)):
+            await self.pressed(talk, button)
             return
         if step in _OWN_AMOUNTS:
             await super().typed(talk, text, message_id)
