@@ -1,18 +1,20 @@
 """The catalogues, and numbers and dates in the reader's language."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator
-from decimal import Decimal
-from functools import cache, cached_property
-from gettext import c2py
+import io
+from collections.abc import Iterator
+from decimal import MAX_PREC, Decimal, localcontext
+from functools import cache
+from gettext import GNUTranslations
 from pathlib import Path
 
 from babel import Locale
 from babel.dates import format_date
 from babel.messages.catalog import Catalog
+from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
-from babel.numbers import get_decimal_symbol, get_group_symbol
-from markupsafe import Markup, escape
+from babel.numbers import format_decimal
+from markupsafe import Markup
 
 LANGUAGES = ("uk", "en")
 # A wheel carries the catalogues inside the package; a checkout has them at the top.
@@ -26,43 +28,50 @@ def read_catalogues(language: str) -> Iterator[Catalog]:
             yield read_po(file, locale=language)
 
 
+def _compile(catalogue: Catalog) -> GNUTranslations:
+    """In memory, so that a checkout needs no build step."""
+    write_mo(compiled := io.BytesIO(), catalogue)
+    compiled.seek(0)
+    return GNUTranslations(compiled)
+
+
 class Translator:
     def __init__(self, language: str) -> None:
         self.language = language
         self._locale = Locale.parse(language)
-        self._plural_index: Callable[[int], int] = c2py(Catalog(locale=language).plural_expr)
-        self._texts: dict[str, list[str]] = {}
+        self._texts: dict[str, str] = {}
+        plurals = Catalog(locale=language)
         for catalogue in read_catalogues(language):
             for message in catalogue:
                 if isinstance(message.id, str):
-                    self._texts[message.id] = [str(message.string)]
+                    self._texts[message.id] = str(message.string)
                 else:
-                    self._texts[message.id[0]] = list(message.string or ())
-
-    @cached_property
-    def _marks(self) -> dict[int, str]:
-        """Babel's own formatter looks these up anew for each number, which showed in a step's profile."""
-        group, point = get_group_symbol(self._locale), get_decimal_symbol(self._locale)
-        return str.maketrans({",": group, ".": point, "-": "−"})
+                    self._texts[message.id[0]] = (message.string or ("",))[0]
+                    plurals.add(message.id, message.string)
+        self._plurals = _compile(plurals)
 
     def __contains__(self, key: str) -> bool:
         return key in self._texts
 
     def __call__(self, key: str, /, **values: object) -> str:
-        return self._texts[key][0].format(**values)
+        return self._texts[key].format(**values)
 
     def html(self, key: str, /, **values: object) -> Markup:
         """The text may hold tags; the values are escaped unless they are Markup."""
-        # Markup's own formatter is written in Python, and showed in a step's profile.
-        return Markup(self._texts[key][0].format_map({name: escape(value) for name, value in values.items()}))
+        return Markup(self._texts[key]).format(**values)
 
     def plural(self, key: str, n: int, /, **values: object) -> str:
-        return self._texts[key][self._plural_index(n)].format(**({"n": n} | values))
+        if (text := self._plurals.ngettext(key, key, n)) == key:
+            raise KeyError(key)
+        return text.format(**({"n": n} | values))
 
     def number(self, value: Decimal | float, digits: int = 1) -> str:
         """Rounded to at most `digits` decimals."""
         rounded = round(Decimal(str(value)), digits) if abs(float(value)) < 1e18 else Decimal(int(value))
-        return f"{(rounded or Decimal(0)).normalize():,f}".translate(self._marks)
+        shown = rounded.normalize() or 0
+        # Babel fails on a number that is longer than the context's precision.
+        with localcontext(prec=MAX_PREC):
+            return format_decimal(shown, locale=self._locale, decimal_quantization=False).replace("-", "−")
 
     def amount(self, value: Decimal | float) -> str:
         """Thousand UAH to the kopeck, without the unit."""
