@@ -25,6 +25,7 @@ from aiogram.types import Chat, Message
 from bot.runtime.logs import log
 from bot.runtime.metrics import ERRORS
 from bot.runtime.pacing import Holds, Pacer
+from bot.runtime.session import api_name
 from bot.runtime.updates import dig
 
 _RETRY_PAUSES = (0.2, 0.5, 1, 2, 4, 8, 15, 30)
@@ -46,7 +47,7 @@ class Delivery(BaseRequestMiddleware):
     async def __call__(
         self, make_request: NextRequestMiddlewareType[Any], bot: Bot, method: TelegramMethod[Any]
     ) -> Any:
-        name, chat_id = method.__api_method__, getattr(method, "chat_id", None)
+        name, chat_id = api_name(method), getattr(method, "chat_id", None)
         key = chat_id or name
         # "Typing…" is worth no wait: the answer that it stands for would wait with it.
         expendable = isinstance(method, SendChatAction)
@@ -94,10 +95,11 @@ class Delivery(BaseRequestMiddleware):
 
 def _undelivered(method: TelegramMethod[Any], kind: str, error: Exception) -> Message | bool:
     """Lets the handler finish, so that the answer it took is committed. A call for data still fails."""
-    if not method.__api_method__.startswith(("send", "edit", "answer", "delete")):
+    name = api_name(method)
+    if not name.startswith(("send", "edit", "answer", "delete")):
         raise error
     ERRORS.labels(kind).inc()
-    log(kind, logging.WARNING, method=method.__api_method__)
-    if method.__returning__ is Message:
+    log(kind, logging.WARNING, method=name)
+    if name.startswith("send") and not isinstance(method, SendChatAction):
         return Message(message_id=0, date=datetime.now(UTC), chat=Chat(id=0, type="private"))
     return False

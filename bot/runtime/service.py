@@ -22,7 +22,7 @@ from bot.runtime.metrics import ABANDONED
 from bot.runtime.polling import WRONG_TOKEN, Poller
 from bot.runtime.registration import check_webhook, register
 from bot.runtime.sending import TRANSIENT, Delivery
-from bot.runtime.session import QuickSession
+from bot.runtime.session import HttpSession
 from bot.runtime.webhook import add_webhook
 from bot.runtime.worker import Worker
 from bot.settings import Settings, SetupError
@@ -46,7 +46,7 @@ async def run(settings: Settings) -> None:
         raise SetupError("WEBHOOK_SECRET needs PUBLIC_URL, the address at which Telegram reaches the bot.")
     configure_logs()
     api = TelegramAPIServer.from_base(settings.telegram_api_url) if settings.telegram_api_url else PRODUCTION
-    async with QuickSession(api=api) as session, AsyncExitStack() as stack:
+    async with HttpSession(api) as session, AsyncExitStack() as stack:
         session.middleware(Delivery(settings.send_rate))
         bot = await _sign_in(settings, session)
         database = await stack.enter_async_context(open_database(settings.database_url))
@@ -72,7 +72,7 @@ async def run(settings: Settings) -> None:
             jobs.append(_every(_HOUSEKEEPING_SECONDS, partial(check_webhook, bot, settings)))
         else:
             url = api.api_url(bot.token, "getUpdates")
-            jobs.append(Poller(await session.create_session(), url, worker, health).run())
+            jobs.append(Poller(session.http, url, worker, health).run())
         # aiogram's thousands of models would otherwise be walked by every full collection.
         gc.collect()
         gc.freeze()
@@ -85,7 +85,7 @@ async def run(settings: Settings) -> None:
     log("stopped")
 
 
-async def _sign_in(settings: Settings, session: QuickSession) -> Bot:
+async def _sign_in(settings: Settings, session: HttpSession) -> Bot:
     try:
         bot = Bot(settings.bot_token.get_secret_value().strip() if settings.bot_token else "", session)
         await bot.me()

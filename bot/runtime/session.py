@@ -1,91 +1,91 @@
-"""aiogram's HTTP session, with every 429 known as one, and without the costs that led a step's profile."""
+"""Calls to the Bot API over HTTP.
 
-import asyncio
-import re
-from collections.abc import Mapping
-from datetime import UTC, datetime
-from functools import cache
+aiogram's own session knows a 429 only by Telegram's JSON, hides the Retry-After header, fails on a page that
+is not UTF-8, and puts the token into its errors. A proxy in front of the API brings out all four.
+"""
+
+import json
+import ssl
+from collections.abc import AsyncGenerator, Mapping
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any
 
+import certifi
 from aiogram import Bot
-from aiogram.client.default import Default
-from aiogram.client.session.aiohttp import AiohttpSession
+from aiogram.client.session.base import BaseSession
+from aiogram.client.telegram import TelegramAPIServer
 from aiogram.exceptions import TelegramNetworkError, TelegramRetryAfter
-from aiogram.methods import (
-    AnswerCallbackQuery,
-    EditMessageReplyMarkup,
-    EditMessageText,
-    Response,
-    SendMessage,
-    TelegramMethod,
-)
-from aiogram.types import Chat, Message, TelegramObject
-from aiohttp import ClientError
-from yarl import URL
+from aiogram.methods import TelegramMethod
+from aiogram.types import InputFile
+from aiohttp import ClientError, ClientSession, ClientTimeout, FormData, TCPConnector
 
-from bot.dialogue.blanks import filled
-from bot.runtime.endpoint import Endpoint, post
+from bot.runtime.updates import dig
 
-# pydantic caches `Response[...]` weakly, so it would rebuild each, at 20 ms, after every full collection.
-_RESPONSE_TYPES: dict[type, object] = {}
-_SUCCESS = re.compile(r'\{"ok": ?true\b')
-_RETRY_AFTER = re.compile(r'"retry_after": ?(\d{1,9})')
+_CALL_SECONDS = 60
 _LONGEST_WAIT = 24 * 3600
-# Telegram echoes each message whole. Of a sent text only the id is read, and of an edit nothing.
-_SENT = Message(message_id=0, date=datetime.fromtimestamp(0, UTC), chat=Chat(id=0, type="private"))
-_RECEIPT = re.compile(r'\{"ok": ?true, ?"result": ?\{"message_id": ?(\d+)')
-_UNREAD = frozenset({EditMessageText, EditMessageReplyMarkup, AnswerCallbackQuery})
-_WITHOUT_FILES = _UNREAD | {SendMessage}
+
+
+def api_name(method: TelegramMethod[Any]) -> str:
+    """aiogram names each class after its method: `SendMessage` is `sendMessage`."""
+    name = type(method).__name__
+    return name[0].lower() + name[1:]
 
 
 def wait_asked(headers: Mapping[str, str], content: str) -> int:
     """The seconds that a 429 names, in Telegram's way or in a proxy's; 0 where it names none."""
-    named = _RETRY_AFTER.search(content)
-    seconds = named[1] if named else headers.get("Retry-After", "")
-    return min(int(seconds), _LONGEST_WAIT) if seconds.isdecimal() else 0
+    named = None
+    with suppress(ValueError):
+        named = dig(json.loads(content), "parameters", "retry_after")
+    for seconds in (named, headers.get("Retry-After")):
+        with suppress(TypeError, ValueError, OverflowError):
+            if seconds and int(seconds) > 0:
+                return min(int(seconds), _LONGEST_WAIT)
+    return 0
 
 
-class QuickSession(AiohttpSession):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(**options)
-        self._endpoint = cache(Endpoint)
+class HttpSession(BaseSession):
+    def __init__(self, api: TelegramAPIServer) -> None:
+        super().__init__(api)
+        # Python on a Mac may know none of the system's authorities.
+        trust = ssl.create_default_context(cafile=certifi.where())
+        self.http = ClientSession(connector=TCPConnector(ssl=trust))
 
     async def make_request(self, bot: Bot, method: TelegramMethod[Any], timeout: int | None = None) -> Any:  # noqa: ASYNC109
-        """aiogram knows a 429 only by its `retry_after`, and reads every answer as UTF-8."""
-        http, url = await self.create_session(), self.api.api_url(bot.token, method.__api_method__)
+        url, limit = self.api.api_url(bot.token, api_name(method)), ClientTimeout(timeout or _CALL_SECONDS)
         try:
-            async with asyncio.timeout(timeout or self.timeout):
-                if type(method) in _WITHOUT_FILES:
-                    status, headers, content = await self._endpoint(url).post(http, self._form(bot, method))
-                else:
-                    status, headers, content = await post(http, url, self.build_form_data(bot, method))
+            async with self.http.post(url, data=self._form(bot, method), timeout=limit) as response:
+                content = await response.text("utf-8", errors="replace")
         except (ClientError, TimeoutError) as error:
             # The error's own text holds the address, and so the token.
             raise TelegramNetworkError(method, type(error).__name__) from None
-        if status == HTTPStatus.TOO_MANY_REQUESTS:
-            raise TelegramRetryAfter(method, "Too Many Requests", wait_asked(headers, content))
-        if status == HTTPStatus.OK and _SUCCESS.match(content):
-            if type(method) in _UNREAD:
-                return True
-            if type(method) is SendMessage and (receipt := _RECEIPT.match(content)):
-                return filled(_SENT, message_id=int(receipt[1]), chat=filled(_SENT.chat, id=method.chat_id))
-        if type(method) not in _RESPONSE_TYPES:
-            _RESPONSE_TYPES[type(method)] = Response.__class_getitem__(method.__returning__)
-        return self.check_response(bot, method, status, content).result
+        if response.status == HTTPStatus.TOO_MANY_REQUESTS:
+            raise TelegramRetryAfter(method, "Too Many Requests", wait_asked(response.headers, content))
+        return self.check_response(bot, method, response.status, content).result
 
-    def _form(self, bot: Bot, method: TelegramMethod[Any]) -> bytes:
-        """As aiogram's, with the keyboard dumped and the Cyrillic quoted in compiled code."""
-        fields, given = {}, vars(method)
-        # This bot sets no defaults, so a field that a call left alone has no value.
-        for name in method.model_fields_set:
-            if (value := given[name]) is None or type(value) is Default:
-                continue
-            if type(value) in (str, int):
-                fields[name] = str(value)
-            elif isinstance(value, TelegramObject):
-                fields[name] = value.model_dump_json(exclude_none=True, exclude_unset=True)
-            else:
-                fields[name] = self.prepare_value(value, bot, {})
-        query = {name: value for name, value in fields.items() if value}
-        return URL.build(query=query).raw_query_string.encode()
+    async def stream_content(
+        self,
+        url: str,
+        headers: dict[str, Any] | None = None,
+        timeout: int = 30,  # noqa: ASYNC109
+        chunk_size: int = 65536,
+        raise_for_status: bool = True,
+    ) -> AsyncGenerator[bytes, None]:
+        async with self.http.get(
+            url, headers=headers, timeout=ClientTimeout(timeout), raise_for_status=raise_for_status
+        ) as response:
+            async for chunk in response.content.iter_chunked(chunk_size):
+                yield chunk
+
+    async def close(self) -> None:
+        await self.http.close()
+
+    def _form(self, bot: Bot, method: TelegramMethod[Any]) -> FormData:
+        form = FormData(quote_fields=False)
+        files: dict[str, InputFile] = {}
+        for name, value in method.model_dump(exclude_none=True, warnings=False).items():
+            if prepared := self.prepare_value(value, bot, files):
+                form.add_field(name, prepared)
+        for name, file in files.items():
+            form.add_field(name, file.read(bot), filename=file.filename or name)
+        return form

@@ -11,7 +11,7 @@ from aiogram.client.telegram import TelegramAPIServer
 from bot.runtime.health import Health
 from bot.runtime.polling import Poller
 from bot.runtime.sending import Delivery
-from bot.runtime.session import QuickSession
+from bot.runtime.session import HttpSession
 from bot.runtime.worker import Worker
 from tests.support.telegram import Telegram
 
@@ -28,7 +28,7 @@ async def until(condition):
 
 @asynccontextmanager
 async def open_bot(telegram, rate=0):
-    async with QuickSession(api=TelegramAPIServer.from_base(telegram.url)) as session:
+    async with HttpSession(TelegramAPIServer.from_base(telegram.url)) as session:
         session.middleware(Delivery(rate, pauses=(0, 0)))
         yield Bot(telegram.token, session)
 
