@@ -40,16 +40,12 @@ def build_dispatcher(services: Services) -> Dispatcher:
     dispatcher = Dispatcher(disable_fsm=True)
     convert = partial(convert_dialogue, editions=services.editions)
     dispatcher.update.outer_middleware(TalkMiddleware(services, convert))
-    routers = [
+    dispatcher.include_routers(
         *(topic.router() for topic in _TOPICS if topic.listens),
         answers.router(),
         *(topic.router() for topic in _TOPICS if not topic.listens),
         answers.leftovers(),
-    ]
-    # Passing an update down through routers showed in a step's profile, so their handlers are pooled.
-    for router in routers:
-        for event, observer in router.observers.items():
-            dispatcher.observers[event].handlers += observer.handlers
+    )
     return dispatcher
 
 

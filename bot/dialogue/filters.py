@@ -5,16 +5,14 @@ from typing import Any
 
 from aiogram.types import CallbackQuery
 
-from bot.dialogue.screen import Open
+from bot.dialogue.screen import Open, unpack
 
 
 def opens(view: str) -> Callable[[CallbackQuery], Awaitable[dict[str, Any] | bool]]:
     """Matches `Open(view=view)`, and hands the handler `number`."""
-    start = f"{Open.__prefix__}:{view}:"
 
     async def matches(press: CallbackQuery) -> dict[str, Any] | bool:
-        data = press.data or ""
-        number = data.removeprefix(start)
-        return {"number": int(number)} if data.startswith(start) and number.isdecimal() else False
+        action = unpack(Open, press.data or "")
+        return {"number": action.number} if action and action.view == view else False
 
     return matches

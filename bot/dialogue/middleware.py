@@ -6,9 +6,9 @@ from typing import Any
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
 from pydantic_core import from_json
 
-from bot.dialogue.messages import KINDS, check_byte, is_addressed, is_service
+from bot.dialogue.messages import check_byte, is_addressed, is_service
 from bot.dialogue.outlet import Place
-from bot.dialogue.screen import ONCE_MARK, Reply
+from bot.dialogue.screen import ONCE_MARK, Reply, unpack_once
 from bot.dialogue.state import FORMAT, Album, State
 from bot.dialogue.talk import Refusal, Services, Talk
 from bot.i18n import language_of_client, translator
@@ -29,14 +29,14 @@ class TalkMiddleware:
         user, chat = data.get("event_from_user"), data.get("event_chat")
         if user is None or not isinstance(update, Update):
             return None
-        if (message := update.message) and is_service(vars(message)):
+        if (message := update.message) and is_service(dict(message)):
             return None
         account: Account = data["account"]
         t = translator(account.language or language_of_client(user.language_code))
         state = self._load(account.dialogue)
         talk = data["talk"] = Talk(data["bot"], self._services, account, state, t, update.update_id)
         if update.inline_query:
-            return await _dispatch(update, data)
+            return await handler(update, data)
         press = update.callback_query
         if (chat and chat.type != "private") or (press and press.inline_message_id):
             return await _point_to_private_chat(talk, update)
@@ -46,7 +46,7 @@ class TalkMiddleware:
             state.note_message(message.message_id, check_byte(message))
         _follow_album(talk, message)
         try:
-            await _dispatch(update, data)
+            await handler(update, data)
         except Refusal as refusal:
             # The message that was tapped stays as it is.
             talk.place = talk.place if talk.album else None
@@ -64,13 +64,6 @@ class TalkMiddleware:
         return State.load(fields) if fields.get("format") == FORMAT else self._convert(fields)
 
 
-async def _dispatch(update: Update, data: dict[str, Any]) -> None:
-    """Straight to the handlers, which are all the dispatcher's own. aiogram's way there is slow."""
-    for kind in KINDS:
-        if event := getattr(update, kind):
-            await data["dispatcher"].observers[kind].trigger(event, **data)
-
-
 def _follow_album(talk: Talk, message: Message | None) -> None:
     state, album_id = talk.state, message and message.media_group_id
     if not album_id:
@@ -85,8 +78,9 @@ def _follow_album(talk: Talk, message: Message | None) -> None:
 async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:
     data, state = press.data or "", talk.state
     if data.startswith(ONCE_MARK):
-        hidden = data.startswith(f"{Reply.__prefix__}:") and not state.shown
-        if hidden or not state.turn or data.split(":")[1:2] != [str(state.turn)]:
+        action = unpack_once(data)
+        is_latest = action and state.turn and action.turn == state.turn
+        if not is_latest or (isinstance(action, Reply) and not state.shown):
             await talk.bot.answer_callback_query(press.id, talk.t("chat.stale_button"))
             return False
         talk.next_turn()

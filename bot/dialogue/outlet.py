@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from aiogram import Bot
 from aiogram.exceptions import TelegramBadRequest, TelegramNotFound
-from aiogram.methods import EditMessageReplyMarkup, EditMessageText, SendMessage
 from aiogram.types import (
     BufferedInputFile,
     InlineKeyboardMarkup,
@@ -16,15 +15,11 @@ from aiogram.types import (
     Message,
 )
 
-from bot.dialogue.blanks import filled
 from bot.dialogue.screen import Screen, fits_caption
 
 # Telegram's 4096, less room for characters that count twice.
 _MESSAGE_LIMIT = 3900
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
-_SEND = SendMessage(chat_id=0, text="", parse_mode="HTML", link_preview_options=_NO_PREVIEW)
-_EDIT = EditMessageText(text="", parse_mode="HTML", link_preview_options=_NO_PREVIEW)
-_REMOVE_BUTTONS = EditMessageReplyMarkup()
 # The message is deleted or too old, or the server cannot make that edit.
 _CANNOT_EDIT = (TelegramBadRequest, TelegramNotFound)
 
@@ -54,7 +49,7 @@ class Outlet:
 
     async def remove_buttons(self, message_id: int) -> None:
         with suppress(*_CANNOT_EDIT):
-            await self.bot(filled(_REMOVE_BUTTONS, chat_id=self.chat_id, message_id=message_id))
+            await self.bot.edit_message_reply_markup(chat_id=self.chat_id, message_id=message_id)
 
     async def _edit(self, screen: Screen, keyboard: InlineKeyboardMarkup | None, over: Place) -> bool:
         """A picture cannot be taken off a message, so some screens need a new one."""
@@ -69,8 +64,14 @@ class Outlet:
         if not over.is_picture:
             if len(text) > _MESSAGE_LIMIT:
                 return False
-            where = {"chat_id": self.chat_id, "message_id": over.message_id}
-            edited = await bot(filled(_EDIT, text=text, reply_markup=keyboard, **where))
+            edited = await bot.edit_message_text(
+                text,
+                chat_id=self.chat_id,
+                message_id=over.message_id,
+                parse_mode="HTML",
+                link_preview_options=_NO_PREVIEW,
+                reply_markup=keyboard,
+            )
             return bool(edited)
         return (screen.as_caption and fits_caption(text)) and bool(
             await bot.edit_message_caption(
@@ -96,7 +97,9 @@ class Outlet:
         return await self._send_text(last, keyboard)
 
     async def _send_text(self, text: str, keyboard: InlineKeyboardMarkup | None) -> Message:
-        return await self.bot(filled(_SEND, chat_id=self.chat_id, text=text, reply_markup=keyboard))
+        return await self.bot.send_message(
+            self.chat_id, text, parse_mode="HTML", link_preview_options=_NO_PREVIEW, reply_markup=keyboard
+        )
 
 
 def _fitting_parts(text: str) -> Iterator[str]:

@@ -14,11 +14,6 @@ if TYPE_CHECKING:
 _KINDS: dict[str, type["Question"]] = {}
 
 
-def json_with(fields: str, others: str) -> str:
-    """An object's JSON with more fields in front. Joining texts spares a second pass over a draft."""
-    return f"{{{fields}}}" if others == "{}" else f"{{{fields},{others[1:]}"
-
-
 class Expects(Enum):
     AMOUNT = auto()
     CHOICE = auto()
@@ -42,8 +37,8 @@ class Question(BaseModel):
     def load(fields: dict[str, Any]) -> "Question":
         return _KINDS[fields.pop("kind")].model_validate(fields)
 
-    def dump(self) -> str:
-        return json_with(f'"kind":"{self.kind}"', self.model_dump_json(exclude_defaults=True))
+    def dump(self) -> dict[str, Any]:
+        return {"kind": self.kind, **self.model_dump(mode="json", exclude_defaults=True)}
 
     @property
     def expects(self) -> Expects:

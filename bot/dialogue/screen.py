@@ -1,7 +1,8 @@
 """What a topic shows: HTML text and buttons, perhaps under a picture."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
 
 from aiogram.filters.callback_data import CallbackData
 from markupsafe import Markup
@@ -11,10 +12,11 @@ from bot.wording.section import Section
 
 ONCE_MARK = "!"
 _CAPTION_LIMIT = 1024
+Action = TypeVar("Action", bound=CallbackData)
 
 
 class Once(CallbackData, prefix=ONCE_MARK):
-    """Base of buttons that change something; a subclass's prefix begins with ONCE_MARK.
+    """Direct base of buttons that change something; a subclass's prefix begins with ONCE_MARK.
 
     `Talk` stamps the turn, and only the latest screen's stamp is honoured, once.
     """
@@ -29,10 +31,6 @@ class Reply(Once, prefix="!r"):
     """An answer to the question that is open."""
 
     value: str
-
-    def stamped(self, turn: int) -> str:
-        # Nearly every button is one of these, and aiogram's packing dumps the whole model.
-        return f"{self.__prefix__}:{turn}:{self.value}"
 
 
 class Open(CallbackData, prefix="o"):
@@ -59,6 +57,17 @@ class Screen(NamedTuple):
     picture: Picture | None = None
     # Where it fits, it may stand under the picture of the message that was tapped.
     as_caption: bool = False
+
+
+def unpack(kind: type[Action], data: str) -> Action | None:
+    """None for a button of another kind, or a forged one."""
+    with suppress(TypeError, ValueError):
+        return kind.unpack(data)
+    return None
+
+
+def unpack_once(data: str) -> Once | None:
+    return next((action for kind in Once.__subclasses__() if (action := unpack(kind, data))), None)
 
 
 def fits_caption(text: str) -> bool:

@@ -3,8 +3,9 @@
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, Field
+from pydantic_core import to_json
 
-from bot.dialogue.question import Question, json_with
+from bot.dialogue.question import Question
 
 FORMAT = 2
 _RECENT_MESSAGES = 40
@@ -46,11 +47,11 @@ class State(BaseModel):
     def dump(self) -> str | None:
         """None where there is nothing to remember."""
         left_out = {"questions"} if self.open else {"questions", "memory"}
-        own = self.model_dump_json(exclude_defaults=True, exclude=left_out)
-        if own == "{}" and not self.open:
+        own = self.model_dump(mode="json", exclude_defaults=True, exclude=left_out)
+        if not own and not self.open:
             return None
-        questions = ",".join([each.dump() for each in self.questions])
-        return json_with(f'"format":{FORMAT},"questions":[{questions}]', own)
+        questions = [each.dump() for each in self.questions]
+        return to_json({"format": FORMAT, "questions": questions, **own}).decode()
 
     @property
     def open(self) -> Question | None:

@@ -10,7 +10,6 @@ from aiogram import Bot
 from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
 from aiogram.utils.chat_action import ChatActionSender
 
-from bot.dialogue.blanks import filled
 from bot.dialogue.outlet import Outlet, Place
 from bot.dialogue.question import Question
 from bot.dialogue.screen import Button, Once, Picture, Screen, lines, paragraphs, resume_button
@@ -22,7 +21,6 @@ from scoring.reg351 import Editions
 from scoring.report import AnyReport, Report
 
 log = logging.getLogger(__name__)
-_BUTTON, _KEYBOARD = InlineKeyboardButton(text=""), InlineKeyboardMarkup(inline_keyboard=[])
 
 
 class Refusal(Exception):
@@ -187,11 +185,11 @@ class Talk:
         if any(isinstance(button.action, Once) for row in screen.buttons for button in row):
             self.next_turn()
         rows = [[self._button(button) for button in row] for row in screen.buttons if row]
-        return filled(_KEYBOARD, inline_keyboard=rows) if rows else None
+        return InlineKeyboardMarkup(inline_keyboard=rows) if rows else None
 
     def _button(self, button: Button) -> InlineKeyboardButton:
         label, action = button
         if isinstance(action, str):
             return InlineKeyboardButton(text=label, url=action)
         data = action.stamped(self.state.turn) if isinstance(action, Once) else action.pack()
-        return filled(_BUTTON, text=label, callback_data=data)
+        return InlineKeyboardButton(text=label, callback_data=data)

@@ -7,7 +7,6 @@ from aiogram import Router
 
 
 class Topic(NamedTuple):
-    # Only its handlers are taken, so a filter belongs on a handler and not on the whole router.
     router: Callable[[], Router]
     # Its commands for Telegram's menu.
     menu: tuple[str, ...] = ()
