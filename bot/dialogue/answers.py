@@ -3,8 +3,8 @@
 from aiogram import Router
 from aiogram.types import CallbackQuery, Message, TelegramObject
 
+from bot.dialogue.checksums import are_comparable, message_checksum
 from bot.dialogue.filters import opens
-from bot.dialogue.messages import check_byte
 from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
 
@@ -27,8 +27,9 @@ async def pressed(_: CallbackQuery, callback_data: Reply, talk: Talk) -> None:
 
 async def edited(message: Message, talk: Talk) -> None:
     """A reaction, a new caption and a moving location come as edits too, and get no answer."""
-    state, check = talk.state, check_byte(message)
-    changed = state.recent.get(message.message_id, check) != check
+    state, check = talk.state, message_checksum(talk.bot.token, message)
+    before = state.recent.get(message.message_id)
+    changed = check and are_comparable(before, check) and before != check
     if changed:
         state.note_message(message.message_id, check)
     for question in reversed(state.questions):

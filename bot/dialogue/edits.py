@@ -10,20 +10,21 @@ from aiogram.types import Message
 from pydantic import Field
 
 from bot.dialogue.amounts import AmountQuestion, Heard, InHryvnias, Setting, understand
+from bot.dialogue.checksums import are_comparable, checksum
 from bot.dialogue.talk import Talk
 from scoring.statement import AmountError
 
 
-def _checksum(text: str) -> int:
-    return crc32(text.encode(errors="replace"))
+def _checksum(talk: Talk, message_id: int, text: str) -> str:
+    return checksum(talk.bot.token, talk.account.user_id, message_id, text)
 
 
 class EditableAmounts(AmountQuestion):
-    # Message id -> the checksum of its text as last read.
-    checksums: dict[int, int] = Field(default_factory=dict)
+    # Message id -> the checksum of its text as last read. A number is an earlier release's CRC-32.
+    checksums: dict[int, str | int] = Field(default_factory=dict)
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
-        self.checksums[message_id] = _checksum(text)
+        self.checksums[message_id] = _checksum(talk, message_id, text)
         await super().typed(talk, text, message_id)
 
     def read_again(
@@ -31,14 +32,15 @@ class EditableAmounts(AmountQuestion):
     ) -> Heard | None:
         """The one amount that an edit now gives. None where it gives none, or changed nothing."""
         text = message.text or ""
-        before, now = self.checksums.get(message.message_id), _checksum(text)
-        if before == now:
+        before, now = self.checksums.get(message.message_id), _checksum(talk, message.message_id, text)
+        if before in (now, crc32(text.encode(errors="replace"))):
             return None
         try:
             heard = understand(text, setting)
         except AmountError:
             heard = Heard(())
-        if before is None and not _is_plainly_new(heard, present):
+        is_changed = isinstance(before, int) or are_comparable(before, now)
+        if not is_changed and not _is_plainly_new(heard, present):
             return None
         self.checksums[message.message_id] = now
         if len(heard.readings) != 1:
@@ -48,7 +50,7 @@ class EditableAmounts(AmountQuestion):
 
 
 def _is_plainly_new(heard: Heard, present: Decimal | None) -> bool:
-    """For an answer that an earlier release stored, with no checksum.
+    """For an answer with no checksum, or one made under another token.
 
     A button may since have made it zero, or turned it into hryvnias.
     """

@@ -29,15 +29,3 @@ def is_addressed(message: Message, bot: User) -> bool:
         or re.search(rf"@{bot.username}\b", text, re.IGNORECASE)
         or (replied and replied.from_user and replied.from_user.id == bot.id)
     )
-
-
-def check_byte(message: Message) -> int | None:
-    """Of the part that the bot reads, if any: enough to notice an edit, too little to give the text away."""
-    file = message.document or (message.photo[-1] if message.photo else None)
-    content = message.text or (file and file.file_unique_id)
-    if not content:
-        return None
-    # Who opened which link is not recorded.
-    content = content.split()[0] if content.startswith("/") else content
-    # Under this prime, one digit changed or two neighbours swapped always shows.
-    return int.from_bytes(content.encode(errors="replace")) % 251

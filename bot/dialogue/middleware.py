@@ -6,7 +6,8 @@ from typing import Any
 from aiogram.types import CallbackQuery, Message, TelegramObject, Update
 from pydantic_core import from_json
 
-from bot.dialogue.messages import check_byte, is_addressed, is_service
+from bot.dialogue.checksums import message_checksum
+from bot.dialogue.messages import is_addressed, is_service
 from bot.dialogue.outlet import Place
 from bot.dialogue.screen import ONCE_MARK, Reply, unpack_once
 from bot.dialogue.state import FORMAT, Album, State
@@ -43,7 +44,7 @@ class TalkMiddleware:
         if press and not await _accept_press(talk, press):
             return None
         if message:
-            state.note_message(message.message_id, check_byte(message))
+            state.note_message(message.message_id, message_checksum(talk.bot.token, message))
         _follow_album(talk, message)
         try:
             await handler(update, data)

@@ -37,8 +37,8 @@ class State(BaseModel):
     album: Album | None = None
     # What topics keep beside their questions, by its class's name, for as long as any question is open.
     memory: dict[str, Any] = Field(default_factory=dict)
-    # The user's latest messages, id -> check byte, to tell an edit from a reaction.
-    recent: dict[int, int] = Field(default_factory=dict)
+    # The user's latest messages, id -> checksum. A number is an earlier release's, and tells nothing.
+    recent: dict[int, str | int] = Field(default_factory=dict)
 
     @classmethod
     def load(cls, fields: dict[str, Any]) -> Self:
@@ -69,7 +69,7 @@ class State(BaseModel):
     def has_work(self) -> bool:
         return any(each.lasting for each in self.questions)
 
-    def note_message(self, message_id: int, check: int | None) -> None:
+    def note_message(self, message_id: int, check: str | None) -> None:
         if check is not None:
             self.recent[message_id] = check
             if len(self.recent) > _RECENT_MESSAGES:

@@ -1,11 +1,14 @@
 """Edits, and what Telegram passes off as edits and messages."""
 
 import json
+from zlib import crc32
 
 import pytest
+from aiogram import Bot
 from aiogram.types import Document, Location, Message
 from teremok import MockMessageDocument, MockMessageText
 
+from bot.dialogue.checksums import checksum
 from scoring.statement import Form
 from tests.chat.test_sole import reach_takings
 from tests.readers.samples import filing
@@ -28,11 +31,12 @@ async def assert_ignored(owner, message, **content):
     assert await stored(owner) == before
 
 
-async def rewrite_draft(owner, change):
+async def rewrite_draft(owner, change, recent=None):
     database = owner.world.services.database
     account = await database.account(owner.user.id)
     dialogue = json.loads(account.dialogue)
     del dialogue["recent"], dialogue["questions"][-1]["checksums"]
+    dialogue |= {"recent": recent} if recent else {}
     change(dialogue["questions"][-1])
     account.dialogue = json.dumps(dialogue)
     await database.commit(account)
@@ -87,6 +91,47 @@ async def test_a_draft_of_an_earlier_release_tells_edits_from_reactions(owner):
     for message in (first, second):
         await assert_ignored(owner, message)
     assert "Гроші: 9 393" in await owner.edit(second, text="9393")
+
+
+async def test_the_check_bytes_and_crcs_of_an_earlier_release_raise_no_false_alarm(owner):
+    await owner.send("/start")
+    greeting = owner.last_message
+    await owner.reach_amounts()
+    zero = await typed(owner, "0")
+    await rewrite_draft(
+        owner,
+        lambda question: question.update(checksums={zero.message_id: crc32(b"0")}),
+        recent={greeting.message_id: int.from_bytes(b"/start") % 251, zero.message_id: ord("0")},
+    )
+    for message in (greeting, zero):
+        await assert_ignored(owner, message)
+    assert "Гроші: 5" in await owner.edit(zero, text="5")
+    await assert_ignored(owner, zero, text="5")
+
+
+async def test_a_new_token_turns_no_reaction_into_an_edit(owner, monkeypatch):
+    await owner.reach_amounts()
+    activity, amount = owner.last_message, await typed(owner, "7171")
+    monkeypatch.setattr(Bot, "token", "42:another")
+    for message in (activity, amount):
+        await assert_ignored(owner, message)
+    assert "Гроші: 9 393" in await owner.edit(amount, text="9393")
+
+
+async def test_an_edit_is_noticed_where_a_check_byte_would_stay_the_same(owner):
+    same_byte = next(n for n in range(101, 10_000) if (int.from_bytes(b"%d" % n) - 0x313030) % 251 == 0)
+    sent = await typed(owner, "100")
+    assert "нічого не змінило" in await owner.edit(sent, text=str(same_byte))
+
+
+async def test_a_stored_checksum_cannot_be_matched_without_the_token_or_with_another_message(owner, world):
+    await owner.reach_amounts()
+    first, second = [(await typed(owner, "100")).message_id for _ in range(2)]
+    dialogue = (await stored(owner))["dialogue"]
+    for sums in (dialogue["recent"], dialogue["questions"][-1]["checksums"]):
+        assert sums[str(first)] == checksum(world.bot.token, owner.user.id, first, "100")
+        guessed = checksum("42:guess", owner.user.id, first, "100")
+        assert len({each.partition(".")[2] for each in (sums[str(first)], sums[str(second)], guessed)}) == 3
 
 
 @pytest.mark.parametrize(
