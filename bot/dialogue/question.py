@@ -30,7 +30,7 @@ class Question(BaseModel):
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
-        if "kind" in cls.__dict__ and _KINDS.setdefault(cls.kind, cls) is not cls:
+        if "kind" in vars(cls) and _KINDS.setdefault(cls.kind, cls) is not cls:
             raise TypeError(f"there is already a question of the kind {cls.kind!r}")
 
     @staticmethod

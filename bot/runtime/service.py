@@ -10,7 +10,7 @@ from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from aiogram import Bot
-from aiogram.client.telegram import PRODUCTION, TelegramAPIServer
+from aiogram.client.telegram import TelegramAPIServer
 from aiogram.exceptions import TelegramAPIError, TelegramNotFound, TelegramUnauthorizedError
 from aiogram.utils.token import TokenValidationError
 
@@ -30,6 +30,7 @@ from bot.storage import Database, open_database
 from bot.storage.locks import sole_process
 from scoring.reg351 import load_editions
 
+_TELEGRAM = "https://api.telegram.org"
 # Docker kills ten seconds after it asks.
 _DRAIN_SECONDS = 7
 _SWEEP_SECONDS = 1
@@ -45,7 +46,7 @@ async def run(settings: Settings) -> None:
     if settings.webhook_secret and not settings.public_url:
         raise SetupError("WEBHOOK_SECRET needs PUBLIC_URL, the address at which Telegram reaches the bot.")
     configure_logs()
-    api = TelegramAPIServer.from_base(settings.telegram_api_url) if settings.telegram_api_url else PRODUCTION
+    api = TelegramAPIServer.from_base(settings.telegram_api_url or _TELEGRAM)
     async with HttpSession(api) as session, AsyncExitStack() as stack:
         session.middleware(Delivery(settings.send_rate))
         bot = await _sign_in(settings, session)
