@@ -11,6 +11,7 @@ import time
 from collections import Counter, defaultdict, deque
 from contextlib import suppress
 from dataclasses import dataclass
+from hashlib import sha256
 from itertools import count, islice
 
 from aiohttp import ClientError, ClientSession, ClientTimeout, web
@@ -22,6 +23,8 @@ _TAGS = ("b", "i", "u", "s", "a", "code", "pre", "blockquote")
 _WITH_TEXT = ("sendMessage", "editMessageText")
 _WITH_PICTURE = ("sendPhoto", "editMessageCaption", "editMessageMedia")
 _CHAT_BURST, _OVERALL_BURST, _OVERALL_RATE = 5, 30, 30
+# Uploads over that many bytes, of one exact size: the gap between them, and the longest backlog, in seconds.
+_LARGE_UPLOAD, _UPLOAD_GAP, _UPLOAD_BACKLOG = 100_000, 0.2, 5
 
 
 def free_port():
@@ -50,6 +53,14 @@ class ProxyPage(Refused):
         return web.Response(status=self.status, body=page, content_type="text/html", headers=self._headers)
 
 
+@dataclass(frozen=True)
+class Upload:
+    kind: str
+    name: str
+    size: int
+    digest: bytes
+
+
 @dataclass
 class Reply:
     message_id: int
@@ -57,6 +68,7 @@ class Reply:
     buttons: list[dict]
     is_picture: bool = False
     topic: int | None = None
+    file: Upload | None = None
 
 
 def _plain(marked_up):
@@ -88,6 +100,9 @@ class Telegram:
         self.replicas = []  # addresses that a load balancer would spread the webhook over
         self.replies = defaultdict(asyncio.Queue)
         self.pictures = set()  # the ids of messages that hold one
+        self.uploads = {}  # by file id; one that is taken out is refused
+        self.upload_gates = {}  # chat -> an event that its uploads wait for
+        self._upload_free_at = {}
         self.ids = count(1)
         self._message_ids = count(1)
         self._random = random.Random(351)
@@ -196,13 +211,44 @@ class Telegram:
             self.webhook = fields if method == "setWebhook" else None
         if method not in (*_WITH_TEXT, *_WITH_PICTURE, "editMessageReplyMarkup", "sendDocument"):
             return True
+        fields |= json.loads(fields.get("media", "{}"))
+        file_id = await self._take_file(method, fields)
         if int(fields["chat_id"]) in self.blocked:
             raise Refused(403, "Forbidden: bot was blocked by the user")
         try:
-            return self._message(method, int(fields["chat_id"]), fields)
+            return self._message(method, int(fields["chat_id"]), fields, file_id)
         except Refused as refusal:
             self.violations.append(refusal.body["description"])
             raise
+
+    async def _take_file(self, method, fields):
+        """The id of the call's file, if it has one."""
+        if (given := fields.get("photo") or fields.get("document") or fields.get("media")) is None:
+            return None
+        kind = "document" if method == "sendDocument" else "photo"
+        part = fields[given.removeprefix("attach://")] if str(given).startswith("attach://") else given
+        if isinstance(part, str):
+            if part not in self.uploads or self.uploads[part].kind != kind:
+                raise Refused(400, "Bad Request: wrong file identifier/HTTP URL specified")
+            return part
+        with part.file:
+            content = part.file.read()
+        self.counts["uploads"] += 1
+        file_id = f"{kind}_{self.counts['uploads']}"
+        if gate := self.upload_gates.get(int(fields["chat_id"])):
+            await gate.wait()
+        if self.rate_limits and len(content) > _LARGE_UPLOAD:
+            await self._throttle_upload(len(content))
+        self.uploads[file_id] = Upload(kind, part.filename, len(content), sha256(content).digest())
+        return file_id
+
+    async def _throttle_upload(self, size):
+        now = time.monotonic()
+        booked = max(self._upload_free_at.get(size, now), now)
+        if booked - now > _UPLOAD_BACKLOG:
+            raise Refused(429, "Too Many Requests: retry after 60", retry_after=60)
+        self._upload_free_at[size] = booked + _UPLOAD_GAP
+        await asyncio.sleep(booked - now)
 
     async def _updates(self, offset, seconds):
         if self.webhook:
@@ -219,7 +265,7 @@ class Telegram:
         self.counts["repeated"] += len(again)
         return again + batch
 
-    def _message(self, method, chat_id, fields):
+    def _message(self, method, chat_id, fields, file_id):
         is_text, edited = method in _WITH_TEXT, int(fields.get("message_id", 0))
         if method == "editMessageText" and edited in self.pictures:
             raise Refused(400, "Bad Request: there is no text in the message to edit")
@@ -227,7 +273,6 @@ class Telegram:
             raise Refused(400, "Bad Request: there is no caption in the message to edit")
         if (topic := int(fields.get("message_thread_id", 0)) or None) and chat_id not in self.forums:
             raise Refused(400, "Bad Request: message thread not found")
-        fields |= json.loads(fields.get("media", "{}"))
         text = fields.get("text" if is_text else "caption", "")
         text = _plain(text) if fields.get("parse_mode") == "HTML" else text
         if is_text and not text.strip():
@@ -247,9 +292,17 @@ class Telegram:
             self.pictures.add(message_id)
         if method != "editMessageReplyMarkup":
             reply = Reply(message_id, text.replace("\xa0", " "), buttons, message_id in self.pictures, topic)
+            reply.file = self.uploads.get(file_id)
             self.replies[chat_id].put_nowait(reply)
         chat = {"id": chat_id, "type": "private"}
-        return {"message_id": message_id, "date": int(time.time()), "chat": chat, "text": text}
+        sent = {"message_id": message_id, "date": int(time.time()), "chat": chat}
+        if not file_id:
+            return sent | {"text": text}
+        file = {"file_id": file_id, "file_unique_id": file_id}
+        if method == "sendDocument":
+            return sent | {"caption": text, "document": file}
+        thumbnail = {"file_id": "thumbnail", "file_unique_id": "thumbnail", "width": 90, "height": 90}
+        return sent | {"caption": text, "photo": [thumbnail, file | {"width": 1280, "height": 1280}]}
 
     def _spend(self, key, rate, burst):
         now = time.monotonic()
