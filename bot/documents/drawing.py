@@ -11,6 +11,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, cast
 
+from bot.brief_cache import BriefCache
 from bot.documents.bank import bank_content
 from bot.documents.card import Disclosure, card_content
 from bot.documents.content import report_content
@@ -24,6 +25,8 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _PIXELS_PER_INCH = 144
 # A typst Compiler serves one thread.
 _DRAWER = ThreadPoolExecutor(1, "drawing")
+# By all that is drawn, so the viewers of one link share a drawing, and a changed card is another.
+DRAWINGS = BriefCache[asyncio.Future[bytes]](size=16, seconds=30)
 
 
 class TrendPoint(NamedTuple):
@@ -50,7 +53,13 @@ async def _draw(template: str, kind: Literal["png", "pdf"], content: dict[str, A
     if name := content.get("name"):
         # A line cannot break inside a word, so a very long one is cut into pieces that fit.
         content["name"] = re.sub(r"(\S{24})(?=\S)", "\\1\u200b", name)
-    return await asyncio.get_running_loop().run_in_executor(_DRAWER, _set, template, kind, content)
+    loop = asyncio.get_running_loop()
+    key = (loop, template, kind, json.dumps(content))
+    drawing = DRAWINGS.get(key)
+    if drawing is None or (drawing.done() and drawing.exception()):
+        DRAWINGS.put(key, drawing := loop.run_in_executor(_DRAWER, _set, template, kind, content))
+    # One viewer who leaves must not cancel it for the rest.
+    return await asyncio.shield(drawing)
 
 
 async def card_png(report: AnyReport, t: Translator, title: str, disclosure: Disclosure) -> bytes:
