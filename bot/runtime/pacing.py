@@ -1,13 +1,17 @@
 """Keeping under Telegram's rates, overall and in each chat, and standing back after a 429."""
 
 import asyncio
+import math
 import time
+from collections import deque
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager, nullcontext, suppress
 from contextvars import ContextVar
 
 _PRIVATE_GAP, _GROUP_GAP = 1.0, 3.0
 _CHAT_BURST = 3
+# The bot is busy while its latest calls, this many, come at that share of the rate or faster.
+_BUSY_CALLS, _BUSY_SHARE = 20, 2 / 3
 _HOLD_ALL_AT_FIRST, _HOLD_ALL_LONGEST = 5, 60
 _DEADLINE: ContextVar[asyncio.Timeout | None] = ContextVar("deadline", default=None)
 
@@ -20,8 +24,25 @@ class Pacer:
         self._free_at = 0.0
         self._chat_free_at: dict[int | str, float] = {}
         self._tidy_at = 0.0
+        self._latest: deque[float] = deque(maxlen=_BUSY_CALLS)
+        self._crowds_turns = asyncio.Semaphore(math.ceil(rate))
 
-    async def wait(self, chat_id: int | str) -> None:
+    @property
+    def is_busy(self) -> bool:
+        since = time.monotonic() - _BUSY_CALLS * self._gap / _BUSY_SHARE
+        return len(self._latest) == _BUSY_CALLS and self._latest[0] > since
+
+    async def wait(self, chat_id: int | str, *, in_crowd: bool = False) -> None:
+        """A crowd books only a second ahead, so that it delays everyone else by no more than that."""
+        await self._wait_in_chat(chat_id)
+        async with self._crowds_turns if in_crowd else nullcontext():
+            now = time.monotonic()
+            booked = max(self._free_at, now)
+            self._free_at = booked + self._gap
+            self._latest.append(booked)
+            await asyncio.sleep(booked - now)
+
+    async def _wait_in_chat(self, chat_id: int | str) -> None:
         now = time.monotonic()
         if now > self._tidy_at:
             self._chat_free_at = {chat: at for chat, at in self._chat_free_at.items() if at > now}
@@ -30,11 +51,6 @@ class Pacer:
         booked = max(self._chat_free_at.get(chat_id, now), now)
         self._chat_free_at[chat_id] = booked + gap
         await asyncio.sleep(booked - now - (_CHAT_BURST - 1) * gap)
-
-        now = time.monotonic()
-        booked = max(self._free_at, now)
-        self._free_at = booked + self._gap
-        await asyncio.sleep(booked - now)
 
 
 class Holds:

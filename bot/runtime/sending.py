@@ -19,11 +19,12 @@ from aiogram.exceptions import (
     TelegramServerError,
     TelegramUnauthorizedError,
 )
-from aiogram.methods import SendChatAction, TelegramMethod
+from aiogram.methods import EditMessageReplyMarkup, SendChatAction, TelegramMethod
 from aiogram.types import Chat, Message
 
+from bot.runtime.file_ids import attached_file
 from bot.runtime.logs import log
-from bot.runtime.metrics import ERRORS
+from bot.runtime.metrics import BUTTONS_LEFT, ERRORS
 from bot.runtime.pacing import Holds, Pacer
 from bot.runtime.session import api_name
 from bot.runtime.updates import dig
@@ -53,13 +54,18 @@ class Delivery(BaseRequestMiddleware):
         expendable = isinstance(method, SendChatAction)
         pauses = iter(() if expendable else self._pauses)
         limit_pauses = chain(_LIMIT_PAUSES, repeat(_LIMIT_PAUSES[-1]))
+        removes_buttons = isinstance(method, EditMessageReplyMarkup) and not method.reply_markup
         while True:
+            # An old button changes nothing when pressed, so its removal is not worth someone's answer.
+            if removes_buttons and (self._holds.left(key) or (self._pacer and self._pacer.is_busy)):
+                BUTTONS_LEFT.inc()
+                return False
             if self._holds.left(key):
                 if expendable:
                     return False
                 await self._holds.wait(key)
             if self._pacer and chat_id and not expendable:
-                await self._pacer.wait(chat_id)
+                await self._pacer.wait(chat_id, in_crowd=isinstance(attached_file(method), str))
                 if self._holds.left(key):
                     continue
             try:

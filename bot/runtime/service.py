@@ -15,6 +15,8 @@ from aiogram.exceptions import TelegramAPIError, TelegramNotFound, TelegramUnaut
 from aiogram.utils.token import TokenValidationError
 
 from bot.app import Services, build_dispatcher, set_commands
+from bot.documents.drawing import DRAWINGS
+from bot.runtime.file_ids import FileIds
 from bot.runtime.health import Health
 from bot.runtime.listeners import add_metrics, app_with_health, listening
 from bot.runtime.logs import configure_logs, log
@@ -48,6 +50,7 @@ async def run(settings: Settings) -> None:
     configure_logs()
     api = TelegramAPIServer.from_base(settings.telegram_api_url or _TELEGRAM)
     async with HttpSession(api) as session, AsyncExitStack() as stack:
+        session.middleware(file_ids := FileIds())
         session.middleware(Delivery(settings.send_rate))
         bot = await _sign_in(settings, session)
         database = await stack.enter_async_context(open_database(settings.database_url))
@@ -55,7 +58,7 @@ async def run(settings: Settings) -> None:
         health = Health()
         await health.insist(partial(database.inbox.serve, bot.id))
         dispatcher = build_dispatcher(Services(settings, load_editions(settings.editions_dir), database))
-        worker = Worker(bot, dispatcher, database, health)
+        worker = Worker(bot, dispatcher, database, health, on_erasure=(file_ids.forget, DRAWINGS.clear))
         # Unwound in reverse: the listeners close, then the worker drains, then the database closes.
         stack.push_async_callback(worker.drain, _DRAIN_SECONDS)
         await _listen(stack, settings, worker, database, health)

@@ -4,7 +4,7 @@ import asyncio
 import json
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from aiogram import Bot, Dispatcher
@@ -34,9 +34,17 @@ _QUIET_SECONDS = 60
 
 
 class Worker:
-    def __init__(self, bot: Bot, dispatcher: Dispatcher, database: Database, health: Health) -> None:
+    def __init__(
+        self,
+        bot: Bot,
+        dispatcher: Dispatcher,
+        database: Database,
+        health: Health,
+        on_erasure: Sequence[Callable[[], None]] = (),
+    ) -> None:
+        """`on_erasure` empties the caches, which do not know whose data they hold."""
         self._bot, self._dispatcher, self._database, self._health = bot, dispatcher, database, health
-        self._inbox = database.inbox
+        self._inbox, self._on_erasure = database.inbox, on_erasure
         self._passers_by = PassersBy(bot, dispatcher, database)
         self._tasks: dict[int, asyncio.Task[None]] = {}
         self._woken: set[int] = set()
@@ -137,6 +145,9 @@ class Worker:
         # The replies are out, so only the commit is repeated.
         elif not await self._health.insist(partial(self._database.commit, account, turn.update_id)):
             return False
+        if account.erased:
+            for forget in self._on_erasure:
+                forget()
         UPDATES.labels("handled").inc()
         LATENCY.observe(time.time() - turn.received_at.timestamp())
         if account.step and account.step != step_before:

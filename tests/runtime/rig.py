@@ -8,6 +8,7 @@ from types import SimpleNamespace
 from aiogram import Bot, Dispatcher
 from aiogram.client.telegram import TelegramAPIServer
 
+from bot.runtime.file_ids import FileIds
 from bot.runtime.health import Health
 from bot.runtime.polling import Poller
 from bot.runtime.sending import Delivery
@@ -29,6 +30,7 @@ async def until(condition):
 @asynccontextmanager
 async def open_bot(telegram, rate=0):
     async with HttpSession(TelegramAPIServer.from_base(telegram.url)) as session:
+        session.middleware(FileIds())
         session.middleware(Delivery(rate, pauses=(0, 0)))
         yield Bot(telegram.token, session)
 

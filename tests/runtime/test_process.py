@@ -39,6 +39,23 @@ async def test_the_rental_firm_typed_in_gets_class_9_within_telegrams_limits(tmp
     assert [indicator.id for indicator in saved.report.assessment.weakest] == ["MK3", "MK10", "MK18"]
 
 
+async def test_a_card_is_uploaded_once_until_someone_erases_their_data(tmp_path):
+    async with Telegram(rate_limits=False) as telegram, BotProcess(telegram, tmp_path):
+        user = telegram.user(1)
+
+        async def say(text):
+            user.send(text)
+            return await user.reply()
+
+        for _ in range(2):
+            await say("/example")
+        assert telegram.counts["uploads"] == 1
+        user.press(await say("/delete"), "Так")
+        await user.reply()
+        await say("/example")
+        assert telegram.counts["uploads"] == 2
+
+
 async def test_a_wrong_token_gets_one_line(tmp_path):
     async with Telegram() as telegram:
         bot = BotProcess(telegram, tmp_path, BOT_TOKEN="1:wrong")

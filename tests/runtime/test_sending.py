@@ -6,6 +6,7 @@ from aiogram.exceptions import TelegramBadRequest
 from aiogram.types import InlineKeyboardMarkup
 
 from bot.runtime.logs import JsonFormatter
+from bot.runtime.pacing import Pacer
 from tests.runtime.rig import open_bot
 from tests.support.telegram import Refused, Telegram
 
@@ -18,6 +19,47 @@ async def test_pacing_keeps_within_telegrams_limits(rate, breaks_limits):
     assert bool(telegram.violations) == breaks_limits
     # Either way each 429 is waited out.
     assert [message.chat.id for message in sent] == chats
+
+
+async def test_old_buttons_are_removed_unless_the_bot_is_busy_or_told_to_wait():
+    async def remove():
+        return bool(await bot.edit_message_reply_markup(chat_id=1, message_id=1))
+
+    async with Telegram() as telegram:
+        async with open_bot(telegram, 30) as bot:
+            await bot.send_message(1, "text")
+            assert await remove()
+            crowd = [asyncio.create_task(bot.send_message(chat, "text")) for chat in range(2, 27)]
+            await asyncio.sleep(0)
+            await asyncio.sleep(0)
+            assert not await remove()
+            await asyncio.gather(*crowd)
+        assert telegram.counts["editMessageReplyMarkup"] == 1
+        async with open_bot(telegram, 30) as bot, asyncio.timeout(30):
+            telegram.limit(3600)
+            assert not await remove()
+
+
+async def test_a_pacer_is_busy_no_longer_once_the_crowd_has_gone():
+    pacer = Pacer(200)
+    crowd = asyncio.gather(*(pacer.wait(chat) for chat in range(1, 200)))
+    await asyncio.sleep(0)
+    await asyncio.sleep(0)
+    assert pacer.is_busy
+    await crowd
+    await asyncio.sleep(0.2)
+    assert not pacer.is_busy
+
+
+async def test_a_crowd_books_only_a_second_ahead_of_others():
+    pacer, order = Pacer(500), []
+
+    async def wait(chat, in_crowd):
+        await pacer.wait(chat, in_crowd=in_crowd)
+        order.append(chat)
+
+    await asyncio.gather(*(wait(chat, True) for chat in range(2, 702)), wait(1, False))
+    assert order.index(1) < 650
 
 
 async def test_harmless_refusals_pass_and_real_ones_are_raised():
