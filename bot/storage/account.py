@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from datetime import datetime
 from typing import Any
@@ -195,6 +195,11 @@ class Account:
             rows = await self._engine.rows(query.filter_by(user_id=self.user_id))
             exported[name] = [{key: _exported(key, value) for key, value in row.items()} for row in rows]
         return exported
+
+    def finish_updates(self, update_ids: Sequence[int]) -> None:
+        """Later updates of this user's that the present one has answered. They are done with its commit."""
+        answered = update(inbox).filter_by(user_id=self.user_id).where(inbox.c.update_id.in_(update_ids))
+        self._writes.append(answered.values(user_id=None, payload=None))
 
     def erase(self) -> None:
         """Messages sent after this one are still answered; handled ones were wiped as they were handled."""

@@ -24,6 +24,11 @@ FINISH = (
 _COUNT_START = (
     update(inbox).where(inbox.c.update_id == bindparam("key")).values(starts=inbox.c.starts + bindparam("by"))
 )
+_PAYLOADS = (
+    select(inbox.c.user_id, inbox.c.update_id, inbox.c.payload)
+    .where(inbox.c.user_id.in_(bindparam("ids", expanding=True)), PENDING)
+    .order_by(inbox.c.update_id)
+)
 _TURNS = (
     select(inbox, users)
     .join_from(inbox, users, users.c.id == inbox.c.user_id, isouter=True)
@@ -67,6 +72,7 @@ class Inbox:
         self._insert = engine.insert(inbox).on_conflict_do_nothing()
         self._adding = Batcher(self._add_all)
         self._loading = Batcher(self._load_turns)
+        self._listing = Batcher(self._list_pending)
         self._counting = Batcher(self._count_starts)
         self._mark = 0
         # The greatest unmarked id, and when the last of them came.
@@ -88,6 +94,10 @@ class Inbox:
 
     async def next_turn(self, user_id: int) -> Turn | None:
         return await self._loading(user_id)
+
+    async def pending(self, user_id: int) -> dict[int, str]:
+        """The user's payloads by their rows' keys, oldest first."""
+        return await self._listing(user_id)
 
     async def has(self, update_id: int) -> bool:
         """By Telegram's id."""
@@ -111,6 +121,7 @@ class Inbox:
     async def finish(self) -> None:
         await self._adding.finish()
         await self._loading.finish()
+        await self._listing.finish()
         await self._counting.finish()
 
     async def _without_unmarked_repeats(
@@ -143,6 +154,12 @@ class Inbox:
         async with self._engine.transaction() as connection:
             await connection.execute(_COUNT_START, [{"key": key, "by": by} for key, by in sorted(changes)])
         return [None] * len(changes)
+
+    async def _list_pending(self, user_ids: list[int]) -> list[dict[int, str]]:
+        payloads: dict[int, dict[int, str]] = {user_id: {} for user_id in user_ids}
+        for row in await self._engine.rows(_PAYLOADS, {"ids": user_ids}):
+            payloads[row["user_id"]][row["update_id"]] = row["payload"]
+        return [payloads[user_id] for user_id in user_ids]
 
     async def _load_turns(self, user_ids: list[int]) -> list[Turn | None]:
         turns: dict[int, Turn] = {}

@@ -8,7 +8,9 @@ from datetime import UTC, datetime
 import pytest
 
 from bot.runtime import worker
-from bot.topics.upload import intake, progress
+from bot.runtime.updates import incoming
+from bot.storage.inbox import Incoming
+from bot.topics.upload import cancelling, intake, progress
 from bot.topics.upload.queue import Queue
 from scoring.readers import Sandbox, Unreadable, sandbox
 from scoring.readers.formats.detect import read_file
@@ -172,6 +174,86 @@ async def test_restarts_count_against_the_files_being_read_and_not_those_that_wa
     children.gate.set()
     await rig.worker.sweep()
     assert "Прочитав" in await answer(rig.user)
+
+
+@pytest.fixture
+async def waiting(serve, children, monkeypatch):
+    """An owner who is asked for a firm's size, with an album of two in the queue."""
+    monkeypatch.setattr(cancelling, "LOOK_SECONDS", 0.02)
+    await fill_pictures(rig := await serve())
+    rig.user.send("/new")
+    await rig.user.reply()
+    for _ in range(2):
+        rig.telegram.send_photo(rig.user, SCAN + b"!", album="1")
+    assert "/cancel" in (await rig.user.reply()).text
+    return rig
+
+
+async def settled_step(rig):
+    async def is_settled():
+        return not await rig.database.inbox.pending(rig.user.id)
+
+    await until(is_settled)
+    return (await rig.database.account(rig.user.id)).step
+
+
+@pytest.mark.parametrize("command", ["/cancel", "/cancel@loopback_bot"])
+async def test_cancel_drops_the_queued_files_and_nothing_else(waiting, children, command):
+    rig, user = waiting, waiting.user
+    step = (await rig.database.account(user.id)).step
+    for text in ("/privacy", command):
+        user.send(text)
+    assert "не читатиму" in await answer(user)
+    assert "Що я зберігаю" in await answer(user)
+    assert await settled_step(rig) == step is not None
+    children.gate.set()
+    rig.telegram.send_photo(user, SCAN)
+    while "Прочитав" not in (text := await answer(user)):
+        assert "Скасовано" not in text
+    assert SCAN + b"!" not in children.started
+
+
+async def test_cancel_spares_a_later_file_and_the_files_of_others(waiting, children):
+    rig, user = waiting, waiting.user
+    user.send("/cancel")
+    rig.telegram.send_photo(user, SCAN + b"?")
+    assert "не читатиму" in await answer(user)
+    children.gate.set()
+    for owner in (user, rig.telegram.user(100), rig.telegram.user(101)):
+        assert "Прочитав" in await answer(owner)
+    assert sorted(children.started) == [SCAN, SCAN, SCAN + b"?"]
+
+
+async def test_cancel_stops_a_file_that_is_being_read_and_frees_its_place(waiting, children):
+    (reader := waiting.telegram.user(100)).send("/cancel")
+    assert "не читатиму" in await answer(reader)
+    assert "Читаю зображення" in (await waiting.user.reply()).text
+
+
+async def test_a_cancel_cut_short_by_a_crash_takes_effect_once(waiting, monkeypatch):
+    rig, user = waiting, waiting.user
+    step, reached = (await rig.database.account(user.id)).step, asyncio.Event()
+
+    async def never(*_):
+        reached.set()
+        await asyncio.Event().wait()
+
+    with monkeypatch.context() as patch:
+        patch.setattr(rig.database, "commit", never)
+        user.send("/cancel")
+        await asyncio.wait_for(reached.wait(), 30)
+        await rig.worker.drain(0)
+    assert len(await rig.database.inbox.pending(user.id)) == 3
+    await rig.worker.sweep()
+    assert await settled_step(rig) == step
+    assert all(["не читатиму" in await answer(user) for _ in range(2)])
+    assert user.replies.empty()
+
+
+async def test_a_cancel_that_another_replica_stored_is_found(waiting):
+    cancel = {"update_id": 10**6, "message": waiting.user.message(text="/cancel")}
+    await waiting.database.inbox.add([Incoming(10**6 - 1, waiting.user.id, "{}"), incoming(cancel)])
+    assert "не читатиму" in await answer(waiting.user)
 
 
 def test_notices_leave_most_of_the_rate_to_others():

@@ -9,17 +9,18 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from datetime import datetime
 
-from aiogram.types import Document, PhotoSize, Sticker
+from aiogram.types import Document
 
 from bot.dialogue.talk import Talk
+from bot.topics.upload.cancelling import Cancelled, CancelWatch
 from bot.topics.upload.download import Download, Interrupted, Outgrown
 from bot.topics.upload.progress import LONGEST_WAIT_SECONDS, Progress, Stage, Trickle
 from bot.topics.upload.queue import Queue
+from bot.topics.upload.sent import Sent
 from scoring.readers import Part, Sandbox, Unreadable
 from scoring.readers.limits import MAX_FILE_BYTES, SMALL_FILE_BYTES
 from scoring.readers.sandbox import Lane
 
-Sent = Document | PhotoSize | Sticker
 # By lane, and by the bytes that a place has room for: 98 MB in all.
 PLACES = {
     (Lane.QUICK, SMALL_FILE_BYTES): 6,
@@ -39,11 +40,11 @@ class Intake:
         self.queues = {kind: Queue(places) for kind, places in PLACES.items()}
 
     async def read(self, talk: Talk, file: Sent, sent_at: datetime) -> list[Part]:
-        """Raises Unreadable."""
+        """Raises Unreadable or Cancelled."""
         if (file.file_size or 0) > MAX_FILE_BYTES:
             raise Unreadable("too_big")
         outcome = await _Errand(self, talk, file, sent_at).run()
-        if isinstance(outcome, Unreadable):
+        if isinstance(outcome, Exception):
             raise outcome
         return outcome
 
@@ -68,13 +69,15 @@ class _Errand:
         self._held: Queue | None = None
         self._began = asyncio.get_running_loop().time()
 
-    async def run(self) -> list[Part] | Unreadable:
+    async def run(self) -> list[Part] | Unreadable | Cancelled:
+        watch = CancelWatch(self._talk)
         async with self._progress.told():
             try:
-                async with asyncio.timeout_at(self._began + ANSWER_WITHIN_SECONDS):
-                    return await self._persist()
+                async with asyncio.timeout_at(self._began + ANSWER_WITHIN_SECONDS) as deadline:
+                    with watch.ending(deadline):
+                        return await self._persist()
             except TimeoutError:
-                return Unreadable("busy")
+                return watch.found or Unreadable("busy")
             except Unreadable as refusal:
                 # Without its traceback, which would hold the file for as long as the reply takes.
                 return Unreadable(refusal.code, **refusal.details)

@@ -13,14 +13,15 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.upload import screens
-from bot.topics.upload.intake import Intake, Sent
+from bot.topics.upload.cancelling import Cancelled
+from bot.topics.upload.intake import Intake
 from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
+from bot.topics.upload.sent import Sent, file_in
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
 
 FILES_A_MINUTE = 20
-_STICKER_SIDE = 512
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 
 
@@ -46,6 +47,9 @@ class _Files:
             # The owner must know which of an album's photos to take again.
             place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
             await _refuse(talk, refusal, place)
+        except Cancelled as cancelled:
+            talk.account.finish_updates(cancelled.update_ids)
+            await turn_down(talk, talk.t("files.cancelled"))
         else:
             await take_dossier(talk, dossier)
 
@@ -80,13 +84,7 @@ async def send_template(_: CallbackQuery, callback_data: screens.Template, talk:
 
 
 async def _has_file(message: Message) -> dict[str, Sent] | bool:
-    if message.photo:
-        return {"file": max(message.photo, key=lambda size: size.width * size.height)}
-    # Telegram may turn a WebP file into a sticker, which then is larger than any true one.
-    if (sticker := message.sticker) and max(sticker.width, sticker.height) > _STICKER_SIDE:
-        return {"file": sticker}
-    # Telegram sends a GIF as an animation and a document at once.
-    return {"file": message.document} if message.document and not message.animation else False
+    return {"file": file} if (file := file_in(message)) else False
 
 
 async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
