@@ -22,6 +22,7 @@ from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
 from tests.support.typist import Typist
 
+_LEAST_OF_ECHO = 0.4
 _AT_ONCE = 100
 _ECHO_MESSAGES = 16
 _FIRST_ID = 10**9
@@ -114,21 +115,23 @@ async def measure(folder, rounds, most):
             for subject in subjects:
                 await subject.one_round()
         _print(subjects)
+    return all(_ratio(each, subjects[0]) >= _LEAST_OF_ECHO for each in subjects[1:])
+
+
+def _ratio(first, second):
+    return statistics.median(a / b for a, b in zip(first.rates, second.rates, strict=True))
 
 
 def _print(subjects):
     echo, empty = subjects[:2]
-
-    def ratio(first, second):
-        return statistics.median(a / b for a, b in zip(first.rates, second.rates, strict=True))
 
     print("| Bot | Steps/s | Of echo | Time, of empty | CPU ms/step | p50 ms | p99 ms | Peak MB | Of echo |")
     print("|---" * 9 + "|")
     for each in subjects:
         cuts = statistics.quantiles(each.latencies, n=100)
         print(
-            f"| {each.name} | {statistics.median(each.rates):.0f} | {ratio(each, echo):.2f} "
-            f"| {ratio(empty, each):.2f} | {statistics.median(each.cpu_costs) * 1000:.2f} "
+            f"| {each.name} | {statistics.median(each.rates):.0f} | {_ratio(each, echo):.2f} "
+            f"| {_ratio(empty, each):.2f} | {statistics.median(each.cpu_costs) * 1000:.2f} "
             f"| {cuts[49] * 1000:.0f} | {cuts[98] * 1000:.0f} "
             f"| {each.peak_megabytes():.0f} | {each.peak_megabytes() / echo.peak_megabytes():.2f} |"
         )
@@ -140,4 +143,5 @@ if __name__ == "__main__":
     parser.add_argument("--users", type=int, default=1_000_000, help="stored in the large database")
     options = parser.parse_args()
     with TemporaryDirectory() as temporary:
-        asyncio.run(asyncio.wait_for(measure(Path(temporary), options.rounds, options.users), 1800))
+        met = asyncio.run(asyncio.wait_for(measure(Path(temporary), options.rounds, options.users), 1800))
+    raise SystemExit(0 if met else f"A wizard step is under {_LEAST_OF_ECHO} of the echo bot's rate.")
