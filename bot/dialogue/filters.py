@@ -13,6 +13,6 @@ def opens(view: str) -> Callable[[CallbackQuery], Awaitable[dict[str, Any] | boo
 
     async def matches(press: CallbackQuery) -> dict[str, Any] | bool:
         action = unpack(Open, press.data or "")
-        return {"number": action.number} if action and action.view == view else False
+        return {"number": action.number} if action and action.view == view and action.number >= 0 else False
 
     return matches
