@@ -10,6 +10,7 @@ from bot.runtime.updates import incoming
 from bot.runtime.webhook import add_webhook
 from bot.runtime.worker import MAX_BACKLOG, MAX_STARTS, SUSPECT_STARTS
 from bot.storage import open_database
+from bot.storage.inbox import Incoming
 from tests.runtime.rig import heard, open_rig, until
 from tests.support.telegram import Refused
 
@@ -30,6 +31,18 @@ async def test_twenty_quick_answers_are_taken_in_order_and_a_repeat_once(rig):
     assert await rig.settled(1) == answers
     await rig.worker.accept([incoming(updates[3])])
     assert await rig.settled(1) == said(user) == answers
+
+
+async def test_later_updates_are_finished_with_a_commit_and_only_the_users_own(database):
+    inbox = database.inbox
+    await inbox.add(
+        [Incoming(1, 7, "file"), Incoming(2, 7, "x"), Incoming(3, 7, "stop"), Incoming(4, 8, "y")]
+    )
+    turn = await inbox.next_turn(7)
+    turn.account.finish_updates([3, 4])
+    assert await inbox.pending(7) == {1: "file", 2: "x", 3: "stop"}
+    assert await database.commit(turn.account, turn.update_id)
+    assert await asyncio.gather(*map(inbox.pending, (7, 8, 9))) == [{2: "x"}, {4: "y"}, {}]
 
 
 async def test_a_slow_user_delays_nobody_else(rig):
