@@ -16,6 +16,7 @@ from aiogram.utils.token import TokenValidationError
 
 from bot.app import Services, build_dispatcher, set_commands
 from bot.documents.drawing import DRAWINGS
+from bot.runtime.ageing import warn_of_aged_law
 from bot.runtime.file_ids import FileIds
 from bot.runtime.health import Health
 from bot.runtime.listeners import add_metrics, app_with_health, listening
@@ -57,7 +58,8 @@ async def run(settings: Settings) -> None:
         stack.enter_context(sole_process(database.engine))
         health = Health()
         await health.insist(partial(database.inbox.serve, bot.id))
-        dispatcher = build_dispatcher(Services(settings, load_editions(settings.editions_dir), database))
+        warn_of_aged_law(editions := load_editions(settings.editions_dir))
+        dispatcher = build_dispatcher(Services(settings, editions, database))
         worker = Worker(bot, dispatcher, database, health, on_erasure=(file_ids.forget, DRAWINGS.clear))
         # Unwound in reverse: the listeners close, then the worker drains, then the database closes.
         stack.push_async_callback(worker.drain, _DRAIN_SECONDS)

@@ -6,6 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli.main import app
+from bot.runtime.ageing import warn_of_aged_law
 from scoring.law import texts_in_use
 
 
@@ -47,3 +48,17 @@ def test_what_has_aged_is_set_apart():
     [aged] = [block for block in law("--on", "2027-04-21") if block.startswith("To be checked")]
     assert all(part in aged for part in ("minimum wage", "euro rate", "guarantee"))
     assert "5-7-9" not in aged
+
+
+@pytest.mark.parametrize(
+    ("day", "subjects"),
+    [
+        ("2026-12-31", []),
+        ("2027-04-20", ["wage", "euro"]),
+        ("2027-04-27", ["wage", "euro", "guarantee", "cheap_loans"]),
+    ],
+)
+def test_the_log_names_what_has_aged(editions, set_today, caplog, day, subjects):
+    set_today(day)
+    warn_of_aged_law(editions)
+    assert [each.fields["subject"] for each in caplog.records if each.levelname == "WARNING"] == subjects
