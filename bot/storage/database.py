@@ -11,7 +11,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from bot.settings import SetupError
 from bot.storage.account import Account
 from bot.storage.batching import Batcher
-from bot.storage.engine import Engine, Unavailable
+from bot.storage.engine import DIRECT_ADDRESS, Engine, Unavailable
 from bot.storage.filings import Filings
 from bot.storage.inbox import FINISH, Inbox
 from bot.storage.limits import DRAFT_DAYS, SET_ASIDE_DAYS, UPDATE_ID_DAYS
@@ -155,7 +155,8 @@ async def open_database(url: str) -> AsyncIterator[Database]:
                 await connection.run_sync(migrate)
         except (Unavailable, exc.DBAPIError) as error:
             cause = str(getattr(error, "orig", error)).partition("\n")[0]
-            raise SetupError(f"Cannot open the database: {cause}") from None
+            advice = f". {DIRECT_ADDRESS}" if "statement pooling" in cause else ""
+            raise SetupError(f"Cannot open the database: {cause}{advice}") from None
         yield database
     finally:
         await database.close()

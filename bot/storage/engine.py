@@ -22,6 +22,7 @@ _CURABLE = ("42501", "42P01", "42703")
 # SQLite goes on treating the file as it found it, so only a new connection sees the cure.
 _BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _SQLITE = re.compile(r"sqlite(?:\+\w+)?:///(?P<path>[^?]+)(?:\?(?P<query>.*))?")
+DIRECT_ADDRESS = "Put the database's direct address in DATABASE_URL, in place of the pooler's."
 
 
 class Unavailable(Exception):

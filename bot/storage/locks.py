@@ -1,32 +1,51 @@
 """Who may handle a user's updates: PostgreSQL's advisory locks, or one process for a SQLite file."""
 
 import asyncio
+import secrets
 import sqlite3
 from collections.abc import AsyncIterator, Iterator
 from contextlib import ExitStack, asynccontextmanager, closing, contextmanager, suppress
+from itertools import compress
 
 from sqlalchemy import text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from bot.settings import SetupError
 from bot.storage.batching import Batcher
-from bot.storage.engine import Engine, Unavailable, outages
+from bot.storage.engine import DIRECT_ADDRESS, Engine, Unavailable, outages
 
 _RETRY_SECONDS = 0.05
 _SWITCH = text(
     "SELECT CASE WHEN take THEN pg_try_advisory_lock(id) ELSE pg_advisory_unlock(id) END "
     "FROM unnest(CAST(:ids AS bigint[]), CAST(:takes AS boolean[])) AS wanted(id, take)"
 )
-# Frees the locks of a replica whose machine vanished in a minute, not the system's two hours.
-_KEEPALIVE = ("tcp_keepalives_idle = 30", "tcp_keepalives_interval = 10", "tcp_keepalives_count = 3")
+_SETTINGS = text(
+    "SELECT set_config('idle_in_transaction_session_timeout', '0', true), "
+    # Frees the locks of a replica whose machine vanished in a minute, not the system's two hours.
+    "set_config('tcp_keepalives_idle', '30', true), set_config('tcp_keepalives_interval', '10', true), "
+    "set_config('tcp_keepalives_count', '3', true)"
+)
+_HOLDERS = text(
+    "SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1 "
+    "AND (CAST(classid AS bigint) << 32 | CAST(objid AS bigint)) = :id"
+)
+# Telegram's ids have 52 bits.
+_BEYOND_USERS = 1 << 62
+_SECOND_CONNECTION_SECONDS = 20
+_RELEASE_CHECKS = 100
 
 
 class UserLocks:
-    """All of a replica's locks live on one connection, so the server frees them when the replica dies."""
+    """All of a replica's locks live on one connection, so the server frees them when the replica dies.
+
+    A transaction stays open there while any is held, so that a pooler cannot give the session to another
+    client. It writes nothing and keeps no snapshot older than its last statement.
+    """
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._connection: AsyncConnection | None = None
+        self._held = 0
         self._switch = Batcher(self._switch_all)
 
     @asynccontextmanager
@@ -43,12 +62,35 @@ class UserLocks:
             with suppress(Unavailable):
                 await self._switch((user_id, False))
 
+    async def verify(self) -> None:
+        """Raises SetupError behind a pooler that would leave users unanswered. Call it before any `hold`."""
+        if self._engine.is_sqlite:
+            return
+        trial = _BEYOND_USERS + secrets.randbits(32)
+        try:
+            async with asyncio.timeout(_SECOND_CONNECTION_SECONDS):
+                await self._switch((trial, True))
+                await self._engine.rows(_HOLDERS, {"id": trial})
+        except (TimeoutError, Unavailable) as error:
+            raise SetupError(
+                f"The database gives no second connection ({str(error) or 'timed out'}). "
+                f"{DIRECT_ADDRESS} Or let the pool have more connections."
+            ) from None
+        finally:
+            # Without unlocking, as in a crash.
+            await self.close()
+        for _ in range(_RELEASE_CHECKS):
+            if not await self._engine.rows(_HOLDERS, {"id": trial}):
+                return
+            await asyncio.sleep(_RETRY_SECONDS)
+        raise SetupError(f"The database's pooler keeps the locks of a bot that has died. {DIRECT_ADDRESS}")
+
     async def close(self) -> None:
         await self._switch.finish()
         await self._disconnect()
 
     async def _disconnect(self) -> None:
-        connection, self._connection = self._connection, None
+        connection, self._connection, self._held = self._connection, None, 0
         if connection:
             # Back in the pool it would keep its locks.
             await connection.invalidate()
@@ -60,10 +102,13 @@ class UserLocks:
             with outages():
                 if self._connection is None:
                     self._connection = await self._engine.pool.connect()
-                    await self._connection.execution_options(isolation_level="AUTOCOMMIT")
-                    for setting in _KEEPALIVE:
-                        await self._connection.exec_driver_sql(f"SET {setting}")
-                return list(await self._connection.scalars(_SWITCH, {"ids": ids, "takes": takes}))
+                if not self._connection.in_transaction():
+                    await self._connection.execute(_SETTINGS)
+                switched = list(await self._connection.scalars(_SWITCH, {"ids": ids, "takes": takes}))
+                self._held += sum(1 if take else -1 for take in compress(takes, switched))
+                if not self._held:
+                    await self._connection.commit()
+                return switched
         except Exception:
             await self._disconnect()
             raise

@@ -52,6 +52,7 @@ _HONOURED = {
     "gssencmode": "disable|prefer",
     "client_encoding": "UTF8|UTF-8|utf8|utf-8|auto",
     "load_balance_hosts": "disable",
+    "pgbouncer": "true|false",
     "sslcertmode": "allow",
     "sslcompression": "0",
     "sslsni": "1",
@@ -60,7 +61,6 @@ _SEARCH_PATH = "To choose a schema, write options=-csearch_path%3DNAME."
 _ADVICE = {
     "channel_binding": "To be as sure of the server, put sslmode=verify-full with sslrootcert=system, "
     "or with the provider's certificate file, in its place.",
-    "pgbouncer": "Connect directly, or through a pooler in session mode.",
     "schema": _SEARCH_PATH,
     "currentSchema": _SEARCH_PATH,
     "search_path": _SEARCH_PATH,
@@ -113,6 +113,8 @@ class PostgresAddress:
                     ssl=self._trusts_system or None,
                     timeout=int(self._given.get("connect_timeout", _CONNECT_SECONDS)) or None,
                     command_timeout=_COMMAND_SECONDS,
+                    # Behind a pooler the next transaction may get a session that never saw the statement.
+                    statement_cache_size=0,
                 )
             except TimeoutError:
                 cause = "the server did not answer within connect_timeout"

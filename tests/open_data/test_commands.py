@@ -20,6 +20,7 @@ from tests.open_data.test_dumps import SMALL
 from tests.readers.samples import CODE, FIXTURES, filing
 from tests.storage.release import RELEASES
 from tests.support.dumps import changed, field, flat, nested, publish
+from tests.support.pgbouncer import running_pgbouncer
 
 
 @pytest.fixture
@@ -170,6 +171,15 @@ def test_peers_are_of_the_latest_whole_year_which_is_named(shell, published, tmp
     assert "(дані 2024 року)" in shell("score", "--code", "00000100")[1]
     assert "2024, 2025" in shell("peers", "--year", "2023")[2]
     assert "200 companies" in shell("peers", "--year", "2025")[2]
+
+
+def test_open_data_goes_in_and_out_through_a_pooler(shell, postgres):
+    firms = [changed(SMALL, code=f"{n:08}", B2050_3=9000 + 20 * n) for n in range(1, 211)]
+    pooling = {"pool_mode": "transaction", "min_pool_size": 3, "server_round_robin": 1}
+    with running_pgbouncer(postgres.new_database(), **pooling) as url:
+        assert "Taken: 210\n" in shell("import", flat(firms[:100]), flat(firms[100:]), into=url)[1]
+        assert json.loads(shell("score", "--code", "00000100", "--json", into=url)[1])["id"] == "00000100"
+        assert "for 2025" in shell("peers", "--output", "tables", into=url)[1]
 
 
 def test_a_backup_leaves_the_open_data_out(shell, published, tmp_path):

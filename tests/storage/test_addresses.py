@@ -88,7 +88,7 @@ async def test_a_password_may_hold_any_sign_and_is_never_shown(address):
     [
         "channel_binding=require", "gssencmode=require", "require_auth=scram-sha-256", "requirepeer=postgres",
         "sslcertmode=require", "sslcrldir=crls", "sslsni=0", "service=bank", "hostaddr=127.0.0.1",
-        "pgbouncer=true", "schema=public", "sslmod=require", "sslmode=hunter2", "connect_timeout=soon",
+        "pgbouncer=maybe", "schema=public", "sslmod=require", "sslmode=hunter2", "connect_timeout=soon",
         "port=99999", "client_encoding=WIN1251", "application_name=%00", "target_session_attrs=best",
         "sslrootcert=absent.crt", "sslcert=absent.crt", "sslrootcert=system&sslmode=require",
         "sslrootcert=/dev/null&sslmode=prefer", "sslrootcert=/dev/null", "requiressl=1&sslmode=disable",
