@@ -57,6 +57,7 @@ async def run(settings: Settings) -> None:
         database = await stack.enter_async_context(open_database(settings.database_url))
         stack.enter_context(sole_process(database.engine))
         health = Health()
+        await health.insist(database.locks.verify)
         await health.insist(partial(database.inbox.serve, bot.id))
         warn_of_aged_law(editions := load_editions(settings.editions_dir))
         dispatcher = build_dispatcher(Services(settings, editions, database))
