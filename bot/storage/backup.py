@@ -3,7 +3,7 @@
 import errno
 import os
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import AbstractContextManager, asynccontextmanager, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -50,12 +50,14 @@ async def restore(file: Path, url: str) -> dict[str, int]:
         if opened.read(len(_SQLITE_MARK)) != _SQLITE_MARK:
             raise SetupError(no_backup)
     with _explained("Cannot write a temporary file"), TemporaryDirectory() as folder:
-        # Opening migrates, and the backup must stay as it is.
+        # A copy is migrated, since the backup must stay as it is.
         copy = Path(folder, "backup")
         await _snapshot(sqlite_address(file), copy, no_backup)
-        async with open_database(sqlite_address(copy)) as source, open_database(url) as target:
+        with _writing(copy) as outdated:
+            migrate(outdated)
+        async with open_database(url) as target:
             with sole_process(target.engine):
-                async with source.engine.transaction() as reader, target.engine.transaction() as writer:
+                async with _reading(sqlite_address(copy)) as reader, target.engine.transaction() as writer:
                     return await _fill(reader, writer)
 
 
@@ -78,9 +80,7 @@ async def _snapshot(url: str, file: Path, not_ours: str) -> dict[str, int]:
         if (revision := await reader.run_sync(revision_of)) is None:
             raise SetupError(not_ours)
         file.touch(mode=0o600)  # noqa: ASYNC240
-        with create_engine(
-            URL.create("sqlite", database=str(file)), poolclass=NullPool, hide_parameters=True
-        ).begin() as writer:
+        with _writing(file) as writer:
             for table in _users_tables(writer, revision):
                 counts[table.name] = 0
                 # A migration may have put rows there, which the source has too.
@@ -90,6 +90,11 @@ async def _snapshot(url: str, file: Path, not_ours: str) -> dict[str, int]:
                         writer.execute(insert(table), [dict(row) for row in rows])
                         counts[table.name] += len(rows)
     return counts
+
+
+def _writing(file: Path) -> AbstractContextManager[Connection]:
+    url = URL.create("sqlite", database=str(file))
+    return create_engine(url, poolclass=NullPool, hide_parameters=True).begin()
 
 
 def _users_tables(empty: Connection, revision: str) -> list[Table]:

@@ -1,5 +1,6 @@
 """The way in: open a database, take an account, commit it."""
 
+import sqlite3
 from collections import Counter
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -11,7 +12,7 @@ from sqlalchemy.ext.asyncio import AsyncConnection
 from bot.settings import SetupError
 from bot.storage.account import Account
 from bot.storage.batching import Batcher
-from bot.storage.engine import DIRECT_ADDRESS, Engine, Unavailable
+from bot.storage.engine import DIRECT_ADDRESS, Engine, Unavailable, parse_url
 from bot.storage.filings import Filings
 from bot.storage.inbox import FINISH, Inbox
 from bot.storage.limits import DRAFT_DAYS, SET_ASIDE_DAYS, UPDATE_ID_DAYS
@@ -25,6 +26,8 @@ from bot.storage.soundness import Soundness
 from bot.storage.tables import inbox, links, users
 
 _Commit = tuple[Account, int | None]
+# The first with RETURNING, by which an update is marked done.
+_OLDEST_SQLITE = (3, 35)
 
 
 class Database:
@@ -136,6 +139,15 @@ class Database:
         return [update_id is None or update_id in done for _, update_id in commits]
 
 
+def _require_recent_sqlite(url: str) -> None:
+    if parse_url(url).get_backend_name() == "sqlite" and sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        found, needed = (".".join(map(str, each)) for each in (sqlite3.sqlite_version_info, _OLDEST_SQLITE))
+        raise SetupError(
+            f"This Python has SQLite {found}, and Kredytomir needs {needed} or later. "
+            "Use a Python with a newer SQLite, or point DATABASE_URL at PostgreSQL."
+        )
+
+
 async def _require_unicode(connection: AsyncConnection) -> None:
     """Or else the first emoji in a firm's name could not be stored. SQL_ASCII takes any bytes."""
     if connection.dialect.name == "postgresql":
@@ -147,6 +159,7 @@ async def _require_unicode(connection: AsyncConnection) -> None:
 @asynccontextmanager
 async def open_database(url: str) -> AsyncIterator[Database]:
     """Creates or migrates the schema. Raises SetupError where the database cannot be used."""
+    _require_recent_sqlite(url)
     database = Database(Engine(url))
     try:
         try:

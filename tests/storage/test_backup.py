@@ -176,3 +176,18 @@ async def test_a_failed_flush_is_no_backup_unless_the_folder_just_has_none(tmp_p
     assert contents(tmp_path) == {}
     await back_up(sqlite_address(FORMAT_1[0]), file)
     assert list(contents(tmp_path)) == ["backup"]
+
+
+async def test_an_old_sqlite_is_refused_and_still_lets_the_data_move_to_postgresql(
+    tmp_path, postgres, monkeypatch
+):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 35, 0))
+    async with open_database(old := f"sqlite:///{tmp_path / 'old'}") as database:
+        await database.commit(await database.account(1))
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    with pytest.raises(SetupError, match=r"SQLite 3\.34\.1, .* 3\.35 or later"):
+        async with open_database(f"sqlite:///{tmp_path / 'new'}"):
+            pass
+    assert not (tmp_path / "new").exists()
+    await back_up(old, tmp_path / "backup")
+    assert (await restore(tmp_path / "backup", postgres.new_database()))["users"] == 1
