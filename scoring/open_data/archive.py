@@ -10,7 +10,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import count
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
@@ -18,13 +18,14 @@ from scoring.readers.limits import MAX_NESTING, MEGABYTE
 
 # The largest real filings are under 100 KB with their signatures.
 MAX_MEMBER_BYTES = 2 * MEGABYTE
-_END, _END_64, _LOCATOR_BYTES = struct.Struct("<4s8x2L2x"), struct.Struct("<4s36x2Q"), 20
+_END, _END_64, _LOCATOR_BYTES = struct.Struct("<4s6xH2L2x"), struct.Struct("<4s28x3Q"), 20
 _ENTRY, _LOCAL = struct.Struct("<4s4x2H4x3L3H8xL"), struct.Struct("<4s22x2H")
 _IN_ZIP64 = 0xFFFFFFFF
-_LONGEST_COMMENT = 0xFFFF
+_LONGEST_COMMENT = _MOST_ENTRIES = 0xFFFF
 _BUFFER_BYTES = 1 << 16
 _ENTRIES_AT_ONCE = 1000
 _ZIP = b"PK\x03\x04"
+_OTHER_ARCHIVES = (b"7z\xbc\xaf\x27\x1c", b"Rar!\x1a\x07", b"\x1f\x8b\x08")
 # bz2 reports bad data as an OSError with no number.
 _BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
 
@@ -36,6 +37,16 @@ class Member(NamedTuple):
     fault: str | None
     # The share of the outermost archive that has been read.
     progress: float
+    # A number for each inner ZIP that it lies in.
+    inside: tuple[int, ...]
+
+
+class Directory(NamedTuple):
+    begins: int
+    ends: int
+    # How many bytes precede the archive.
+    prefix: int
+    entries: int
 
 
 class _Entry(NamedTuple):
@@ -50,58 +61,90 @@ def is_schemas(name: str) -> bool:
     return name.replace("\\", "/").rpartition("/")[2].lower().startswith("opis")
 
 
-def find_directory(file: IO[bytes]) -> tuple[int, int, int]:
-    """Where it begins and ends, and how many bytes precede the archive. Raises BadZipFile."""
+def find_directory(file: IO[bytes]) -> Directory:
+    """Raises BadZipFile."""
     start = file.seek(max(file.seek(0, 2) - _END.size - _LONGEST_COMMENT - _LOCATOR_BYTES - _END_64.size, 0))
     tail = file.read()
     if (end := tail.rfind(b"PK\x05\x06", 0, max(len(tail) - _END.size + 4, 0))) < 0:
         raise zipfile.BadZipFile
-    _, size, offset = _END.unpack_from(tail, end)
+    _, entries, size, offset = _END.unpack_from(tail, end)
     if (wide := end - _LOCATOR_BYTES - _END_64.size) >= 0 and tail.startswith(b"PK\x06\x06", wide):
-        end, (_, size, offset) = wide, _END_64.unpack_from(tail, wide)
+        end, (_, entries, size, offset) = wide, _END_64.unpack_from(tail, wide)
     if (begins := start + end - size) < offset:
         raise zipfile.BadZipFile
-    return begins, start + end, begins - offset
+    file.seek(0)
+    if begins > offset and file.read(len(_ZIP)) == _ZIP:
+        # The archive is cut short, and this directory is that of a ZIP stored inside it.
+        raise zipfile.BadZipFile
+    return Directory(begins, start + end, begins - offset, entries)
 
 
-def members(file: IO[bytes], depth: int = 0) -> Iterator[Member]:
-    """Raises BadZipFile where this archive's own directory is broken."""
-    entries = _entries(file)
-    # Many at a time, so that the file is not read from two places in turn.
-    groups = iter(lambda: list(islice(entries, _ENTRIES_AT_ONCE)), [])
-    for info, name, (begins, ends) in chain.from_iterable(groups):
-        if name.endswith(("/", "\\")):
-            continue
-        if info.flag_bits & 1:
-            yield Member(name, b"", "encrypted", ends)
-            continue
-        content, fault = b"", None
-        try:
+def members(file: IO[bytes]) -> Iterator[Member]:
+    """What cannot be unpacked, a whole archive or the rest of one included, is a member with a fault."""
+    return _members(file, (), count())
+
+
+def _members(file: IO[bytes], inside: tuple[int, ...], numbers: Iterator[int]) -> Iterator[Member]:
+    try:
+        for entry in _read_ahead(_entries(file)):
+            if not entry.name.endswith(("/", "\\")):
+                yield from _unpacked(file, entry, inside, numbers)
+    except zipfile.BadZipFile:
+        yield Member("", b"", "damaged_archive", 1, inside)
+
+
+def _unpacked(
+    file: IO[bytes], entry: _Entry, inside: tuple[int, ...], numbers: Iterator[int]
+) -> Iterator[Member]:
+    info, name, (begins, ends) = entry
+    content, fault, is_zip = b"", None, name.lower().endswith(".zip")
+    try:
+        if is_schemas(name):
+            fault = "not_filing"
+        elif info.flag_bits & 1:
+            fault = "password"
+        else:
             stream = _open(file, info)
             content = stream.read(MAX_MEMBER_BYTES + 1)
-            if not (content.startswith(_ZIP) or name.lower().endswith(".zip")):
-                fault = "too_big" if len(content) > MAX_MEMBER_BYTES else None
-            elif is_schemas(name) or depth == MAX_NESTING:
-                fault = "not_filing"
-            else:
+            is_zip |= content.startswith(_ZIP)
+            if content.startswith(_OTHER_ARCHIVES) or (is_zip and len(inside) == MAX_NESTING):
+                fault = "other_archive"
+            elif is_zip:
                 with TemporaryFile(buffering=_BUFFER_BYTES) as spool:
                     spool.write(content)
                     shutil.copyfileobj(stream, spool)
-                    for inner in members(spool, depth + 1):
-                        yield Member(*inner[:-1], begins + (ends - begins) * inner.progress)
-                continue
-        except NotImplementedError:
-            fault = "compression"
-        except _BROKEN as error:
-            if getattr(error, "errno", None):
-                raise
-            fault = "damaged_archive" if content or name.lower().endswith(".zip") else "damaged"
-        yield Member(name, b"" if fault else content, fault, ends)
+                    for inner in _members(spool, (*inside, next(numbers)), numbers):
+                        yield inner._replace(progress=begins + (ends - begins) * inner.progress)
+                return
+            elif len(content) > MAX_MEMBER_BYTES:
+                fault = "too_big"
+    except NotImplementedError:
+        fault = "compression"
+    except _BROKEN as error:
+        if getattr(error, "errno", None):
+            raise
+        fault = "damaged_archive" if is_zip else "damaged_member"
+    yield Member(name, b"" if fault else content, fault, ends, inside)
+
+
+def _read_ahead(entries: Iterator[_Entry]) -> Iterator[_Entry]:
+    """Many at a time, so that the file is not read from two places in turn."""
+    group: list[_Entry] = []
+    try:
+        for entry in entries:
+            group.append(entry)
+            if len(group) == _ENTRIES_AT_ONCE:
+                yield from group
+                group = []
+    except zipfile.BadZipFile:
+        yield from group
+        raise
+    yield from group
 
 
 def _entries(file: IO[bytes]) -> Iterator[_Entry]:
-    position, end, prefix = find_directory(file)
-    total, done = position or 1, 0
+    position, end, prefix, promised = find_directory(file)
+    total, done, seen = position or 1, 0, 0
     while position < end:
         file.seek(position)
         if len(fixed := file.read(_ENTRY.size)) < _ENTRY.size or not fixed.startswith(b"PK\x01\x02"):
@@ -115,7 +158,11 @@ def _entries(file: IO[bytes]) -> Iterator[_Entry]:
         info.file_size, info.compress_size, info.header_offset = size, packed, min(offset + prefix, end)
         position += _ENTRY.size + sum(lengths)
         before, done = done, min(done + _LOCAL.size + lengths[0] + packed, total)
+        seen += 1
         yield _Entry(info, name, (before / total, done / total))
+    # Without ZIP64, a larger count wraps round or stops at its limit.
+    if promised not in (seen, seen & _MOST_ENTRIES, min(seen, _MOST_ENTRIES)):
+        raise zipfile.BadZipFile
 
 
 def _widened(fields: tuple[int, ...], extra: bytes) -> list[int]:

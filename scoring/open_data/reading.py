@@ -19,6 +19,10 @@ from scoring.readers.limits import MEGABYTE
 # One process unzips and stores for all of them, and cannot feed more.
 _WORKERS = min(os.cpu_count() or 1, 3)
 _BATCH_MEMBERS, _BATCH_BYTES = 1000, 4 * MEGABYTE
+# Reasons for skipping what is a filing all the same.
+UNWANTED = frozenset({"other_form", "person", "empty", "no_code", "no_period"})
+# A firm may have filed such a thing, so they tell against an archive only if it holds nothing better.
+_ILLEGIBLE = frozenset({"damaged", "encrypted", "too_big"})
 
 
 class Batch(NamedTuple):
@@ -26,6 +30,9 @@ class Batch(NamedTuple):
     # By reason. A member's name may hold a person's tax number, so none is reported.
     skipped: Counter[str]
     progress: float
+    # The inner ZIPs, by number, in which a filing could be read, and those in which one could not.
+    legible: set[int]
+    illegible: set[int]
 
 
 def _serve_parent() -> None:
@@ -55,7 +62,6 @@ def workers() -> Iterator[Executor]:
 
 
 def read_dump(file: IO[bytes], pool: Executor, today: dt.date) -> Iterator[Batch]:
-    """Raises BadZipFile where the outermost directory is broken."""
     waiting: deque[tuple[list[Member], Future[list[Published | str]]]] = deque()
     for chunk in _chunks(file):
         readable = [(each.name, each.content) for each in chunk if not each.fault]
@@ -79,11 +85,15 @@ def _chunks(file: IO[bytes]) -> Iterator[list[Member]]:
 
 
 def _batch(chunk: list[Member], reading: Future[list[Published | str]]) -> Batch:
-    batch, read = Batch([], Counter(), chunk[-1].progress), iter(reading.result())
+    batch, read = Batch([], Counter(), chunk[-1].progress, set(), set()), iter(reading.result())
     for member in chunk:
         outcome = member.fault or next(read)
         if isinstance(outcome, str):
             batch.skipped[outcome] += 1
         else:
             batch.filings.append(outcome)
+        if isinstance(outcome, Published) or outcome in UNWANTED:
+            batch.legible.update(member.inside)
+        elif outcome in _ILLEGIBLE:
+            batch.illegible.update(member.inside[-1:])
     return batch

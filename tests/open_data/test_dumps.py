@@ -1,8 +1,8 @@
 """From a dump's bytes to filings."""
 
+import gzip
 import io
 import random
-import zipfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
@@ -10,6 +10,7 @@ from itertools import permutations
 import pytest
 from sqlalchemy import select
 
+from bot.cli.importing import _LOSSES
 from bot.storage.filings import filings
 from scoring.open_data import Record
 from scoring.open_data.reading import read_dump
@@ -69,25 +70,24 @@ def test_a_broken_member_is_counted_and_the_rest_are_read():
         "other_form": [changed(SMALL, C_DOC_SUB="040")],
         "empty": [SMALL[: SMALL.index(b"<A1")] + b"</DECLARBODY></DECLAR>"],
         "too_big": [("big.xml", SMALL + b" " * 3_000_000)],
-        "encrypted": [("locked.zip", spoilt(inner, inner.index(b"PK\x01\x02") + 8, 1))],
+        "password": [("locked.zip", spoilt(inner, inner.index(b"PK\x01\x02") + 8, 1))],
         "compression": [("deflate64.zip", spoilt(inner, inner.index(b"PK\x01\x02") + 10, 1))],
+        "damaged_member": [("checksum.zip", spoilt(inner, 400))],
+        "other_archive": [("inner.gz", gzip.compress(inner))],
     }
-    members["damaged"].append(("checksum.zip", spoilt(inner, 400)))
     found, skipped = read(flat([*(each for own in members.values() for each in own), SMALL]))
     assert skipped == {reason: len(own) for reason, own in members.items()}
     assert [each.code for each in found] == [int(CODE)]
 
 
 @pytest.mark.parametrize("layout", ["nested and stored", "zip64", "signed", "bzip2"])
-def test_no_damage_crashes_the_reading_or_changes_a_figure(layout):
+def test_no_damage_crashes_the_reading_changes_a_figure_or_hides_a_loss(layout):
     dump, chance = LAYOUTS[layout]([SMALL, filing(Form.MICRO).encode()]), random.Random(351)
     right = {each.figures for each in read(dump)[0]}
     for _ in range(150):
-        try:
-            found, _ = read(spoilt(dump, chance.randrange(len(dump)), chance.randrange(1, 256)))
-        except zipfile.BadZipFile:
-            continue
+        found, skipped = read(spoilt(dump, chance.randrange(len(dump)), chance.randrange(1, 256)))
         assert {each.figures for each in found} <= right
+        assert len(found) == 2 or skipped.keys() & _LOSSES
 
 
 def test_the_signers_code_counts_with_or_without_its_zeros():
