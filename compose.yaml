@@ -1,4 +1,10 @@
 # The bot and PostgreSQL. Put BOT_TOKEN and POSTGRES_PASSWORD (letters and digits) in .env.
+#
+# To import the open data from the folder ./dumps:
+#   docker compose run --rm --user "$(id -u)" --volume "$PWD/dumps:/data/dumps:ro" bot import dumps/*.zip
+# To build the tables of peers, with EDITIONS_DIR=./editions in .env. The bot's own mount is read-only:
+#   docker compose run --rm --user "$(id -u)" --volume "$PWD/editions:/out" bot peers --output /out/peers
+# The bot reads them after `docker compose restart bot`.
 services:
   bot:
     build: .

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Annotated
 
 import typer
@@ -44,6 +45,7 @@ def peers(
     folder = output or (editions.extra_dir and editions.extra_dir / PEERS_FOLDER)
     if not folder:
         raise SetupError("set EDITIONS_DIR, or name a folder with --output")
+    _require_writable(folder)
     faults: Counter[str] = Counter()
     if not file:
         tables = _of_open_data(editions, year, faults)
@@ -63,6 +65,14 @@ def peers(
         except OSError as error:
             raise SetupError(f"{path}: {error.strerror}") from None
         print(f"{path}: {len(table.groups)} groups, for {table.year}")
+
+
+def _require_writable(folder: Path) -> None:
+    """Asked first, since building the tables takes minutes."""
+    try:
+        TemporaryFile(dir=next(each for each in (folder, *folder.parents) if each.exists())).close()
+    except OSError as error:
+        raise SetupError(f"{folder}: {error.strerror}; name a writable folder with --output") from None
 
 
 def _rows(file: Path, faults: Counter[str]) -> Iterator[Statement]:
