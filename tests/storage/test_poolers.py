@@ -118,9 +118,13 @@ async def test_the_bot_tries_its_pooler_before_it_starts(postgres, tmp_path):
     with running_pgbouncer(postgres.new_database(), **too_small) as url:
         async with Telegram() as telegram:
             bot = BotProcess(telegram, tmp_path, DATABASE_URL=url)
-            with pytest.raises(AssertionError, match=r"second connection.*direct address"):
-                await (await bot.start()).kill()
-    assert (bot.process.returncode, len(bot.log)) == (2, 1)
+            await bot.spawn()
+            try:
+                assert await asyncio.wait_for(asyncio.shield(bot.wait()), 120) == 2
+            finally:
+                await bot.kill()
+    [line] = bot.log
+    assert "no second connection" in line
 
 
 @asynccontextmanager
