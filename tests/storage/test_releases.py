@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 import pytest
 
+from tests.chat.test_loan import pdf_text
 from tests.readers.samples import CODE, NAME
 from tests.storage.release import BORROWER, BY_CODE, FINISHED, MIDWAY, RELEASES, SOLE
 from tests.support.owner import open_world
@@ -16,6 +17,7 @@ STORED = {
     "0.2.0": (9, '"1165":"63.8"', 1610),
     "0.3.0": (9, '"1165":"63.8"', 1610),
     "0.4.0": (9, '"1165":"63.8"', 1610),
+    "0.5.0": (9, '"1165":"63.8"', 1610),
 }
 FILES = sorted(RELEASES.glob("*.db"))
 
@@ -53,8 +55,13 @@ async def test_loan_checks_and_a_sole_proprietor_stored_since_0_3_0_still_work(f
     shutil.copyfile(file, tmp_path / "bot.sqlite3")
     async with open_world(tmp_path, editions) as world:
         person, firm = world.owner(SOLE), world.owner(BORROWER)
+        saved = (await person.saved()).report.loan_check
         assert "Платіж: 9 263 грн" in await person.press_data("o:loan:1")
         assert "Клас 3 з 5" in await person.press_data("o:card:1")
+        assert "до 10 млн грн" in person.text
+        await person.press("PDF для банку")
+        assert "9 263 грн" in pdf_text(person)
+        assert (await person.saved()).report.loan_check == saved
         assert "100 000 грн" in await firm.send("100")
         assert "здавання нерухомості в оренду" in await firm.press("Держпрограми")
 
