@@ -67,8 +67,8 @@ class Owner:
     def _take(self, reply):
         """Whether it is a new screen. One that a crash made the bot send again is passed over."""
         if not reply.buttons:
-            # A line of progress, or the one that takes the last question's place.
-            require(reply.text.startswith(("⏳", "✅")), f"told «{reply.text[:40]}»")
+            # A line of progress, the one that takes the last question's place, or a card ahead of its text.
+            require(reply.file or reply.text.startswith(("⏳", "✅")), f"told «{reply.text[:40]}»")
             return False
         if (key := (reply.text, reply.buttons[0].get("callback_data"))) in self._seen:
             self._tally["replies_repeated"] += 1
