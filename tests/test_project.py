@@ -133,3 +133,17 @@ def test_every_ratio_and_every_line_asked_has_plain_words(editions):
                     assert indicator_name(indicator, t) != indicator.ratio.meaning
                 assert all(line_hint(line, form, t) for line in model.lines - {2095, 2195, 2355})
                 assert all(len(line_name(line, form, t)) <= 26 for line in model.lines - {2095, 2195, 2355})
+
+
+def test_the_manuals_links_and_the_codes_pointers_lead_somewhere():
+    broken = []
+    for page in (*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            headings = re.findall(r"^#+ (.+)", target.read_text("utf-8"), re.M) if target.is_file() else None
+            if headings is None or anchor not in ("", *(each.lower().replace(" ", "-") for each in headings)):
+                broken.append((page.name, path, anchor))
+    for source in (*ROOT.glob("scoring/**/*.toml"), *ROOT.glob("scoring/**/*.py"), *ROOT.glob("bot/**/*.py")):
+        named = re.findall(r"docs/[\w-]+\.\w+", source.read_text("utf-8"))
+        broken += [(source.name, name) for name in named if not (ROOT / name).is_file()]
+    assert broken == []

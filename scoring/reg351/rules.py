@@ -1,4 +1,4 @@
-"""What a corrections file holds, and loading them; docs/editions.md describes it."""
+"""What a corrections file holds, and loading them; correction_rules/2026.toml describes it."""
 
 import datetime as dt
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""What an edition file holds; docs/editions.md describes it."""
+"""What an edition file holds; docs/example-edition.toml describes it."""
 
 import datetime as dt
 from decimal import Decimal

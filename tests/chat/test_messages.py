@@ -133,7 +133,7 @@ async def test_a_side_question_returns_to_the_one_beneath(owner):
 
 
 async def test_the_documented_topic_works_once_it_is_listed(owner, world, monkeypatch):
-    source = re.search(r"```python\n(.*?)```", (ROOT / "docs/conversation.md").read_text(), re.S)[1]
+    source = re.search(r"```python\n(.*?)```", (ROOT / "ARCHITECTURE.md").read_text(), re.S)[1]
     exec(source, module := {"__name__": __name__})
     monkeypatch.setattr(app, "_TOPICS", [*app._TOPICS, module["TOPIC"]])
     world.restart()

@@ -1,5 +1,4 @@
 import json
-import re
 from decimal import Decimal
 from pathlib import Path
 
@@ -9,9 +8,7 @@ from scoring.reg351 import EditionError, NoModel, assess, load_editions
 from scoring.reg351.schema import Ratio
 from scoring.statement import Form, Statement
 
-DOCUMENTED = re.search(
-    r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs/editions.md").read_text(), re.S
-)[1]
+DOCUMENTED = (Path(__file__).parents[2] / "docs/example-edition.toml").read_text("utf-8")
 
 
 def test_every_number_equals_the_reference(shared, editions):
