@@ -86,8 +86,7 @@ def _firm_flags(report: Report, said: Summary, t: Translator) -> Iterator[str]:
     yield from (t(f"documents.flag.{code}") for code in codes)
     if assessment.corrections:
         yield t("documents.flag.corrected", before=assessment.model_class, after=number)
-    others = [each.borrower_class for each in assessment.warnings if each.borrower_class]
-    if (worst := max(others, default=0)) > number:
+    if (worst := assessment.worst_class_named) > number:
         yield t("documents.flag.other_class", number=worst)
     if said.warnings or assessment.warns_of("interest_uncovered"):
         yield t("documents.flag.warning")

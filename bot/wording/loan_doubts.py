@@ -11,7 +11,7 @@ from bot.wording.concerns import concern_sentences
 from bot.wording.programmes import aged_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, span
 from scoring.loan import LoanCheck
-from scoring.loan.figures import WEAR, long_debts
+from scoring.loan.figures import WEAR, counted_long_loans
 from scoring.loan.terms import rounded_down
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.model import WORST_MODEL_CLASS
@@ -145,7 +145,7 @@ def find_cautions(report: AnyReport, check: LoanCheck, t: Translator) -> Iterato
         yield t("loan.caution.principal", amount=in_hryvnias(fitting, t), span=span(days, t))
     if check.limited_by == "interest" and fitting * check.assumptions.comfortable_cover > check.largest:
         yield t("loan.caution.on_the_edge", amount=in_hryvnias(rounded_down(check.largest), t))
-    long_loans = long_debts(report.statement) if check.terms.long_loans is None else check.terms.long_loans
+    long_loans = counted_long_loans(report.statement, check.terms)
     if check.terms.payments is None and not check.owed and long_loans > check.earnings:
         yield t(
             "loan.caution.long_debts" if check.terms.long_loans is None else "loan.caution.long_loans",

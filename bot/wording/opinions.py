@@ -3,6 +3,7 @@
 from bot.i18n import Translator
 from bot.wording.assessment import pd_range
 from bot.wording.section import Section
+from bot.wording.zones import zone_of
 from scoring.opinions import Express, Needs, Opinions, OtherEdition, Staged
 from scoring.opinions.express import express_so_far
 from scoring.opinions.staged import stage_needs, stages_so_far
@@ -44,13 +45,9 @@ def sections_so_far(report: Report, t: Translator) -> list[Section]:
     return [Section(t("opinions.so_far", title=t(f"opinions.title.{name}")), rows) for name, rows in sections]
 
 
-def _tone_of_class(number: int) -> str:
-    return "good" if number <= 3 else "middling" if number <= 5 else "weak"
-
-
 def _comparison(report: Report, opinions: Opinions, t: Translator) -> list[Section]:
     """Each method's answer as good, middling or weak. They are set side by side, never averaged."""
-    tones = {"main": _tone_of_class(report.assessment.borrower_class)}
+    tones: dict[str, str] = {"main": zone_of(report, report.assessment.borrower_class)}
     if isinstance(opinions.express, Express):
         low, high = (_TONE_OF_LETTER[letter] for letter in opinions.express.classes)
         tones["express"] = low if low == high else "open"
@@ -58,7 +55,7 @@ def _comparison(report: Report, opinions: Opinions, t: Translator) -> list[Secti
         spotless = staged.growth_verdict == "positive" and staged.stability != "insufficient"
         tones["staged"] = "weak" if staged.stops_at else "good" if spotless else "middling"
     if isinstance(opinions.edition_2018, OtherEdition):
-        tones["edition_2018"] = _tone_of_class(opinions.edition_2018.borrower_class)
+        tones["edition_2018"] = zone_of(report, opinions.edition_2018.borrower_class)
     if len(tones) == 1:
         return []
     rows = [

@@ -5,12 +5,11 @@ from bot.wording.zones import zone_of
 from scoring.loan import LoanCheck
 from scoring.loan.room import firm_room, sole_has_room
 from scoring.reg351 import Proprietor, Standing, is_repealed
-from scoring.reg351.corrections import DEFAULT_CLASS
+from scoring.reg351.cautions import LIKELY_SLIPS
 from scoring.reg351.model import WORST_MODEL_CLASS
 from scoring.reg351.sole import WORST_SOLE_CLASS
 from scoring.report import AnyReport, Report, SoleReport
 
-_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 _BOUND_THE_EARNINGS = ("no_room", "no_profit_to_spare", "little_profit")
 
 
@@ -46,7 +45,7 @@ def _of_sole(report: SoleReport, check: LoanCheck | None) -> str:
 def _of_firm(report: Report, check: LoanCheck | None) -> str:
     assessment, number = report.assessment, report.assessment.borrower_class
     concerns, zone = [each.code for each in report.concerns], zone_of(report, number)
-    if by_record := _by_record(report.standing, DEFAULT_CLASS - 1):
+    if by_record := _by_record(report.standing, WORST_MODEL_CLASS):
         return by_record
     if assessment.warns_of("no_revenue", "no_assets"):
         return "idle"
@@ -63,12 +62,12 @@ def _of_firm(report: Report, check: LoanCheck | None) -> str:
         return "hard_after_a_fall" if concerns else "hard"
     if concerns:
         return f"explain.{'both' if len(concerns) > 1 else concerns[0]}"
-    if assessment.warns_of(*_SLIPS):
+    if assessment.warns_of(*LIKELY_SLIPS):
         return "check_figures"
     if _asks_too_much(check):
         return "too_much"
     if room == "little":
         return "little_profit"
     # A class that may turn out worse is advised on as that one.
-    worst = zone_of(report, max([number, *(each.borrower_class or 0 for each in assessment.warnings)]))
+    worst = zone_of(report, assessment.worst_class_named)
     return "unsettled" if worst == "weak" else worst

@@ -47,7 +47,7 @@ def routes_sections(report: AnyReport, t: Translator) -> list[Section]:
         share=t.number(100 * law.simplified_capital_share),
     )
     if route:
-        own = t(f"small_loan.{kind}", number=route.borrower_class, pd=pd_range(route.pd, t))
+        own = t(f"small_loan.{kind}", pd=pd_range(route.pd, t))
         rows = [how, own, t("small_loan.no_promise")]
     else:
         rows = [how, t("small_loan.closed")]

@@ -112,7 +112,7 @@ def weak_sentences(report: Report, t: Translator, *, amounts: bool, peers: bool 
     for each in weakest(report):
         groups.setdefault(_cause(each, report, t) or each.id, []).append(each)
     sentences: list[str] = []
-    made: set[str | None] = {None}
+    made: set[str | None] = set()
     for group in list(groups.values())[:_SHOWN]:
         text, excuse = weak_sentence(group, report, t, amounts=amounts), _excuse(group[0], report)
         sentences.append(f"{text} {t(excuse)}" if excuse and excuse not in made else text)
@@ -266,7 +266,7 @@ def _aside(formula: str, statement: Statement, t: Translator) -> str:
     """The sum's amount in brackets, to follow its name."""
     figures, terms = statement.on_annual_basis(), signed_lines(formula)
     total = Decimal(add_up(formula, figures))
-    amount = total / statement.months if statement.months < 12 else total
+    amount = total / statement.annual_scale
     key = "flow" if terms[0][1] in INCOME_LINES else "balance"
     # Net debt is less than the loans that the owner knows of.
     if terms[-1] == (-1, _CASH) and 0 < total < 20 * figures.get(_CASH, Decimal(0)):

@@ -29,7 +29,7 @@ class Concern(NamedTuple):
 def find_concerns(statement: Statement) -> Iterator[Concern]:
     """An unknown line raises none."""
     ours = assumptions().concerns
-    revenue = max(_for_a_year(ZERO + add_up(_REVENUE, statement.on_annual_basis()), statement), ZERO)
+    revenue = max(ZERO + add_up(_REVENUE, statement.on_annual_basis()), ZERO) / statement.annual_scale
     if (result := nearest_result(statement)) and result < -ours.loss_share * revenue:
         yield Concern("loss", -result, revenue, rough=bool(statement.missing([_NET_RESULT])))
     if (equity := statement.lines.get(_EQUITY, ZERO)) < 0:
@@ -43,11 +43,7 @@ def nearest_result(statement: Statement) -> Decimal | None:
     """A year's net result, or the nearest to it that the known lines give. None without the revenue."""
     if statement.missing([_SALES]):
         return None
-    return _for_a_year(_nearest(_NET_RESULT, statement, statement.on_annual_basis()), statement)
-
-
-def _for_a_year(on_annual_basis: Decimal, statement: Statement) -> Decimal:
-    return on_annual_basis if statement.months == 12 else on_annual_basis / statement.months
+    return _nearest(_NET_RESULT, statement, statement.on_annual_basis()) / statement.annual_scale
 
 
 def _nearest(line: int, statement: Statement, figures: Mapping[int, Decimal]) -> Decimal:

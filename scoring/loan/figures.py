@@ -54,10 +54,9 @@ class _Year:
 
     def __init__(self, statement: Statement) -> None:
         self._statement, self._figures = statement, statement.on_annual_basis()
-        self._times = 1 if statement.months == 12 else statement.months
 
     def __getitem__(self, formula: str) -> Fraction:
-        return Fraction(add_up(formula, self._figures)) / self._times
+        return Fraction(add_up(formula, self._figures)) / self._statement.annual_scale
 
     def depreciation(self) -> Fraction:
         statement = self._statement
@@ -73,14 +72,18 @@ class _Year:
         earned = self[_OPERATING_RESULT[form]] + self.depreciation()
         if form is Form.FULL:
             return InterestMeans(earned, self[_INTEREST])
-        long_loans = long_debts(self._statement) if terms.long_loans is None else terms.long_loans
-        loans = self[_SHORT_LOANS] + Fraction(long_loans)
+        loans = self[_SHORT_LOANS] + Fraction(counted_long_loans(self._statement, terms))
         rate = terms.rate_on_present_loans(assumptions().present_rate)
         return InterestMeans(earned, loans * share_of(rate), loans)
 
 
 def long_debts(statement: Statement) -> Decimal:
     return max(statement.lines.get(LONG_DEBTS, ZERO), ZERO)
+
+
+def counted_long_loans(statement: Statement, terms: Terms) -> Decimal:
+    """All the long debts, unless the borrower said otherwise."""
+    return long_debts(statement) if terms.long_loans is None else terms.long_loans
 
 
 def check_long_loans(statement: Statement, terms: Terms) -> None:

@@ -72,6 +72,11 @@ class Assessment(Frozen):
         """Up to three indicators that cost most."""
         return [indicator for indicator in self.indicators[:3] if indicator.lost > 0]
 
+    @property
+    def worst_class_named(self) -> int:
+        """The class itself, or a worse one that a warning says it may turn out to be."""
+        return max([self.borrower_class, *(each.borrower_class or 0 for each in self.warnings)])
+
     def warns_of(self, *codes: str) -> bool:
         return any(each.code in codes for each in self.warnings)
 

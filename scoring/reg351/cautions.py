@@ -12,6 +12,8 @@ from scoring.statement.sums import add_up
 
 # With these the class says little of the firm, so they lead a reply.
 LEADING = ("scenario", "sole_proprietor", "no_revenue", "no_assets")
+# These point to a mistake in the figures.
+LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 # Ten times the revenue that the law allows the form; a trillion hryvnias on the full form.
 _IMPLAUSIBLE = {form: 10 * limits.revenue for form, limits in SIZE_LIMITS.items()} | {
     Form.FULL: Decimal(10**9)

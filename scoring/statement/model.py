@@ -128,6 +128,11 @@ class Statement(Frozen):
             return self.lines
         return {line: amount * self.annual_weight(line) for line, amount in self.rolled().items()}
 
+    @property
+    def annual_scale(self) -> int:
+        """Dividing by it turns a figure of `on_annual_basis` into thousand UAH."""
+        return 1 if self.months == 12 else self.months
+
     def changed(self, **fields: Any) -> Self:
         """A validated copy with these fields replaced."""
         return type(self)(**(dict(self) | fields))

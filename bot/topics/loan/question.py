@@ -93,12 +93,11 @@ class LoanQuestion(AmountQuestion):
             asks = asks_for_the_check(report.statement)
             await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
             return
-        if self.step is Step.ANSWER and self._is_new(report):
-            if self._needs_long_loans(report):
-                self.step = Step.LONG_LOANS
-            else:
-                report = with_loan(talk, report, self.amount, self.terms)
-                talk.account.update_result(self.number, report=report)
+        if self.step is Step.ANSWER and self._needs_long_loans(report):
+            self.step = Step.LONG_LOANS
+        elif self.step is Step.ANSWER and self._is_new(report):
+            report = with_loan(talk, report, self.amount, self.terms)
+            talk.account.update_result(self.number, report=report)
         await self._show(talk, report)
 
     def _is_new(self, report: AnyReport) -> bool:
@@ -107,19 +106,18 @@ class LoanQuestion(AmountQuestion):
     def _needs_long_loans(self, report: AnyReport) -> bool:
         if self.long_loans_given or self.terms.long_loans is not None or isinstance(report, SoleReport):
             return False
-        return long_loans_matter(report.statement, self.amount, self.terms)
+        return self._is_new(report) and long_loans_matter(report.statement, self.amount, self.terms)
 
     async def pressed(self, talk: Talk, value: str) -> None:
         report = (await talk.any_result(self.number)).report
-        # Until the check is made, "back" retraces the steps; after that it returns to the answer.
-        is_checked = not self._unanswered and not (self._is_new(report) and self._needs_long_loans(report))
         if self.step is Step.ANSWER:
             await self._change(talk, report, value)
         elif value == "all" and self.step is Step.LONG_LOANS and isinstance(report, Report):
             await self._take(talk, self.step, long_debts(report.statement))
         elif value != "back":
             await self._take(talk, self.step, self._button_value(value))
-        elif is_checked:
+        elif not self._unanswered and not self._needs_long_loans(report):
+            # Until the check is made, "back" retraces the steps; after that it returns to the answer.
             await self.advance(talk)
         elif self.step in _STEP_BEFORE:
             self.step = _STEP_BEFORE[self.step]
@@ -150,14 +148,11 @@ class LoanQuestion(AmountQuestion):
     async def _take(self, talk: Talk, step: Step, value: Decimal | str | None) -> None:
         try:
             if step is not Step.AMOUNT:
-                terms, report = (
-                    self.terms.changed(**{step.value: value}),
-                    (await talk.any_result(self.number)).report,
-                )
-                if isinstance(report, Report):
-                    check_long_loans(report.statement, terms)
+                terms = self.terms.changed(**{step.value: value})
+                if step is Step.LONG_LOANS:
+                    check_long_loans((await talk.result(self.number)).report.statement, terms)
+                    self.long_loans_given = True
                 self.terms = terms
-                self.long_loans_given |= step is Step.LONG_LOANS
             else:
                 self.amount = checked_amount(value) if isinstance(value, Decimal) else None
                 self.amount_given = True

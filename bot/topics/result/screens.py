@@ -60,8 +60,10 @@ def _buttons(saved: SavedResult[AnyReport], t: Translator) -> list[Sequence[Butt
 
 def result_screen(saved: SavedResult[AnyReport], t: Translator) -> Screen:
     """Without the card, for a message that already has it or cannot."""
-    texts = summary(saved.report, saved.title, t, EVERYTHING), caption(saved.report, t, EVERYTHING)
-    return Screen(next(filter(fits_caption, texts), texts[0]), _buttons(saved, t), as_caption=True)
+    text = summary(saved.report, saved.title, t, EVERYTHING)
+    if not fits_caption(text) and fits_caption(shorter := caption(saved.report, t, EVERYTHING)):
+        text = shorter
+    return Screen(text, _buttons(saved, t), as_caption=True)
 
 
 async def show_card(talk: Talk, saved: SavedResult[AnyReport]) -> None:

@@ -12,11 +12,9 @@ from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
 from bot.wording.assessment import period, plain_warning, statement_summary, warning_text
 from bot.wording.text import shorten
 from scoring.reg351 import clock
-from scoring.reg351.cautions import find_cautions
+from scoring.reg351.cautions import LIKELY_SLIPS, find_cautions
 from scoring.statement import Form
 from scoring.statement.size import RATE_YEAR, SIZE_LIMITS
-
-_LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
 
 
 def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, unit: str) -> Screen:
@@ -70,7 +68,7 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
         for cell, name in names.items()
         if isinstance(amount := draft.amount(cell), Decimal)
     ]
-    cautions = [each for each in find_cautions(statement) if each.code in _LIKELY_SLIPS]
+    cautions = [each for each in find_cautions(statement) if each.code in LIKELY_SLIPS]
     # A sole proprietor has no statement to look the codes up in.
     slips = [plain_warning(each, t) if draft.sole_proprietor else warning_text(each, t) for each in cautions]
     too_large = any(each.code == "looks_like_hryvnias" for each in cautions)
