@@ -34,11 +34,17 @@ def _asks_too_much(check: LoanCheck | None) -> bool:
     return bool(check and check.amount_sought and check.verdict != "comfortable")
 
 
+def _nothing_fits(check: LoanCheck | None) -> bool:
+    return bool(check and check.largest < check.assumptions.least_loan)
+
+
 def _of_sole(report: SoleReport, check: LoanCheck | None) -> str:
     if by_record := _by_record(report.person, WORST_SOLE_CLASS):
         return by_record
     if not sole_has_room(report.person, report.assessment):
         return "no_room"
+    if _nothing_fits(check):
+        return "nothing_fits"
     return "too_much" if _asks_too_much(check) else "good"
 
 
@@ -56,6 +62,8 @@ def _of_firm(report: Report, check: LoanCheck | None) -> str:
     room = firm_room(report.statement, check.terms if check else None)
     if room == "none":
         return "no_profit_to_spare"
+    if _nothing_fits(check):
+        return "nothing_fits"
     if zone == "weak":
         if "negative_equity" in concerns or number >= WORST_MODEL_CLASS:
             return "very_hard"

@@ -184,9 +184,10 @@ def _excuse(indicator: Indicator, report: Report) -> str | None:
         return "weak.quirk"
     if -indicator.points < _SLIGHT:
         return "weak.slight"
-    no_worse = value > 0 and _is_no_worse(indicator, report)
+    if value > 0 and _is_no_worse(indicator, report):
+        return "weak.like_the_rest"
     alike = usual is not None and min(value, usual) > 0 and abs(value / usual - 1) < _ALIKE
-    return "weak.like_the_rest" if no_worse or alike else None
+    return "weak.near_the_rest" if alike else None
 
 
 def uncounted_sentences(assessment: Assessment, t: Translator) -> list[str]:

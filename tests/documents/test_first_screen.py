@@ -139,3 +139,11 @@ def test_typed_figures_that_show_next_to_no_profit_get_no_invitation(editions):
 def test_hidden_amounts_give_no_bound_on_an_income_away(editions):
     report = build_sole_report(Proprietor(kved="47.71", income=7), editions)
     assert not re.search("грн|не вистачає|варто", caption(report, UK, Disclosure(amounts=False, name=False)))
+
+
+@pytest.mark.parametrize("loan", [None, Decimal(100)])
+def test_where_the_check_finds_no_loan_the_owner_is_not_told_to_apply_or_to_ask_for_less(editions, loan):
+    statement = firm(BAKERY | {1595: 5000, 1010: 5500, 1095: 5500, 1300: 7000, 1900: 7000}).statement
+    report = build_report(statement, Standing(), editions, loan=loan, terms=Terms())
+    assert report.loan_check.largest == 0
+    assert "краще зачекати" in screen(report)
