@@ -21,6 +21,8 @@ _OUR_FAULT = ("21", "22", "23", "42", "54")
 _CURABLE = ("42501", "42P01", "42703")
 # SQLite goes on treating the file as it found it, so only a new connection sees the cure.
 _BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+# Likewise, a PostgreSQL session keeps the read-only setting that its role had when it began.
+_READ_ONLY_SESSION = "25006"
 _SQLITE = re.compile(r"sqlite(?:\+\w+)?:///(?P<path>[^?]+)(?:\?(?P<query>.*))?")
 DIRECT_ADDRESS = "Put the database's direct address in DATABASE_URL, in place of the pooler's."
 
@@ -94,8 +96,9 @@ def _prepare_sqlite(connection: Any, _record: object) -> None:
     cursor.close()
 
 
-def _reopen_bad_file(context: ExceptionContext) -> None:
-    if _is_bad_file(context.original_exception):
+def _reconnect_to_see_a_cure(context: ExceptionContext) -> None:
+    error = context.original_exception
+    if _is_bad_file(error) or getattr(error, "sqlstate", None) == _READ_ONLY_SESSION:
         context.is_disconnect = True
 
 
@@ -122,6 +125,7 @@ class Engine:
             # Whatever the server's default: after waiting for a lock, a statement must see what changed.
             isolation_level="READ COMMITTED",
         )
+        event.listen(self.pool.sync_engine, "handle_error", _reconnect_to_see_a_cure)
 
     def _open_sqlite(self, url: URL, read_only: bool) -> AsyncEngine:
         if url.database:
@@ -147,7 +151,7 @@ class Engine:
         )
         if not read_only:
             event.listen(pool.sync_engine, "connect", _prepare_sqlite)
-        event.listen(pool.sync_engine, "handle_error", _reopen_bad_file)
+        event.listen(pool.sync_engine, "handle_error", _reconnect_to_see_a_cure)
         return pool
 
     @asynccontextmanager

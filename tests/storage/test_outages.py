@@ -112,6 +112,17 @@ async def test_on_postgresql_the_answer_waits_for_the_operator(postgres, name):
         assert await desk.live_through(lambda: run_sql(admin, *fault), lambda: run_sql(admin, *cure)) <= 2
 
 
+async def test_a_session_that_began_read_only_does_not_outlive_the_cure(postgres):
+    admin = postgres.new_database()
+    role, url = await new_role(admin, "ALL")
+    fault, cure = ([line.format(role=role) for line in lines] for lines in ON_POSTGRES["read-only"])
+    async with open_desk(url) as desk:
+        await run_sql(admin, *fault)
+        assert not await desk.healthy()
+        await run_sql(admin, *cure)
+        assert await desk.healthy()
+
+
 @pytest.mark.parametrize("name", ON_BOTH)
 async def test_on_sqlite_the_answer_waits_for_the_operator(tmp_path, name):
     url, (fault, cure) = f"sqlite:///{tmp_path / 'bot'}", ON_BOTH[name]
