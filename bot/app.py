@@ -31,6 +31,9 @@ TOPIC_NAMES = (
     "follow_ups",
     "share",
     "privacy",
+    "opening",
+    "faq",
+    "accountant",
 )
 _TOPICS: list[Topic] = [import_module(f"bot.topics.{name}").TOPIC for name in TOPIC_NAMES]
 
@@ -42,7 +45,7 @@ def build_dispatcher(services: Services) -> Dispatcher:
     dispatcher.update.outer_middleware(TalkMiddleware(services, convert))
     dispatcher.include_routers(
         *(topic.router() for topic in _TOPICS if topic.listens),
-        answers.router(),
+        answers.router([topic.hears for topic in _TOPICS if topic.hears]),
         *(topic.router() for topic in _TOPICS if not topic.listens),
         answers.leftovers(),
     )

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import MAX_PREC, Decimal, localcontext
 from functools import cache
 from gettext import GNUTranslations
@@ -52,6 +52,11 @@ class Translator:
 
     def __contains__(self, key: str) -> bool:
         return key in self._texts
+
+    @property
+    def templates(self) -> Mapping[str, str]:
+        """Every text by its key, with its placeholders unfilled."""
+        return self._texts
 
     def __call__(self, key: str, /, **values: object) -> str:
         return self._texts[key].format(**values)

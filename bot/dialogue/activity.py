@@ -4,10 +4,13 @@ import asyncio
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bot.dialogue.hearing import Sureness
 from bot.dialogue.screen import Screen, back, in_rows, lines, reply
 from bot.dialogue.talk import Talk
 from bot.i18n import Translator
 from bot.wording.assessment import activity, activity_name, letter_note
+from bot.words.figures import Measure
+from bot.words.said import Said
 from scoring.activities import guess_activity
 from scoring.statement import SECTIONS, KvedError, parse_kved, section_of
 from scoring.statement.kved import SHIFTED_LETTERS
@@ -46,11 +49,29 @@ def activity_pressed(talk: Talk, value: str) -> str | None:
     return kved
 
 
+def is_a_code(text: str) -> bool:
+    try:
+        parse_kved(text)
+    except KvedError as error:
+        return error.code != "unreadable"
+    return True
+
+
+async def activity_sureness(said: Said, *, choosing: bool) -> Sureness | None:
+    """How surely the text names an activity. While `choosing`, those that it may mean are on screen."""
+    guess = await asyncio.to_thread(guess_activity, said.text)
+    if not guess.codes:
+        return None
+    if said.asks or (choosing and not guess.sure):
+        return Sureness.DOUBTFUL
+    has_sums = any(each.measure is not Measure.COUNT for each in said.figures.values())
+    return Sureness.PLAIN if guess.sure and not has_sums else Sureness.LIKELY
+
+
 async def activity_typed(talk: Talk, text: str) -> Named:
     try:
         kved = parse_kved(text)
     except KvedError as error:
-        # The first use loads dictionaries.
         guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
         if not (guess and guess.sure):
             offered = list(guess.codes) if guess else []

@@ -5,18 +5,23 @@ from collections.abc import Collection
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
+from bot.dialogue.hearing import Reading, Sureness, Understood
 from bot.dialogue.question import Expects, Question
-from bot.dialogue.screen import Screen, back, lines, reply
+from bot.dialogue.screen import Screen, accountant_button, back, lines, reply
 from bot.dialogue.talk import Talk
+from bot.wording.lines import line_names
 from bot.wording.speech import exact_money, in_hryvnias
+from bot.words.amounts import amount_in
+from bot.words.said import Said
 from scoring.readers import Dossier
 from scoring.statement import AmbiguousAmount, AmountError, Form, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT, MAX_LENGTH
-from scoring.statement.spoken import Said, hear, may_be_hryvnias
+from scoring.statement.spoken import Said as SaidAmount
+from scoring.statement.spoken import hear, may_be_hryvnias
 
-_UNSURE = re.compile(r"не зна|не пам|де (це|взяти|знайти)|know|not sure|where", re.IGNORECASE)
 _PER_CENT = re.compile(r"(?:на |by )?\+?(.+?) ?(?:%|відсот\w+|процент\w*|per ?cent)", re.IGNORECASE)
 # In a sum that names a unit elsewhere: the hryvnias of "20 тис + 5000" and of "2 тисячі 500".
 _BARE_TERM = re.compile(r"(?:\d[ .,]?\d{3}|(?:тис|тыс|thous)\w*\.? \d{1,3})(?=\s*(?:[+-]|$))")
@@ -75,6 +80,34 @@ class AmountQuestion(Question):
     def learn_unit(self, unit: Unit) -> None:
         """The owner said which unit a bare number was in."""
 
+    def reads(self, text: str) -> bool:
+        return self.expects is Expects.AMOUNT and is_an_amount(text)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        if self.expects is not Expects.AMOUNT:
+            return None
+        setting = await self.setting(talk)
+        names = [] if isinstance(setting, InHryvnias) else line_names(setting.line, setting.form)
+        about = [self.label, *([] if isinstance(setting, InHryvnias) else [str(setting.line)])]
+        if amount := amount_in(said, about, names):
+            return Reading(
+                Sureness.PLAIN, Understood.ANSWER, partial(self.told, talk, said, amount, message_id)
+            )
+        if said.of("unsure") and not said.figures:
+            return Reading(Sureness.NAMED, Understood.IN_PART, partial(self._reassure, talk, setting))
+        return None
+
+    async def told(self, talk: Talk, said: Said, amount: str, message_id: int) -> None:
+        """The amount came in a sentence."""
+        await self.typed(talk, amount, message_id)
+
+    async def _reassure(self, talk: Talk, setting: Setting | InHryvnias) -> None:
+        if isinstance(setting, InHryvnias):
+            talk.note(talk.t("chat.amount.unsure.hryvnias"))
+        else:
+            talk.note(talk.t("chat.amount.unsure.thousands"))
+            talk.offer([accountant_button(talk.t)])
+
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         t, setting = talk.t, await self.setting(talk)
         plain = isinstance(setting, InHryvnias)
@@ -82,10 +115,7 @@ class AmountQuestion(Question):
             heard = understand(text, setting)
         except AmountError as error:
             unit = "hryvnias" if plain else "thousands"
-            unsure = t(f"chat.amount.unsure.{unit}") if _UNSURE.search(text[:100]) else None
-            talk.note(
-                lines(t(f"chat.amount.error.{error.code}"), unsure, t.html(f"chat.amount.examples.{unit}"))
-            )
+            talk.note(lines(t(f"chat.amount.error.{error.code}"), t.html(f"chat.amount.examples.{unit}")))
             return
         if heard.worked_out_for_the_period and setting.months and setting.months > 1 and not plain:
             talk.note(t("chat.amount.for_period", span=t.plural("result.period.months", setting.months)))
@@ -123,7 +153,7 @@ def _read(text: str) -> tuple[Decimal, ...]:
         return doubt.readings
 
 
-def _read_in_hryvnias(said: Said) -> tuple[Decimal, ...]:
+def _read_in_hryvnias(said: SaidAmount) -> tuple[Decimal, ...]:
     if said.names_a_unit:
         readings = _read(_BARE_TERM.sub(r"\g<0> грн", said.text))
     else:
@@ -144,9 +174,10 @@ def _unit_is_in_doubt(amount: Decimal, setting: Setting) -> bool:
     return may_be_hryvnias(amount, setting.form, setting.line, setting.others, others_are_sure=sure)
 
 
-def _is_an_amount(text: str) -> bool:
+def is_an_amount(text: str) -> bool:
+    share = len(text) <= MAX_LENGTH and _PER_CENT.fullmatch(text.strip())
     try:
-        parse_amount(hear(text).text)
+        parse_amount(hear(share[1] if share else text).text)
     except AmountError as error:
         return error.code == "ambiguous"
     return True
@@ -193,12 +224,18 @@ class WhichAmount(Question):
         else:
             self._step_aside(talk)
 
+    def reads(self, text: str) -> bool:
+        return is_an_amount(text)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        named = [index for index, words in enumerate(_UNIT_WORDS) if words.search(said.text)]
+        if not (self.of_unit and named) or said.asks or said.of("not"):
+            return None
+        return Reading(Sureness.PLAIN, Understood.ANSWER, partial(self._choose, talk, named[0]))
+
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
-        named = [index for index, words in enumerate(_UNIT_WORDS) if words.search(text)]
-        if _is_an_amount(text):
+        if is_an_amount(text):
             await self._step_aside(talk).typed(talk, text, message_id)
-        elif self.of_unit and named:
-            await self._choose(talk, named[0])
         else:
             talk.note(talk.t("chat.use_buttons"))
 

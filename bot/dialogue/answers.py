@@ -1,23 +1,67 @@
 """Whatever is typed or pressed goes to the question on screen, and nothing goes unanswered."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from aiogram import Router
 from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.checksums import are_comparable, message_checksum
 from bot.dialogue.filters import opens
+from bot.dialogue.hearing import TEXTS, Understood
+from bot.dialogue.pressing import button_reading, stop_reading
 from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
+from bot.dialogue.topic import Hearer
+from bot.words.dictionary import loaded
 
 
-async def typed(message: Message, talk: Talk) -> None:
+async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None:
     question, text = talk.state.shown, message.text
-    if question is None:
-        talk.note(talk.t("chat.not_taken") if talk.state.open else None)
-        await resume(message, talk)
-    elif not text:
+    if text and question and question.reads(text):
+        TEXTS.labels(Understood.ANSWER).inc()
+        await question.typed(talk, text, message.message_id)
+    elif text:
+        await _understand(hearers, talk, text, message.message_id)
+    elif message.voice or message.video_note or message.audio:
+        raise Refusal(talk.t("chat.voice"))
+    elif question:
         raise Refusal(talk.t("chat.not_text"))
     else:
-        await question.typed(talk, text, message.message_id)
+        await _not_taken(talk, talk.t("chat.idle"))
+
+
+async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_id: int) -> None:
+    question, said = talk.state.shown, (await loaded()).read(text)
+    # Of equally sure readings, the first is taken.
+    readings = [
+        await question.hears(talk, said, message_id) if question else None,
+        button_reading(talk, said),
+        stop_reading(talk, said),
+        *[await hears(talk, said) for hears in hearers],
+    ]
+    best = max(filter(None, readings), key=lambda each: each.sureness, default=None)
+    understood = best.understood if best else Understood.NOTHING
+    TEXTS.labels(understood).inc()
+    if best:
+        await best.act()
+    if understood is Understood.NOTHING and question:
+        await question.typed(talk, text, message_id)
+    elif understood is Understood.NOTHING:
+        await _not_taken(talk, talk.t("chat.words.unknown"))
+
+
+async def _not_taken(talk: Talk, when_idle: str) -> None:
+    talk.note(talk.t("chat.not_taken") if talk.state.has_work else None)
+    await _return_to_work(talk, when_idle)
+
+
+async def _return_to_work(talk: Talk, when_idle: str) -> None:
+    talk.state.drop_side_questions()
+    if talk.state.open:
+        await talk.resume()
+    else:
+        await talk.show(Screen(lines(when_idle), [[view_button("new", talk.t)]]))
 
 
 async def pressed(_: CallbackQuery, callback_data: Reply, talk: Talk) -> None:
@@ -40,11 +84,7 @@ async def edited(message: Message, talk: Talk) -> None:
 
 
 async def resume(_: TelegramObject, talk: Talk) -> None:
-    talk.state.drop_side_questions()
-    if talk.state.open:
-        await talk.resume()
-    else:
-        await talk.show(Screen(lines(talk.t("chat.idle")), [[view_button("new", talk.t)]]))
+    await _return_to_work(talk, talk.t("chat.idle"))
 
 
 async def unknown_command(_: Message, talk: Talk) -> None:
@@ -59,10 +99,10 @@ async def _is_no_command(message: Message) -> bool:
     return not (message.text or "").startswith("/")
 
 
-def router() -> Router:
+def router(hearers: Sequence[Hearer] = ()) -> Router:
     """For all that may be an answer."""
     routes = Router(name=__name__)
-    routes.message.register(typed, _is_no_command)
+    routes.message.register(partial(typed, hearers), _is_no_command)
     routes.edited_message.register(edited)
     routes.callback_query.register(pressed, Reply.filter())
     routes.callback_query.register(resume, opens("resume"))

@@ -12,6 +12,7 @@ from pydantic import Field
 from bot.dialogue.amounts import AmountQuestion, Heard, InHryvnias, Setting, understand
 from bot.dialogue.checksums import are_comparable, checksum
 from bot.dialogue.talk import Talk
+from bot.words.said import Said
 from scoring.statement import AmountError
 
 
@@ -26,6 +27,10 @@ class EditableAmounts(AmountQuestion):
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         self.checksums[message_id] = _checksum(talk, message_id, text)
         await super().typed(talk, text, message_id)
+
+    async def told(self, talk: Talk, said: Said, amount: str, message_id: int) -> None:
+        await super().told(talk, said, amount, message_id)
+        self.checksums[message_id] = _checksum(talk, message_id, said.text)
 
     def read_again(
         self, talk: Talk, message: Message, setting: Setting | InHryvnias, present: Decimal | None

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from aiogram.types import CallbackQuery, Message, TelegramObject, Update
+from aiogram.types import CallbackQuery, Message, TelegramObject, Update, User
 from pydantic_core import from_json
 
 from bot.dialogue.checksums import message_checksum
@@ -11,7 +11,7 @@ from bot.dialogue.messages import is_addressed, is_service
 from bot.dialogue.outlet import Place
 from bot.dialogue.screen import ONCE_MARK, Reply, unpack_once
 from bot.dialogue.state import FORMAT, Album, State
-from bot.dialogue.talk import Refusal, Services, Talk
+from bot.dialogue.talk import Refusal, Sequel, Services, Talk
 from bot.i18n import language_of_client, translator
 from bot.storage import Account
 
@@ -48,6 +48,9 @@ class TalkMiddleware:
         _follow_album(talk, message)
         try:
             await handler(update, data)
+            while talk.sequel:
+                sequel, talk.sequel = talk.sequel, None
+                await handler(_as_update(sequel, update, user), data)
         except Refusal as refusal:
             # The message that was tapped stays as it is.
             talk.place = talk.place if talk.album else None
@@ -63,6 +66,14 @@ class TalkMiddleware:
             return State()
         fields = from_json(dialogue)
         return State.load(fields) if fields.get("format") == FORMAT else self._convert(fields)
+
+
+def _as_update(sequel: Sequel, after: Update, user: User) -> Update:
+    if sequel.text and after.message:
+        typed = after.message.model_copy(update={"text": sequel.text})
+        return Update(update_id=after.update_id, message=typed)
+    press = CallbackQuery(id="", from_user=user, chat_instance="", data=sequel.data)
+    return Update(update_id=after.update_id, callback_query=press)
 
 
 def _follow_album(talk: Talk, message: Message | None) -> None:

@@ -1,11 +1,14 @@
 """The open question: a typed value that knows who asked it and what is expected."""
 
 from enum import Enum, auto
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from aiogram.types import Message
 from pydantic import BaseModel
 
+from bot.dialogue.hearing import Reading, Sureness, Understood
+from bot.words.said import Said
 from scoring.readers import Dossier
 
 if TYPE_CHECKING:
@@ -50,6 +53,16 @@ class Question(BaseModel):
         return False
 
     @property
+    def is_begun(self) -> bool:
+        """Whether it holds anything at all."""
+        return len(self.dump()) > 1
+
+    @property
+    def result_number(self) -> int | None:
+        """The saved result that it is about."""
+        return None
+
+    @property
     def label(self) -> str:
         """For the metrics, so one of a few."""
         return self.kind
@@ -62,7 +75,21 @@ class Question(BaseModel):
         """A `Reply` button. A client can forge its value."""
         raise NotImplementedError
 
+    def reads(self, text: str) -> bool:
+        """Whether the text is an answer as it stands. It then goes straight to `typed`."""
+        return False
+
+    async def hears(self, talk: "Talk", said: Said, message_id: int) -> Reading | None:
+        """An answer in other words. By default, a question that has its own `typed` may take any text."""
+        if type(self).typed is Question.typed:
+            return None
+        return self.answered(talk, said.text, message_id, Sureness.LIKELY)
+
+    def answered(self, talk: "Talk", text: str, message_id: int, sureness: Sureness) -> Reading:
+        return Reading(sureness, Understood.ANSWER, partial(self.typed, talk, text, message_id))
+
     async def typed(self, talk: "Talk", text: str, message_id: int) -> None:
+        """It also gets a text that nothing understood, to say what is wrong with it."""
         talk.note(talk.t("chat.use_buttons"))
 
     def give_way(self, talk: "Talk") -> None:

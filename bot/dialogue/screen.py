@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from bot.i18n import Translator
 from bot.wording.section import Section
+from bot.words.buttons import Span
 
 ONCE_MARK = "!"
 _CAPTION_LIMIT = 1024
@@ -43,6 +44,10 @@ class Open(CallbackData, prefix="o"):
 class Button(NamedTuple):
     label: str
     action: CallbackData | str  # a string is a URL
+    # The typed figures that press it.
+    span: Span | None = None
+    # No words press it, and its action is not stored with the state.
+    tap_only: bool = False
 
 
 class Picture(NamedTuple):
@@ -75,8 +80,8 @@ def fits_caption(text: str) -> bool:
     return len(text.encode("utf-16-le", "replace")) // 2 <= _CAPTION_LIMIT
 
 
-def reply(label: str, value: str) -> Button:
-    return Button(label, Reply(value=value))
+def reply(label: str, value: str, span: Span | None = None, *, tap_only: bool = False) -> Button:
+    return Button(label, Reply(value=value), span, tap_only)
 
 
 def back(t: Translator) -> Button:
@@ -89,6 +94,10 @@ def view_button(view: str, t: Translator, number: int = 0) -> Button:
 
 def resume_button(t: Translator) -> Button:
     return view_button("resume", t)
+
+
+def accountant_button(t: Translator) -> Button:
+    return view_button("accountant", t)
 
 
 def lines(*parts: str | None) -> Markup:

@@ -1,11 +1,12 @@
 """Where a user is in the conversation. Stored as JSON, so fields may be added but not renamed."""
 
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from pydantic import BaseModel, Field
 from pydantic_core import to_json
 
 from bot.dialogue.question import Question
+from bot.words.buttons import Span
 
 FORMAT = 2
 _RECENT_MESSAGES = 40
@@ -25,6 +26,15 @@ class Album(BaseModel):
     answered: bool = False
 
 
+class Offered(NamedTuple):
+    """A button that is on screen."""
+
+    label: str
+    # None where only a tap will do.
+    data: str | None
+    span: Span | None = None
+
+
 class State(BaseModel):
     # The last is the open one; each returns to the one before it.
     questions: list[Question] = Field(default_factory=list)
@@ -32,6 +42,8 @@ class State(BaseModel):
     on_screen: bool = False
     # The message that carries its buttons.
     message_id: int | None = None
+    # The latest that were sent, for words to press.
+    buttons: list[Offered] = Field(default_factory=list)
     turn: int = 0
     unit_explained: bool = False
     album: Album | None = None

@@ -1,10 +1,11 @@
 """One update's side of the conversation, as topics see it."""
 
 import logging
-from collections.abc import AsyncIterator, Awaitable
+from collections.abc import AsyncIterator, Awaitable, Iterable
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
-from typing import cast
+from itertools import chain
+from typing import NamedTuple, cast
 
 from aiogram import Bot
 from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
@@ -12,8 +13,8 @@ from aiogram.utils.chat_action import ChatActionSender
 
 from bot.dialogue.outlet import Outlet, Place
 from bot.dialogue.question import Question
-from bot.dialogue.screen import Button, Once, Picture, Screen, lines, paragraphs, resume_button
-from bot.dialogue.state import Album, State
+from bot.dialogue.screen import ONCE_MARK, Button, Once, Picture, Screen, lines, paragraphs, resume_button
+from bot.dialogue.state import Album, Offered, State
 from bot.i18n import Translator
 from bot.settings import Settings
 from bot.storage import Account, Database, SavedResult
@@ -25,6 +26,13 @@ log = logging.getLogger(__name__)
 
 class Refusal(Exception):
     """Ends the handler; the user is told why. The text is plain."""
+
+
+class Sequel(NamedTuple):
+    """What is handled next, as though the user had typed or tapped it."""
+
+    text: str | None = None
+    data: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,7 +53,10 @@ class Talk:
     # The message that the next screen replaces: the one tapped, or the reply to this album.
     place: Place | None = None
     has_replied: bool = False
+    sequel: Sequel | None = None
     _notes: list[str] = field(default_factory=list)
+    _echo: str | None = None
+    _offers: list[Button] = field(default_factory=list)
     _side_question_closed: bool = False
 
     def __post_init__(self) -> None:
@@ -82,6 +93,22 @@ class Talk:
         """Goes above the next screen, or failing one above the open question."""
         if text:
             self._notes.append(text)
+
+    def echo(self, text: str) -> None:
+        """A note for where the next screen gets no other."""
+        self._echo = text
+
+    def offer(self, buttons: Iterable[Button]) -> None:
+        """They go under the buttons of the next screen that has any."""
+        self._offers += buttons
+
+    def tap(self, data: str) -> None:
+        if data.startswith(ONCE_MARK):
+            self.next_turn()
+        self.sequel = Sequel(data=data)
+
+    def retype(self, text: str) -> None:
+        self.sequel = Sequel(text=text)
 
     def warn(self, text: str) -> None:
         """A note that the later files of an album do not wipe out."""
@@ -164,7 +191,11 @@ class Talk:
 
     async def _put(self, screen: Screen) -> int | None:
         kept = [text for text in self.album.warnings if text not in self._notes] if self.album else []
-        notes, self._notes = paragraphs(*kept, *self._notes), []
+        notes = paragraphs(*kept, *self._notes) or lines(self._echo)
+        self._notes, self._echo = [], None
+        if self._offers and any(screen.buttons):
+            offers, self._offers = [[each] for each in self._offers], []
+            screen = screen._replace(buttons=[*screen.buttons, *offers])
         if notes and screen.picture:
             # A caption has no room to spare.
             await self._put_now(Screen(notes))
@@ -185,10 +216,17 @@ class Talk:
         if any(isinstance(button.action, Once) for row in screen.buttons for button in row):
             self.next_turn()
         rows = [[self._button(button) for button in row] for row in screen.buttons if row]
-        return InlineKeyboardMarkup(inline_keyboard=rows) if rows else None
+        if not rows:
+            return None
+        sent = zip(chain(*screen.buttons), chain(*rows), strict=True)
+        self.state.buttons = [
+            Offered(button.label, None if button.tap_only else key.callback_data, button.span)
+            for button, key in sent
+        ]
+        return InlineKeyboardMarkup(inline_keyboard=rows)
 
     def _button(self, button: Button) -> InlineKeyboardButton:
-        label, action = button
+        label, action = button.label, button.action
         if isinstance(action, str):
             return InlineKeyboardButton(text=label, url=action)
         data = action.stamped(self.state.turn) if isinstance(action, Once) else action.pack()

@@ -8,7 +8,7 @@ from aiogram.types import CallbackQuery, Message
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
 from bot.dialogue.question import Expects, Question
-from bot.dialogue.screen import Button, Open, Screen, resume_button
+from bot.dialogue.screen import Button, Open, Screen, accountant_button, resume_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Topic
 from bot.topics.sole.question import SoleQuestion
@@ -16,6 +16,7 @@ from bot.topics.statement.question import DraftQuestion
 from bot.topics.upload.question import take_dossier, turn_down
 from bot.topics.upload.screens import other_ways
 from bot.wording.open_data import why_not_found
+from bot.words.said import Said
 from scoring.open_data.codes import CODE_DIGITS, PERSONAL_DIGITS, TypedCode, read_code
 
 LOOKUPS_A_MINUTE = 20
@@ -30,10 +31,13 @@ class WhichCode(Question):
 
     async def show(self, talk: Talk) -> None:
         ways = other_ways(talk.t, has_work=talk.state.has_work).buttons[:1]
-        await talk.prompt(Screen(talk.t.html("lookup.ask"), ways))
+        await talk.prompt(Screen(talk.t.html("lookup.ask"), [*ways, [accountant_button(talk.t)]]))
 
     async def pressed(self, talk: Talk, value: str) -> None:
         await self.show(talk)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> None:
+        return None
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         talk.note(talk.t("lookup.digits_only"))

@@ -18,7 +18,10 @@ class Erase(Question):
     kind = "privacy.erase"
 
     async def show(self, talk: Talk) -> None:
-        choices = [[reply(talk.t(f"chat.erase.{answer}"), answer)] for answer in ("no", "yes")]
+        choices = [
+            [reply(talk.t("chat.erase.no"), "no")],
+            [reply(talk.t("chat.erase.yes"), "yes", tap_only=True)],
+        ]
         await talk.prompt(Screen(lines(talk.t("chat.erase.question")), choices))
 
     async def pressed(self, talk: Talk, value: str) -> None:

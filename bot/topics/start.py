@@ -9,10 +9,21 @@ from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.filters import opens
 from bot.dialogue.question import Question
-from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, reply, resume_button, view_button
+from bot.dialogue.screen import (
+    Button,
+    Open,
+    Screen,
+    accountant_button,
+    lines,
+    paragraphs,
+    reply,
+    resume_button,
+    view_button,
+)
 from bot.dialogue.talk import Talk
 from bot.dialogue.topic import Topic
 from bot.i18n import LANGUAGES, translator
+from bot.topics.faq.screens import subjects_listed
 from bot.topics.lookup import LOOKUPS_A_MINUTE
 from bot.topics.result.screens import EVERYTHING, details, show_with_picture
 from bot.wording.speech import money
@@ -64,7 +75,14 @@ async def _greeting(talk: Talk) -> Screen:
     lookup = [Button(t("lookup.button.code"), Open(view="lookup"))] if by_code else []
     return Screen(
         t.html("chat.greeting", ways=t.html("lookup.greeting" if by_code else "chat.greeting.ways")),
-        [resume, lookup, [view_button("new", t)], [view_button("example", t)], others],
+        [
+            resume,
+            lookup,
+            [view_button("new", t)],
+            [view_button("example", t)],
+            [accountant_button(t)],
+            others,
+        ],
     )
 
 
@@ -75,7 +93,8 @@ async def greet(_: Message, talk: Talk) -> None:
 async def show_help(_: Message, talk: Talk) -> None:
     t, by_code = talk.t, await talk.services.database.filings.exist()
     lookup = t.html("lookup.help", limit=LOOKUPS_A_MINUTE) if by_code else None
-    text = paragraphs(lookup, t.html("chat.help"), t("result.method.bank"))
+    text = paragraphs(lookup, t.html("chat.help"), subjects_listed(t))
+    talk.offer([view_button("subjects", t)])
     # With no buttons of its own, it is followed by the question that was on screen.
     await talk.show(Screen(text, () if talk.state.shown else (await _greeting(talk)).buttons))
 

@@ -1,6 +1,6 @@
 """The names of a statement's lines."""
 
-from bot.i18n import Translator
+from bot.i18n import LANGUAGES, Translator, translator
 from scoring.statement import Form
 
 _LABEL_ROOM, _LABEL_TAIL = 44, 25
@@ -19,6 +19,13 @@ def line_caption(line: int, form: Form, t: Translator, *, plain: bool = False) -
 def line_name(line: int, form: Form, t: Translator) -> str:
     """Short and everyday, where there is such a name."""
     return _for_form("plain", line, form, t) or line_caption(line, form, t)
+
+
+def line_names(line: int | None, form: Form) -> list[str]:
+    """All that it is called, in every language."""
+    kinds = ("plain", "line", "hint") if line else ()
+    names = (_for_form(kind, line or 0, form, translator(each)) for kind in kinds for each in LANGUAGES)
+    return list(filter(None, names))
 
 
 def line_label(line: int, form: Form, t: Translator) -> str:

@@ -9,7 +9,7 @@ from bot.wording.small_loans import route_escapes, route_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, round_sum_up, term_text
 from scoring.loan import LoanCheck, Purpose
 from scoring.loan.data import ages_on
-from scoring.loan.programmes import CheapLoan, Guarantee
+from scoring.loan.programmes import CheapLoan, Guarantee, Programmes
 from scoring.reg351 import clock
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.rules import Dated
@@ -24,7 +24,7 @@ def aged_note(check: LoanCheck, programme: Dated, t: Translator) -> list[str]:
 
 
 def background_sections(report: AnyReport, check: LoanCheck, t: Translator) -> list[Section]:
-    sections = [*_programmes(report, check, t), _pledges(check, t), _assumptions(check, t)]
+    sections = [*_programmes(report, check, t), pledge_section(check, t), _assumptions(check, t)]
     return [section for section in sections if section.paragraphs]
 
 
@@ -96,7 +96,16 @@ def _cheap_conditions(check: LoanCheck, cheap: CheapLoan, t: Translator) -> Iter
 
 
 def _guarantee(report: AnyReport, check: LoanCheck, guarantee: Guarantee, t: Translator) -> Iterator[str]:
-    rules, is_sole = check.programmes.rules.guarantee, check.programmes.size == "sole"
+    rules = check.programmes.rules.guarantee
+    yield from guarantee_prospects(report, check.programmes, guarantee, t)
+    yield t("programme.guarantee.source", day=t.date(rules.text_of))
+    yield from (f"⚠️ {text}" for text in aged_note(check, rules, t))
+
+
+def guarantee_prospects(
+    report: AnyReport, found: Programmes, guarantee: Guarantee, t: Translator
+) -> Iterator[str]:
+    rules, is_sole = found.rules.guarantee, found.size == "sole"
     worst, classes = (
         (rules.worst_sole_class, WORST_SOLE_CLASS) if is_sole else (rules.worst_class, DEFAULT_CLASS)
     )
@@ -114,11 +123,9 @@ def _guarantee(report: AnyReport, check: LoanCheck, guarantee: Guarantee, t: Tra
     else:
         yield t("programme.guarantee.may", share=t.number(100 * guarantee.share))
         yield t("programme.guarantee.conditions", **values)
-    yield t("programme.guarantee.source", day=t.date(rules.text_of))
-    yield from (f"⚠️ {text}" for text in aged_note(check, rules, t))
 
 
-def _pledges(check: LoanCheck, t: Translator) -> Section:
+def pledge_section(check: LoanCheck, t: Translator) -> Section:
     rows = [
         f"• {t(f'pledge.{kind}')}: {round_sum_up(value, t)}" for kind, value in check.pledges_needed().items()
     ]

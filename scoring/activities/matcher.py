@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from scoring.activities.candidates import Candidate, weigh
-from scoring.activities.morphology import Morphology
+from scoring.activities.morphology import load_morphology
 from scoring.activities.senses import Grammar, entries, read_data
 from scoring.activities.sentence import read_sentence
 from scoring.activities.spelling import BREAK, is_latin, on_ukrainian_keyboard, split_words
@@ -25,7 +25,7 @@ _PRONOUN_IT = re.compile(
 
 class Matcher:
     def __init__(self) -> None:
-        morphology, trades = Morphology(), read_data("trades")
+        morphology, trades = load_morphology(), read_data("trades")
         self._codes = frozenset(trades)
         self._vocabulary = Vocabulary(entries(trades), morphology)
         self._titles = Titles({code: row["title"] for code, row in trades.items()}, morphology)

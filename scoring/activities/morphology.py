@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import pymorphy3
@@ -64,6 +65,12 @@ class Morphology:
         # For a word that its dictionary lacks, pymorphy invents forms.
         knowing = [analyzer for analyzer in self._analyzers if analyzer.word_is_known(word)]
         return [parse for analyzer in knowing for parse in analyzer.parse(word)]
+
+
+@cache
+def load_morphology() -> Morphology:
+    """One for the process, since its dictionaries are large."""
+    return Morphology()
 
 
 def _folded(words: list[str]) -> tuple[str, ...]:

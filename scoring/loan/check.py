@@ -108,7 +108,7 @@ def check_firm(
     return _check(
         means,
         loan,
-        _applicant(statement.kved, _size(statement, means), now.borrower_class, standing),
+        applicant(statement.kved, _size(statement, means), now.borrower_class, standing),
         on or now.on or clock.today(),
         class_after,
         terms=terms,
@@ -139,7 +139,7 @@ def check_sole(
     return _check(
         means,
         _settled(means, amount, terms),
-        _applicant(person.kved, "sole", now.borrower_class, person),
+        applicant(person.kved, "sole", now.borrower_class, person),
         on,
         means.class_after,
         terms=terms,
@@ -186,7 +186,7 @@ def _check(
     )
 
 
-def _applicant(kved: str, size: Size, borrower_class: int, record: Standing | Proprietor) -> Applicant:
+def applicant(kved: str, size: Size, borrower_class: int, record: Standing | Proprietor) -> Applicant:
     return Applicant(kved, size, borrower_class, record.overdue_days, record.bankrupt, record.first_year)
 
 

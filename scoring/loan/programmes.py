@@ -63,6 +63,13 @@ class Programmes(Frozen):
 
 
 def find_programmes(who: Applicant, loan: Loan, means: Means) -> Programmes:
+    found = screen_applicant(who, loan.amount, loan.months)
+    who = who._replace(kved=_FARMING.get(who.kved, who.kved))
+    return found if found.bar else found.model_copy(update={"cheap": _cheap_loan(who, loan, means)})
+
+
+def screen_applicant(who: Applicant, amount: Decimal = Decimal(0), months: int = 0) -> Programmes:
+    """All that can be told without the borrower's earnings, which leaves `cheap` out."""
     rules, kved = programme_rules(), _FARMING.get(who.kved, who.kved)
     bars = [reason for reason, codes in rules.bars.barred.items() if kved.startswith(codes)]
     if who.bankrupt or bars:
@@ -80,8 +87,7 @@ def find_programmes(who: Applicant, loan: Loan, means: Means) -> Programmes:
         code_is_vague=any(
             _lies_in(code, who.kved) for row in rules.cheap_loans.activities for code in row.codes
         ),
-        cheap=_cheap_loan(who._replace(kved=kved), loan, means),
-        guarantee=_guarantee(who._replace(kved=kved), loan),
+        guarantee=_guarantee(who._replace(kved=kved), amount, months),
     )
 
 
@@ -113,15 +119,15 @@ def _cheap_loan(who: Applicant, sought: Loan, means: Means) -> CheapLoan:
     )
 
 
-def _guarantee(who: Applicant, loan: Loan) -> Guarantee:
+def _guarantee(who: Applicant, amount: Decimal, months: int) -> Guarantee:
     rules = programme_rules().guarantee
     activity = row_for(rules.activities, who.kved)
     tests: dict[Obstacle, bool] = {
         "class": who.borrower_class > (rules.worst_sole_class if who.size == "sole" else rules.worst_class),
         "first_year": bool(who.first_year),
         "overdue": who.overdue_days > 0,
-        "amount": loan.amount > activity.limit,
-        "months": loan.months > rules.months,
+        "amount": amount > activity.limit,
+        "months": months > rules.months,
     }
     obstacles = tuple(code for code, fails in tests.items() if fails)
     return Guarantee(limit=activity.limit, share=activity.share, obstacles=obstacles)

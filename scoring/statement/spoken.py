@@ -56,6 +56,8 @@ _NUMERALS = {
     for word in words.split()
 }
 _NUMERAL = f"(?:{'|'.join(sorted(_NUMERALS, key=len, reverse=True))})"
+# A pattern for "двісті п'ятдесят", once its apostrophes are gone.
+NUMBER_IN_WORDS = rf"{_NUMERAL}(?: +{_NUMERAL})*"
 _MANY = r"(?:м[іи]л+ь?[йиі]?он|мільярд|миллиард|лям)(?:ів|ов|и|а)|тисячі?|тысячи?"
 _OTHER_MONEY = re.compile(r"[$€]|\b(дол+ар|бакс|євро|евро|usd|eur|dollar)")
 _WORDING = [
@@ -129,7 +131,7 @@ def hear(text: str) -> Said:
             text, months = span.sub(" ", text, count=1), length
     for pattern, plain in _WORDING:
         text = pattern.sub(plain, text)
-    return Said(re.sub(rf"\b{_NUMERAL}(?: +{_NUMERAL})*\b", _in_digits, text).strip(), months)
+    return Said(re.sub(rf"\b{NUMBER_IN_WORDS}\b", _in_digits, text).strip(), months)
 
 
 def _in_digits(words: re.Match[str]) -> str:

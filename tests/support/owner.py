@@ -75,14 +75,17 @@ class Owner:
         self.world, self.user = world, user
         # The kind of call that a test has told teremok to refuse.
         self.refused = None
+        # While false, each action is tried on the same state.
+        self.commits = True
         self.text, self.buttons, self.calls, self.chat, self.screen = "", {}, [], {}, None
 
     async def feed(self, event):
         database = self.world.services.database
-        account = await database.account(self.user.id)
+        self.account = account = await database.account(self.user.id)
         self.world.issued = []
         outcome = await self.world.bot.dispatch(event, account=account)
-        await database.commit(account)
+        if self.commits:
+            await database.commit(account)
         self.calls, self.new, self.photos, self.files = outcome.requests.all, [], [], []
         shown = [
             call

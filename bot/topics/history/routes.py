@@ -5,6 +5,7 @@ from aiogram.filters import Command
 from aiogram.types import CallbackQuery, TelegramObject
 
 from bot.dialogue.filters import opens
+from bot.dialogue.hearing import Reading, Sureness
 from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Screen, back, lines, reply, view_button
 from bot.dialogue.talk import Talk
@@ -12,6 +13,7 @@ from bot.topics.history.screens import history_screen
 from bot.topics.history.trend import show_trend
 from bot.topics.result.screens import back_to_result, result_screen
 from bot.wording.text import shorten
+from bot.words.said import Said
 
 
 class Rename(Question):
@@ -31,6 +33,11 @@ class Rename(Question):
         talk.close(self)
         await talk.show(result_screen(await talk.any_result(self.number), talk.t))
 
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading:
+        """A name may hold any words, so only a plain "back" or a question with its mark is not one."""
+        is_other = "?" in said.text or (len(said.words) == 1 and said.of("back") | said.of("stop"))
+        return self.answered(talk, said.text, message_id, Sureness.LIKELY if is_other else Sureness.PLAIN)
+
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         talk.close(self)
         await talk.any_result(self.number)
@@ -45,7 +52,7 @@ class Delete(Question):
 
     async def show(self, talk: Talk) -> None:
         t, title = talk.t, shorten((await talk.any_result(self.number)).title)
-        choices = [[back(t)], [reply(t("chat.history.delete.yes"), "yes")]]
+        choices = [[back(t)], [reply(t("chat.history.delete.yes"), "yes", tap_only=True)]]
         await talk.prompt(
             Screen(t.html("chat.history.delete.question", title=title), choices, as_caption=True)
         )

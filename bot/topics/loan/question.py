@@ -3,20 +3,24 @@
 from decimal import Decimal
 from typing import Self
 
-from bot.dialogue.amounts import AmountQuestion, InHryvnias, Setting, Unit, unit_line
+from bot.dialogue.amounts import AmountQuestion, InHryvnias, Setting, Unit, is_an_amount, unit_line
 from bot.dialogue.cells import Cell
+from bot.dialogue.hearing import Reading, Sureness
 from bot.dialogue.question import Expects
 from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.loan.lines import asks_for_the_check
 from bot.topics.loan.screens import Step, answer_screen, question_screen
-from bot.topics.loan.typed import Request, long_loans_button, read_months, read_rate, split_request
+from bot.topics.loan.typed import Request, read_months, read_rate, split_request
 from bot.topics.result.inquiry import Inquiry, loan_ceiling
 from bot.topics.result.saving import with_loan
 from bot.topics.result.screens import result_screen
+from bot.topics.result.wanted import WantedLoan
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias
-from scoring.loan import LoanError, Terms
+from bot.words.figures import Measure
+from bot.words.said import Said
+from scoring.loan import LoanError, Purpose, Terms
 from scoring.loan.check import long_loans_matter
 from scoring.loan.data import assumptions
 from scoring.loan.figures import WEAR, check_long_loans, long_debts, missing_lines
@@ -44,22 +48,34 @@ class LoanQuestion(AmountQuestion):
     amount_given: bool = False
     # True too where the owner does not know.
     long_loans_given: bool = False
+    # Our assumption stands in for it, and the answer says so.
+    purpose_waived: bool = False
 
     @classmethod
     def about(cls, number: int, report: AnyReport) -> Self:
         """With the answers of the check that the result already holds."""
         if not report.terms:
             return cls(number=number)
-        return cls(number=number, terms=report.terms, amount=report.loan, amount_given=True)
+        return cls(
+            number=number, terms=report.terms, amount=report.loan, amount_given=True, purpose_waived=True
+        )
 
     @property
     def expects(self) -> Expects:
         return Expects.AMOUNT if self.step in _TAKE_AMOUNTS else Expects.CHOICE
 
     @property
+    def result_number(self) -> int:
+        return self.number
+
+    @property
+    def asks_for_the_loan(self) -> bool:
+        return self.step not in _OWN_AMOUNTS
+
+    @property
     def _unanswered(self) -> Step | None:
         given = {
-            Step.PURPOSE: self.terms.purpose,
+            Step.PURPOSE: self.terms.purpose or self.purpose_waived,
             Step.AMOUNT: self.amount_given,
             Step.MONTHS: self.terms.months,
         }
@@ -89,9 +105,7 @@ class LoanQuestion(AmountQuestion):
         self.step = self._unanswered or Step.ANSWER
         if self.step is Step.ANSWER and isinstance(report, Report) and missing_lines(report.statement):
             # The question was stored by an earlier release, which asked for fewer lines first.
-            talk.note(talk.t("loan.need_lines"))
-            asks = asks_for_the_check(report.statement)
-            await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
+            await self._ask_lines(talk, report)
             return
         if self.step is Step.ANSWER and self._needs_long_loans(report):
             self.step = Step.LONG_LOANS
@@ -163,6 +177,53 @@ class LoanQuestion(AmountQuestion):
             talk.note(f"✅ {in_hryvnias(self.amount, talk.t)}")
         await self.advance(talk)
 
+    def _split(self, text: str) -> Request:
+        request = Request(None, None, text) if self.step in _RATES else split_request(text)
+        is_bare_term = self.step is Step.MONTHS and not request.term
+        return Request(None, request.amount, request.rate) if is_bare_term else request
+
+    def reads(self, text: str) -> bool:
+        if self.step is Step.PURPOSE or self.step in _OWN_AMOUNTS:
+            return super().reads(text)
+        amount, term, rate = self._split(text)
+        try:
+            for part, read in ((term, read_months), (rate, read_rate)):
+                if part:
+                    read(part)
+        except LoanError as error:
+            return error.fault != "unreadable"
+        return not amount or is_an_amount(amount)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        if self.step in _TAKE_AMOUNTS:
+            # At the answer a sentence may change several things, and is read as an opening one is.
+            return None if self.step is Step.ANSWER else await super().hears(talk, said, message_id)
+        measure = Measure.TIME if self.step is Step.MONTHS else Measure.RATE
+        match list(said.figures.values()):
+            case [figure] if figure.measure in (measure, Measure.COUNT) and figure.value is not None:
+                if self.step is not Step.PURPOSE and not (figure.rough or said.asks or said.unknown):
+                    return self.answered(talk, f"{figure.value:f}", message_id, Sureness.PLAIN)
+        return None
+
+    async def take_request(self, talk: Talk, wanted: WantedLoan) -> None:
+        """What a sentence asks for is answered at once: the purpose can be named afterwards."""
+        if wanted.amount:
+            self.amount, self.amount_given = wanted.amount, True
+        self.purpose_waived |= self.amount_given
+        self.terms = self.terms.changed(**wanted.terms.model_dump(exclude_none=True))
+        report = (await talk.any_result(self.number)).report
+        if isinstance(report, SoleReport) and self.terms.purpose is Purpose.CREDIT_LINE:
+            self.terms = self.terms.changed(purpose=None)
+        if isinstance(report, Report) and not report.loan_check and missing_lines(report.statement):
+            await self._ask_lines(talk, report)
+        else:
+            await self.begin(talk)
+
+    async def _ask_lines(self, talk: Talk, report: Report) -> None:
+        talk.note(talk.t("loan.need_lines"))
+        asks = asks_for_the_check(report.statement)
+        await talk.ask(LinesForLoan(number=self.number, asks=asks, waiting=self))
+
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         step, t = self.step, talk.t
         if step is Step.PURPOSE:
@@ -173,16 +234,11 @@ class LoanQuestion(AmountQuestion):
         ):
             talk.note(t("loan.sum_or_term", number=text.strip()))
             return
-        if step is Step.LONG_LOANS and (button := long_loans_button(text)):
-            await self.pressed(talk, button)
-            return
         if step in _OWN_AMOUNTS:
             await super().typed(talk, text, message_id)
             return
         rate_of = Step.PRESENT_RATE if step is Step.PRESENT_RATE else Step.RATE
-        amount, term, rate = Request(None, None, text) if step in _RATES else split_request(text)
-        if step is Step.MONTHS and not term:
-            amount, term = None, amount
+        amount, term, rate = self._split(text)
         try:
             months = read_months(term) if term else self.terms.months
             rates = {rate_of.value: read_rate(rate)} if rate else {}

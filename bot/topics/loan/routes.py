@@ -8,6 +8,7 @@ from bot.dialogue.talk import Talk
 from bot.topics.loan.lines import asks_for_the_check, wear_asks
 from bot.topics.loan.question import LinesForLoan, LoanQuestion
 from bot.topics.loan.screens import background_screen
+from bot.topics.result.wanted import take_wanted_loan
 from bot.topics.sole.routes import open_sole
 from scoring.report import Report
 
@@ -27,6 +28,11 @@ async def open_check(press: CallbackQuery, talk: Talk, number: int) -> None:
         await LoanQuestion.about(number, report).begin(talk)
 
 
+async def check_wanted(_: CallbackQuery, talk: Talk, number: int) -> None:
+    report = (await talk.any_result(number)).report
+    await LoanQuestion.about(number, report).take_request(talk, take_wanted_loan(talk))
+
+
 async def ask_wear(_: CallbackQuery, talk: Talk, number: int) -> None:
     await talk.ask(LinesForLoan(number=number, asks=wear_asks((await talk.result(number)).report.statement)))
 
@@ -41,6 +47,7 @@ async def show_background(press: CallbackQuery, talk: Talk, number: int) -> None
 
 def router() -> Router:
     routes = Router(name=__name__)
-    for view, handler in {"loan": open_check, "wear": ask_wear, "programmes": show_background}.items():
+    views = {"loan": open_check, "wanted_loan": check_wanted, "wear": ask_wear, "programmes": show_background}
+    for view, handler in views.items():
         routes.callback_query.register(handler, opens(view))
     return routes

@@ -22,17 +22,6 @@ _NAMES_A_TERM = re.compile(rf"(?<![^\W\d])(?:пів|пол)?(?:{_YEARS}|{_MONTHS
 _NAMES_A_RATE = re.compile(r"%|відсот|процент|річних|per ?cent", re.IGNORECASE)
 _WITH_RATE = re.compile(r"(.*[^\s,]),?\s+((?:під|под|at)\s.+)", re.IGNORECASE)
 _AMOUNT_AND_TERM = re.compile(r"(.*\S)\s+(?:на|for)\s+(.+)", re.IGNORECASE)
-# What each button of the question about long loans says, in a word.
-_LONG_LOANS = {
-    "none": re.compile(r"не зна\w*|не пам\S*|(i )?(don.?t|do not) know|not sure"),
-    "all": re.compile(r"[ув]с[еіюья]|вс[её]|all( of it)?"),
-    "0": re.compile(r"нічого|ніскільки|ничего|нисколько|none|nothing"),
-}
-
-
-def long_loans_button(text: str) -> str | None:
-    words = text.strip(" .!").lower()
-    return next((value for value, said in _LONG_LOANS.items() if said.fullmatch(words)), None)
 
 
 def _number(text: str) -> Decimal:

@@ -76,6 +76,10 @@ class Inquiry(AmountQuestion):
         return "amount.inquiry"
 
     @property
+    def result_number(self) -> int:
+        return self.number
+
+    @property
     def _ask(self) -> Ask:
         return self.asks[len(self.answers)]
 

@@ -28,7 +28,8 @@ def owner_screen(
     link: Link, address: str, public_url: str | None, t: Translator, *, outdated: bool
 ) -> Screen:
     def change(label: str, what: str) -> Button:
-        return Button(label, ChangeLink(token=link.token, change=what))
+        """Each shows more to strangers or ends the link, so a misread word must not do it."""
+        return Button(label, ChangeLink(token=link.token, change=what), tap_only=True)
 
     amounts, name = ("on" if shown else "off" for shown in (link.with_amounts, link.with_name))
     expiry = (
@@ -70,9 +71,12 @@ def owner_screen(
 
 def viewer_buttons(shared: SharedResult, t: Translator, *, has_work: bool) -> list[list[Button]]:
     link = shared.link
-    views = [
-        Button(t(f"chat.view.{view}"), ViewShared(token=link.token, view=view)) for view in ("details", "pdf")
-    ]
+
+    def viewing(label: str, view: str) -> Button:
+        """Its token would record, in the viewer's state, who opened the link."""
+        return Button(label, ViewShared(token=link.token, view=view), tap_only=True)
+
+    views = [viewing(t(f"chat.view.{view}"), view) for view in ("details", "pdf")]
     if link.with_amounts and shared.report.loan_check:
-        views.append(Button(t("chat.share.loan"), ViewShared(token=link.token, view="loan")))
+        views.append(viewing(t("chat.share.loan"), "loan"))
     return [[Button(t("chat.share.own"), Open(view="new"))], views, [resume_button(t)] if has_work else []]

@@ -6,22 +6,32 @@ from decimal import Decimal
 from aiogram.types import Message
 from pydantic import Field
 
-from bot.dialogue.activity import ALL_SECTIONS, activity_pressed, activity_screen, activity_typed
+from bot.dialogue.activity import (
+    ALL_SECTIONS,
+    activity_pressed,
+    activity_screen,
+    activity_sureness,
+    activity_typed,
+    is_a_code,
+)
 from bot.dialogue.amounts import InHryvnias
 from bot.dialogue.edits import EditableAmounts
+from bot.dialogue.hearing import Reading
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import lines, warning_lines
 from bot.dialogue.talk import Talk
 from bot.topics.result.saving import save_result
-from bot.topics.result.screens import result_screen, show_card
+from bot.topics.result.screens import result_screen
+from bot.topics.result.wanted import show_new_result
 from bot.topics.sole import screens
 from bot.topics.sole.answers import AMOUNTS, FACTS, Answers, Step
+from bot.words.said import Said
 from scoring.readers import Dossier
 from scoring.report import SoleReport, build_sole_report
 
 # A billion hryvnias a month; far enough below the limit on amounts for their sums to stay under it.
 _MOST = Decimal(10**6)
-_DAYS = re.compile(r"([0-9]{1,4}) ?(?:д\w*\.?|days?)?|ні|нема[єе]?|нет|no|none", re.IGNORECASE)
+_DAYS = re.compile(r"([0-9]{1,4}) ?(?:д\w*\.?|days?)?", re.IGNORECASE)
 
 
 class SoleQuestion(EditableAmounts):
@@ -75,6 +85,15 @@ class SoleQuestion(EditableAmounts):
         self.step, self.months, self.offered, self.rare = step or self.answers.next_step(), 1, [], False
         await self.show(talk)
 
+    async def take_stated(self, talk: Talk, kved: str | None, monthly: dict[Step, Decimal]) -> None:
+        """From an opening sentence, which has been echoed."""
+        self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= _MOST}
+        self.answered_by = {
+            message: own for message, own in self.answered_by.items() if own[0] not in monthly
+        }
+        talk.state.drop_side_questions()
+        await (self._take_activity(talk, kved, []) if kved else self.advance(talk))
+
     async def pressed(self, talk: Talk, value: str) -> None:
         answers, step = self.answers, self.step
         if value == "back":
@@ -100,6 +119,17 @@ class SoleQuestion(EditableAmounts):
         else:
             self.months = next((each for each in screens.SPANS if value == f"span{each}"), self.months)
             await self.show(talk)
+
+    def reads(self, text: str) -> bool:
+        if self.step is Step.OVERDUE:
+            return bool(_DAYS.fullmatch(text.strip()))
+        return is_a_code(text) if self.step is Step.ACTIVITY else super().reads(text)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        if self.step is not Step.ACTIVITY:
+            return await super().hears(talk, said, message_id)
+        sureness = await activity_sureness(said, choosing=bool(self.offered))
+        return self.answered(talk, said.text, message_id, sureness) if sureness else None
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         if self.step in AMOUNTS:
@@ -170,7 +200,7 @@ class SoleQuestion(EditableAmounts):
 
     async def _take_overdue(self, talk: Talk, text: str) -> None:
         if days := _DAYS.fullmatch(text.strip()):
-            self.answers.overdue_days = int(days[1] or 0)
+            self.answers.overdue_days = int(days[1])
             talk.note(f"✅ {screens.overdue_echo(self.answers.overdue_days, talk.t)}")
             await self.advance(talk)
         else:
@@ -202,4 +232,4 @@ class SoleQuestion(EditableAmounts):
         talk.close(self)
         if talk.place:
             talk.note(talk.t("chat.done"))
-        await show_card(talk, await talk.any_result(number))
+        await show_new_result(talk, number)

@@ -1,6 +1,7 @@
 """A sole proprietor's questions."""
 
 from decimal import Decimal
+from itertools import pairwise
 
 from bot.dialogue.screen import (
     Button,
@@ -21,10 +22,12 @@ from bot.wording.assessment import activity
 from bot.wording.sole import overdue_span
 from bot.wording.speech import in_hryvnias
 from bot.wording.text import sentence
+from bot.words.buttons import UNDER_A_YEAR, Span
 from scoring.reg351.sole import sole_scale
 
 # The months that an amount may be given for.
 SPANS = (1, 3, 12)
+_AGES = {"first_year": UNDER_A_YEAR}
 
 
 def progress(step: Step, t: Translator) -> str:
@@ -53,8 +56,10 @@ def amount_screen(step: Step, known: Decimal | None, months: int, t: Translator)
 def overdue_screen(t: Translator) -> Screen:
     scale = sole_scale()
     limits = [each.overdue_up_to for each in scale.classes]
+    spans = [Span("days", low or 0, high) for low, high in pairwise((-1, 0, *limits, None))]
     none, *some = (
-        reply(sentence(overdue_span(days, scale, t)), str(days)) for days in (0, *limits, limits[-1] + 1)
+        reply(sentence(overdue_span(days, scale, t)), str(days), span)
+        for days, span in zip((0, *limits, limits[-1] + 1), spans, strict=True)
     )
     text = lines(progress(Step.OVERDUE, t), t.html("sole.ask.overdue"))
     return Screen(text, [[none], *in_rows(some, 2), [back(t)]])
@@ -62,7 +67,8 @@ def overdue_screen(t: Translator) -> Screen:
 
 def facts_screen(true: list[str], t: Translator) -> Screen:
     marks: list[list[Button]] = [
-        [reply(f"{'☑️' if fact in true else '▫️'} {t(f'sole.fact.{fact}')}", fact)] for fact in FACTS
+        [reply(f"{'☑️' if fact in true else '▫️'} {t(f'sole.fact.{fact}')}", fact, _AGES.get(fact))]
+        for fact in FACTS
     ]
     go_on = reply(t("sole.button.go_on") if true else t("chat.step.standing.none"), "go")
     return Screen(lines(progress(Step.FACTS, t), t.html("sole.ask.facts")), [[go_on], *marks, [back(t)]])

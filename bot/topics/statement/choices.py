@@ -4,14 +4,17 @@ import datetime as dt
 
 from bot.dialogue.activity import ALL_SECTIONS, activity_pressed
 from bot.dialogue.amounts import Unit
-from bot.dialogue.cells import Cell, Column
+from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.talk import Talk
+from bot.topics.sole.answers import Step as SoleStep
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage, Step
 from bot.wording.assessment import form_name
 from scoring.reg351 import Standing, clock
 from scoring.statement import Form
 from scoring.statement.size import ANNUAL_DUE_MONTH, size_by_law
+
+_REVENUE = Cell(2000)
 
 
 def periods(today: dt.date) -> dict[str, tuple[int, int]]:
@@ -90,6 +93,11 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
             draft.last_year, draft.rolling, draft.last_year_published = {}, None, False
             draft.seen.pop(Column.LAST_YEAR, None)
     draft.months, draft.year = span
+    takings = (draft.monthly or {}).get(SoleStep.TAKINGS)
+    # A season may make part of a year quite unlike the average.
+    if takings and draft.months == 12 and not draft.is_answered(_REVENUE):
+        draft.answer(_REVENUE, yearly := round(12 * takings, 1))
+        talk.note(cell_echo(_REVENUE, draft.form or Form.SMALL, yearly, talk.t))
     return None
 
 

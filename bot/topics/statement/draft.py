@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column
+from bot.topics.sole.answers import Step as SoleStep
 from bot.topics.statement.steps import DETOURS, Stage, Step
 from scoring.loan import Terms
 from scoring.open_data import Record
@@ -76,6 +77,8 @@ class Draft(BaseModel):
     terms: Terms | None = None
     # What pictures showed. Only the figures that can be trusted are in the columns above; the rest are asked.
     seen: dict[Column, Sighting] = Field(default_factory=dict)
+    # A month's sums that an opening sentence stated; None where there was no such sentence.
+    monthly: dict[SoleStep, Decimal] | None = None
 
     @classmethod
     def of(cls, statement: Statement) -> Self:
@@ -158,8 +161,10 @@ class Draft(BaseModel):
         """The amount that one tap keeps."""
         return self.amount(cell) if (doubted := self.doubted(cell)) is None else doubted
 
-    def answer(self, cell: Cell, amount: Decimal) -> None:
+    def answer(self, cell: Cell, amount: Decimal, *, unit_assumed: bool = False) -> None:
         self.fill(cell.column, lines_answered(self.form or Form.SMALL, cell.line, amount))
+        if unit_assumed and amount:
+            self.unit_assumed.append(cell)
 
     def fill(self, column: Column, lines: dict[int, Decimal]) -> None:
         if seen := self.seen.get(column):

@@ -5,19 +5,21 @@ from decimal import Decimal
 from aiogram.types import Message
 from pydantic import Field
 
-from bot.dialogue.activity import activity_screen, activity_typed
+from bot.dialogue.activity import activity_screen, activity_sureness, activity_typed, is_a_code
 from bot.dialogue.amounts import Setting, Unit, unit_line
 from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.edits import EditableAmounts
+from bot.dialogue.hearing import Reading
 from bot.dialogue.question import Expects
 from bot.dialogue.talk import Talk
 from bot.topics.result.saving import save_result
-from bot.topics.result.screens import show_card
+from bot.topics.result.wanted import show_new_result
 from bot.topics.sole.question import SoleQuestion
 from bot.topics.statement import figures, screens
 from bot.topics.statement.choices import choose
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import ACTIVITIES, FACTS, Stage, Step
+from bot.words.said import Said
 from scoring.loan.figures import terms_for
 from scoring.readers import Dossier
 from scoring.report import Report, build_report
@@ -80,10 +82,9 @@ class DraftQuestion(EditableAmounts):
             talk.close(self)
             return
         if (self.step, value) in ((Stage.SIZE, "sole"), (Stage.SOLE, "go")):
-            self.step = Stage.SIZE
-            await talk.interject(SoleQuestion(displaces=True))
+            await self.go_on_as_sole(talk)
             return
-        self._take_over(talk)
+        self.take_over(talk)
         step, draft = self.step, self.draft
         if value == "back":
             draft.standing_given &= step not in (Stage.STANDING, *FACTS)
@@ -92,14 +93,29 @@ class DraftQuestion(EditableAmounts):
             await self.advance(talk, choose(talk, draft, step, value))
         elif (amount := {"zero": Decimal(0), "keep": draft.offered(step)}.get(value)) is not None:
             if value == "zero" or amount != draft.amount(step):
-                self._remember(step, None)
+                self.remember(step, None)
             await self.take_amount(talk, amount, unit_assumed=step in draft.unit_assumed)
         else:
             await self.show(talk)
 
+    async def go_on_as_sole(self, talk: Talk) -> None:
+        """With what an opening sentence stated."""
+        self.step, kved = Stage.SIZE, self.draft.kved if self.draft.monthly is not None else None
+        talk.state.questions.append(question := SoleQuestion(displaces=True))
+        await question.take_stated(talk, kved, self.draft.monthly or {})
+
+    def reads(self, text: str) -> bool:
+        return is_a_code(text) if self.step in ACTIVITIES else super().reads(text)
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        if self.step not in ACTIVITIES:
+            return await super().hears(talk, said, message_id)
+        sureness = await activity_sureness(said, choosing=bool(self.offered))
+        return self.answered(talk, said.text, message_id, sureness) if sureness else None
+
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         if isinstance(self.step, Cell):
-            self._remember(self.step, message_id)
+            self.remember(self.step, message_id)
             await super().typed(talk, text, message_id)
         elif self.step in ACTIVITIES:
             await self._activity_typed(talk, text)
@@ -108,7 +124,7 @@ class DraftQuestion(EditableAmounts):
 
     async def setting(self, talk: Talk) -> Setting:
         assert isinstance(self.step, Cell)
-        return self._setting(self.step)
+        return self.setting_of(self.step)
 
     def learn_unit(self, unit: Unit) -> None:
         self.draft.habit = unit
@@ -123,7 +139,7 @@ class DraftQuestion(EditableAmounts):
         # A draft of format 1 lists superseded messages too.
         if not cell or message.message_id < max(at for at, own in self.answered_by.items() if own == cell):
             return False
-        if not (heard := self.read_again(talk, message, self._setting(cell), self.draft.amount(cell))):
+        if not (heard := self.read_again(talk, message, self.setting_of(cell), self.draft.amount(cell))):
             return True
         talk.note(talk.t("chat.edit.done"))
         self._record(talk, cell, heard.readings[0], unit_assumed=heard.bare)
@@ -139,7 +155,7 @@ class DraftQuestion(EditableAmounts):
             dossier.chosen_form = dossier.chosen_form or draft.form
             if not dossier.is_settled or not self.admits(dossier):
                 return False
-            self._take_over(talk)
+            self.take_over(talk)
             changed = figures.take_pasted(talk, draft, dossier, figures.column_asked(self.step))
         elif figures.is_meant_as_last_year(draft, self.step, dossier):
             changed = figures.take_last_year(talk, draft, dossier)
@@ -147,7 +163,7 @@ class DraftQuestion(EditableAmounts):
             return False
         for cell, amount in typed.items():
             if draft.amount(cell) != amount:
-                self._remember(cell, None)
+                self.remember(cell, None)
         await self.advance(talk, None if changed else self.step)
         return True
 
@@ -155,18 +171,18 @@ class DraftQuestion(EditableAmounts):
         code = self.draft.company_code
         return not code or pasted.heading.company_code in (None, code)
 
-    def _take_over(self, talk: Talk) -> None:
+    def take_over(self, talk: Talk) -> None:
         if self.displaces:
             talk.keep_only(self)
             self.displaces = False
 
-    def _remember(self, cell: Cell, message_id: int | None) -> None:
+    def remember(self, cell: Cell, message_id: int | None) -> None:
         """An edit of an earlier answer must not undo this one."""
         self.answered_by = {message: own for message, own in self.answered_by.items() if own != cell}
         if message_id:
             self.answered_by[message_id] = cell
 
-    def _setting(self, cell: Cell) -> Setting:
+    def setting_of(self, cell: Cell) -> Setting:
         draft = self.draft
         own = cell.line if cell.column is Column.CURRENT else None
         others = [amount for line, amount in draft.lines.items() if line != own]
@@ -175,9 +191,7 @@ class DraftQuestion(EditableAmounts):
         )
 
     def _record(self, talk: Talk, cell: Cell, amount: Decimal, *, unit_assumed: bool) -> None:
-        self.draft.answer(cell, amount)
-        if unit_assumed and amount:
-            self.draft.unit_assumed.append(cell)
+        self.draft.answer(cell, amount, unit_assumed=unit_assumed)
         talk.note(
             cell_echo(cell, self.draft.form or Form.SMALL, self.draft.amount(cell) or Decimal(0), talk.t)
         )
@@ -212,7 +226,7 @@ class DraftQuestion(EditableAmounts):
         for fact in FACTS:
             if getattr(draft.standing, fact) and not getattr(self.draft.standing, fact):
                 talk.note(t(f"lookup.known.{fact}"))
-        await show_card(talk, await talk.result(number))
+        await show_new_result(talk, number)
 
 
 async def begin_draft(talk: Talk, draft: Draft, step: Step | None = None) -> None:

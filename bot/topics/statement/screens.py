@@ -1,16 +1,30 @@
 """The wizard's screens."""
 
 from decimal import Decimal
+from itertools import pairwise
 
 from bot.dialogue.amounts import Unit
 from bot.dialogue.cells import Cell, Column, cell_name, cell_question
-from bot.dialogue.screen import Button, Screen, back, bold, in_rows, lines, paragraphs, reply, warning_lines
+from bot.dialogue.screen import (
+    Button,
+    Screen,
+    accountant_button,
+    back,
+    bold,
+    in_rows,
+    lines,
+    paragraphs,
+    reply,
+    view_button,
+    warning_lines,
+)
 from bot.i18n import Translator
 from bot.topics.statement.choices import periods, review_value
 from bot.topics.statement.draft import Draft
-from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, Stage
+from bot.topics.statement.steps import CHOICES, FACTS, SIZE_MEASURES, SPANS, Stage
 from bot.wording.assessment import period, plain_warning, statement_summary, warning_text
 from bot.wording.text import shorten
+from bot.words.buttons import Span
 from scoring.reg351 import clock
 from scoring.reg351.cautions import LIKELY_SLIPS, find_cautions
 from scoring.statement import Form
@@ -25,10 +39,15 @@ def cell_screen(draft: Draft, cell: Cell, cells: list[Cell], t: Translator, unit
     amount = draft.offered(cell)
     if cell.column in draft.seen and not draft.is_answered(cell):
         progress, question = None, paragraphs(question, _doubt(amount, t))
+    begins = this_year and run[:1] == [cell] and not draft.is_answered(cell) and not draft.seen
     keep = [] if amount is None else [reply(t("chat.button.keep", amount=t.money(amount)), "keep")]
     return Screen(
         paragraphs(lines(progress, question), unit),
-        [keep, [reply(t("chat.button.zero"), "zero"), back(t)]],
+        [
+            keep,
+            [reply(t("chat.button.zero"), "zero"), back(t)],
+            [view_button("all_lines", t)] if begins else [],
+        ],
     )
 
 
@@ -40,24 +59,41 @@ def stage_screen(draft: Draft, stage: Stage, cells: list[Cell], t: Translator, *
     if stage is Stage.REVIEW:
         return _review(draft, cells, t)
     if stage in CHOICES:
-        choices = [reply(t(f"chat.step.{stage}.{value}"), value) for value in CHOICES[stage]]
+        spans = SPANS.get(stage, {})
+        choices = [
+            reply(t(f"chat.step.{stage}.{value}"), value, spans.get(value)) for value in CHOICES[stage]
+        ]
         choices += [reply(t("chat.button.unsure"), "unsure")] if stage in FACTS else []
     elif stage in SIZE_MEASURES:
         choices = _size_choices(stage.removeprefix("size."), t)
     else:
-        choices = [reply(period(*span, t), value) for value, span in periods(clock.today()).items()]
+        choices = _period_choices(t)
     text = t.html(f"chat.step.{stage}", year=RATE_YEAR)
     way_back = [reply(t("chat.button.undo_new"), "undo")] if undo else []
+    choices += [accountant_button(t)] if stage in (Stage.SIZE, Stage.LAST_YEAR) else []
     return Screen(text, [*in_rows(choices, 1), way_back if stage is Stage.SIZE else [back(t)]])
+
+
+def _period_choices(t: Translator) -> list[Button]:
+    """A length alone, as in «за рік», means the first period of that length."""
+    choices, lengths = [], set()
+    for value, (months, year) in periods(clock.today()).items():
+        span = None if months in lengths else Span("months", months - 1, months)
+        choices.append(reply(period(months, year, t), value, span))
+        lengths.add(months)
+    return choices
 
 
 def _size_choices(measure: str, t: Translator) -> list[Button]:
     micro, small = (getattr(SIZE_LIMITS[form], measure) for form in (Form.MICRO, Form.SMALL))
+    edges = pairwise((-1, micro, small, None))
+    spans = [Span("count" if measure == "employees" else "money", low or 0, high) for low, high in edges]
     if measure == "employees":
         micro, small = str(micro), t.plural("chat.size.people", small)
     else:
         micro, small = (t("chat.size.millions", number=t.number(limit / 1000)) for limit in (micro, small))
-    return [reply(t(f"chat.size.range.{form}", micro=micro, small=small), form) for form in Form]
+    labels = (t(f"chat.size.range.{form}", micro=micro, small=small) for form in Form)
+    return list(map(reply, labels, Form, spans))
 
 
 def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:

@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from bot.dialogue.cells import Cell
+from bot.words.buttons import OVER_A_YEAR, UNDER_A_YEAR, Span
 
 
 class Stage(StrEnum):
@@ -47,6 +48,16 @@ CHOICES: dict[Step, tuple[str, ...]] = {
     Stage.REGISTER: ("0", "9", "10"),
     Stage.BANKRUPT: ("no", "yes"),
     **dict.fromkeys(FACTS, ("no", "yes")),
+}
+# The typed figures that stand for those answers.
+SPANS: dict[Step, dict[str, Span]] = {
+    Stage.OVERDUE: {
+        "0": Span("days", -1, 30),
+        "31": Span("days", 30, 60),
+        "61": Span("days", 60, 90),
+        "91": Span("days", 90),
+    },
+    Stage.FIRST_YEAR: {"no": OVER_A_YEAR, "yes": UNDER_A_YEAR},
 }
 # Where Back leads from a stage off the main line.
 DETOURS: dict[Step, Stage] = {

@@ -1,0 +1,109 @@
+"""Words press the buttons on screen, and "stop" stops."""
+
+from functools import partial
+
+from bot.dialogue.hearing import Reading, Sureness, Understood
+from bot.dialogue.question import Expects
+from bot.dialogue.screen import ONCE_MARK, Reply, Screen, lines, resume_button, unpack_once, view_button
+from bot.dialogue.state import Offered, State
+from bot.dialogue.talk import Talk
+from bot.words.buttons import Choice, buttons_meant
+from bot.words.said import Said
+
+_MOST_NAMED, _MOST_OTHER_WORDS = 3, 3
+# A group of words -> what is said where no button has that meaning.
+_NO_SUCH_BUTTON = {"skip": "chat.words.cannot_skip", "back": "chat.words.nothing_before"}
+
+
+def button_reading(talk: Talk, said: Said) -> Reading | None:
+    state = talk.state
+    live = [each for each in state.buttons if _is_live(each, state)]
+    takes_amount = bool(state.shown and state.shown.expects is Expects.AMOUNT)
+    fit = buttons_meant(said, [Choice(each.label, each.span) for each in live], takes_figures=takes_amount)
+    if fit is None:
+        return _without_a_button(talk, said, live)
+    meant = [live[at] for at in fit.buttons]
+    if len(meant) > 1:
+        sureness = Sureness.LIKELY if fit.is_plain and not said.asks else Sureness.DOUBTFUL
+        return Reading(sureness, Understood.IN_PART, partial(_ask_which, talk, meant))
+    # «Кредитна лінія?» asks what that is, and «немає часу» is no zero.
+    wonders = "?" in said.text and _is_reply(meant[0]) and not _only(said, "back", "skip", "unsure")
+    if takes_amount and not fit.is_plain and said.of("none") | said.of("no"):
+        return None
+    otherwise = Sureness.LIKELY if _is_reply(meant[0]) else Sureness.IN_PASSING
+    sureness = Sureness.PLAIN if fit.is_plain and fit.is_firm else otherwise
+    return Reading(
+        Sureness.DOUBTFUL if wonders else sureness, Understood.BUTTON, partial(_press, talk, meant[0])
+    )
+
+
+def stop_reading(talk: Talk, said: Said) -> Reading | None:
+    stop = said.of("stop") - said.denied
+    others = said.content - stop - said.of("no") - said.of("ok") - said.of("thanks")
+    if (
+        not (stop and said.is_whole)
+        or said.figures
+        or len(others) > _MOST_OTHER_WORDS
+        or (others and said.asks)
+    ):
+        return None
+    return Reading(Sureness.NAMED if others else Sureness.PLAIN, Understood.BUTTON, partial(_stop, talk))
+
+
+def _only(said: Said, *groups: str) -> bool:
+    found = frozenset[int]().union(*map(said.of, groups))
+    return bool(found) and said.content <= found
+
+
+def _is_reply(button: Offered) -> bool:
+    return isinstance(unpack_once(button.data or ""), Reply)
+
+
+def _is_live(button: Offered, state: State) -> bool:
+    """As for a tap: a button that changes something works once, and an answer needs its question."""
+    if not (button.data or "").startswith(ONCE_MARK):
+        return True
+    action = unpack_once(button.data or "")
+    return bool(action and action.turn == state.turn and (state.shown or not isinstance(action, Reply)))
+
+
+def _without_a_button(talk: Talk, said: Said, live: list[Offered]) -> Reading | None:
+    if not talk.state.shown:
+        return None
+    harmless = [each for each in live if each.data]
+    if len(live) == 2 and len(harmless) == 1 and said.of("no") | said.of("not") | said.of("same"):
+        # No to "delete it?" is the only other button.
+        return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_press, talk, harmless[0]))
+    key = next((key for name, key in _NO_SUCH_BUTTON.items() if _only(said, name)), None)
+    return Reading(Sureness.LIKELY, Understood.IN_PART, partial(_say, talk, talk.t(key))) if key else None
+
+
+async def _press(talk: Talk, button: Offered) -> None:
+    if button.data is None:
+        talk.note(talk.t("chat.words.needs_tap", label=button.label))
+        return
+    if _is_reply(button) and button.label[0].isalnum():
+        talk.echo(f"✅ {button.label}")
+    talk.tap(button.data)
+
+
+async def _ask_which(talk: Talk, meant: list[Offered]) -> None:
+    t = talk.t
+    labels = [t("chat.words.label", label=each.label) for each in meant]
+    named = t("chat.words.which", others=", ".join(labels[:-1]), last=labels[-1])
+    talk.note(named if len(meant) <= _MOST_NAMED else t("chat.use_buttons"))
+
+
+async def _say(talk: Talk, text: str) -> None:
+    talk.note(text)
+
+
+async def _stop(talk: Talk) -> None:
+    """Unlike /cancel, it drops no answers: people also write it to mean "wait"."""
+    state, t = talk.state, talk.t
+    if state.shown and not (state.shown.lasting and state.shown.is_begun):
+        talk.retype("/cancel")
+    elif state.has_work:
+        await talk.show(Screen(lines(t("chat.words.paused")), [[resume_button(t)]]))
+    else:
+        await talk.show(Screen(lines(t("chat.idle")), [[view_button("new", t)]]))

@@ -1,0 +1,31 @@
+"""A message to forward to the accountant, who has the files."""
+
+from aiogram import Router
+from aiogram.types import CallbackQuery
+
+from bot.dialogue.filters import opens
+from bot.dialogue.screen import Screen, lines
+from bot.dialogue.talk import Talk
+from bot.dialogue.topic import Topic
+from bot.topics.statement.choices import periods
+from bot.wording.assessment import period
+from scoring.reg351 import clock
+
+
+async def write_to_accountant(_: CallbackQuery, talk: Talk) -> None:
+    t, spans = talk.t, list(periods(clock.today()).values())
+    usual, latest = spans[0], max(spans, key=lambda span: span[::-1])
+    wanted = t("accountant.and").join(period(*span, t) for span in dict.fromkeys((usual, latest)))
+    # It must stand alone, to be forwarded.
+    talk.place = None
+    await talk.show(Screen(lines(t("accountant.letter", periods=wanted))))
+    talk.note(t("accountant.how"))
+
+
+def router() -> Router:
+    routes = Router(name=__name__)
+    routes.callback_query.register(write_to_accountant, opens("accountant"))
+    return routes
+
+
+TOPIC = Topic(router)

@@ -1,0 +1,105 @@
+"""Answering a subject, or offering the nearest ones."""
+
+from functools import partial
+
+from aiogram import Router
+from aiogram.types import CallbackQuery
+
+from bot.dialogue.filters import opens
+from bot.dialogue.hearing import Reading, Sureness, Understood
+from bot.dialogue.screen import Button, Open, Screen, accountant_button, resume_button, view_button
+from bot.dialogue.talk import Refusal, Talk
+from bot.storage import SavedResult
+from bot.topics.faq.screens import About, answer_text, subject_button, subjects_screen
+from bot.topics.faq.terms import explain_term
+from bot.topics.result.screens import back_to_result
+from bot.topics.result.wanted import result_in_view, result_on_screen
+from bot.wording.facts import Law, Own
+from bot.words.said import Said
+from bot.words.subjects import Subject, subject_of, subjects
+from scoring.report import AnyReport, Report
+
+# For someone who seems lost, and has come near no subject.
+_FIRST_OFFERS = ("how", "class", "chances")
+
+
+async def hears(talk: Talk, said: Said) -> Reading:
+    sure, nearest = subject_of(said)
+    # A line's name is listed for no subject.
+    is_term = (
+        (not sure or sure.name == "term") and said.of("define") and (term := await explain_term(talk, said))
+    )
+    if is_term and term:
+        return Reading(Sureness.ASKED, Understood.SUBJECT, partial(_say, talk, term))
+    if not sure:
+        return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
+    sureness = Sureness.ASKED if said.asks else Sureness.MENTIONED
+    return Reading(
+        Sureness.IN_PASSING if sure.yields else sureness,
+        Understood.SUBJECT,
+        partial(answer, talk, sure, said),
+    )
+
+
+async def _offer(talk: Talk, said: Said, nearest: list[Subject]) -> None:
+    t, shown = talk.t, talk.state.shown
+    if shown and not (said.asks or nearest):
+        return
+    talk.note(t("faq.unknown") if shown and said.asks else None)
+    talk.offer(subject_button(each, t) for each in nearest or [subjects()[name] for name in _FIRST_OFFERS])
+    if not shown and (number := result_on_screen(talk)):
+        talk.offer([back_to_result(number, t)])
+
+
+async def answer(talk: Talk, subject: Subject, said: Said | None = None) -> None:
+    if subject.command:
+        talk.retype(f"/{subject.command}")
+        return
+    saved = await result_in_view(talk)
+    view = _view(talk, subject, saved)
+    if view and subject.opens and said and (not said.asks or not subject.listed):
+        assert isinstance(view.action, Open)
+        talk.tap(view.action.pack())
+        return
+    text = await explain_term(talk, None) if subject.name == "term" else None
+    own = Own(saved.report, saved.title, talk.t) if saved else None
+    text = text or answer_text(subject, Law(talk.services.editions, talk.t), own, talk.t)
+    await _say(talk, text, view, accountant_button(talk.t) if subject.for_accountant else None)
+
+
+def _view(talk: Talk, subject: Subject, saved: SavedResult[AnyReport] | None) -> Button | None:
+    if not (saved and subject.view) or (subject.for_firms and not isinstance(saved.report, Report)):
+        return None
+    return view_button(subject.view, talk.t, saved.number)
+
+
+async def _say(talk: Talk, text: str, view: Button | None = None, extra: Button | None = None) -> None:
+    t, state = talk.t, talk.state
+    if state.shown:
+        # With no buttons of its own, it is followed by the question.
+        talk.offer([extra] if extra and all(each.label != extra.label for each in state.buttons) else [])
+        await talk.show(Screen(text))
+        return
+    number = result_on_screen(talk)
+    onward = (
+        back_to_result(number, t) if number else resume_button(t) if state.has_work else view_button("new", t)
+    )
+    await talk.show(Screen(text, [[each] for each in (view, extra, onward) if each]))
+
+
+async def chosen(_: CallbackQuery, callback_data: About, talk: Talk) -> None:
+    subject = subjects().get(callback_data.name)
+    if not (subject and subject.listed):
+        raise Refusal(talk.t("chat.stale_button"))
+    await answer(talk, subject)
+
+
+async def list_subjects(_: CallbackQuery, talk: Talk) -> None:
+    await talk.show(subjects_screen(talk.t, has_work=talk.state.has_work))
+
+
+def router() -> Router:
+    routes = Router(name=__name__)
+    routes.callback_query.register(chosen, About.filter())
+    routes.callback_query.register(list_subjects, opens("subjects"))
+    return routes

@@ -1,0 +1,135 @@
+"""Showing what a sentence was understood to state, and going on from it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from bot.dialogue.screen import Open, lines
+from bot.dialogue.talk import Talk
+from bot.i18n import Translator
+from bot.topics.loan.question import LoanQuestion
+from bot.topics.result.wanted import WantedLoan, result_in_view
+from bot.topics.sole.answers import Step
+from bot.topics.sole.question import SoleQuestion
+from bot.topics.sole.screens import amount_echo
+from bot.topics.statement.question import DraftQuestion
+from bot.wording.assessment import activity, form_name
+from bot.wording.loan import error_text
+from bot.wording.speech import in_hryvnias, rate_text, term_text
+from bot.wording.text import shorten
+from bot.words.opening import Told
+from scoring.loan import LoanError
+from scoring.loan.terms import checked_amount
+from scoring.report import Report
+from scoring.statement import Form, section_of
+
+
+def _under_way(talk: Talk) -> DraftQuestion | SoleQuestion | None:
+    """The topmost work, if it is one that a sentence can add to."""
+    top = next((each for each in reversed(talk.state.questions) if each.lasting), None)
+    if isinstance(top, DraftQuestion):
+        return None if top.holds_answers or top.draft.company_code else top
+    return top if isinstance(top, SoleQuestion) else None
+
+
+def can_take_business(talk: Talk, told: Told) -> bool:
+    """A sentence never takes the place of figures that were given."""
+    work, shown = _under_way(talk), talk.state.shown
+    if isinstance(work, SoleQuestion) and work.holds_answers:
+        is_same = told.who in (None, "sole") and told.kved in (None, work.answers.kved)
+        return is_same and bool(told.takings or told.costs or told.payments or told.doubts)
+    if shown and shown.result_number:
+        return bool(told.who and (told.kved or told.takings))
+    return work is not None or not talk.state.has_work
+
+
+async def take(talk: Talk, told: Told, number: int | None) -> None:
+    """`number` is the result on screen."""
+    wanted = _wanted(talk, told)
+    talk.note(talk.t("opening.left_out") if told.left_out else None)
+    saved = (
+        None
+        if told.about_business
+        else await (talk.account.result(number) if number else result_in_view(talk))
+    )
+    if saved is None:
+        await _begin(talk, told, wanted)
+    elif isinstance(saved.report, Report) and saved.report.statement.sole_proprietor:
+        talk.tap(Open(view="loan", number=saved.number).pack())
+    else:
+        talk.note(None if number else talk.t("opening.of_result", title=shorten(saved.title)))
+        begun = talk.state.find(LoanQuestion)
+        is_same = begun and begun.number == saved.number
+        question = begun if begun and is_same else LoanQuestion.about(saved.number, saved.report)
+        if wanted.amount and not (wanted.terms.months or question.terms.months):
+            talk.note(f"✅ {in_hryvnias(wanted.amount, talk.t)}")
+        await question.take_request(talk, wanted)
+
+
+def _wanted(talk: Talk, told: Told) -> WantedLoan:
+    """What cannot be is named and left out."""
+    wanted = WantedLoan()
+    for name, value in {
+        "amount": told.loan,
+        "months": told.months,
+        "rate": told.rate,
+        "purpose": told.purpose,
+    }.items():
+        try:
+            if name == "amount" and told.loan:
+                wanted.amount = checked_amount(told.loan)
+            elif value is not None:
+                wanted.terms = wanted.terms.changed(**{name: value})
+        except LoanError as error:
+            talk.note(error_text(error, talk.t))
+    return wanted
+
+
+async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
+    t, state = talk.t, talk.state
+    if wanted.amount:
+        kept = state.recall(WantedLoan)
+        kept.amount, kept.terms = wanted.amount, wanted.terms
+    sums = {Step.TAKINGS: told.takings, Step.COSTS: told.costs, Step.PAYMENTS: told.payments}
+    monthly = {step: round(amount, 3) for step, amount in sums.items() if amount}
+    if told.who not in (None, "sole") and monthly.keys() - {Step.TAKINGS}:
+        # A firm's costs are several lines of its statement.
+        monthly = {step: amount for step, amount in monthly.items() if step is Step.TAKINGS}
+    rows = [f"• {each}" for each in _understood(told, monthly, wanted, t)]
+    talk.note(lines(t("opening.understood"), *rows) if rows else t("opening.loan_first"))
+    work = _under_way(talk)
+    if not told.about_business and state.has_work:
+        if not state.shown:
+            state.drop_side_questions()
+            await talk.resume()
+    elif isinstance(work, SoleQuestion) and told.who in (None, "sole"):
+        await work.take_stated(talk, told.kved, monthly)
+    else:
+        await _begin_draft(talk, told, monthly, work if isinstance(work, DraftQuestion) else DraftQuestion())
+
+
+async def _begin_draft(talk: Talk, told: Told, monthly: dict[Step, Decimal], question: DraftQuestion) -> None:
+    draft = question.draft
+    draft.kved, draft.monthly = told.kved or draft.kved, (draft.monthly or {}) | monthly
+    question.displaces = False
+    talk.keep_only(question)
+    if told.who == "sole":
+        await question.go_on_as_sole(talk)
+    else:
+        draft.form = Form(told.who) if told.who in tuple(Form) else draft.form
+        await question.advance(talk)
+
+
+def _understood(told: Told, monthly: dict[Step, Decimal], wanted: WantedLoan, t: Translator) -> Iterator[str]:
+    if told.who:
+        yield form_name(Form(told.who), t) if told.who in tuple(Form) else t(f"opening.who.{told.who}")
+    if told.kved:
+        yield activity(told.kved, section_of(told.kved), t)
+    yield from (amount_echo(step, amount, t) for step, amount in monthly.items())
+    if wanted.amount:
+        months, rate = wanted.terms.months, wanted.terms.rate
+        parts = [
+            in_hryvnias(wanted.amount, t),
+            months and t("opening.term", term=term_text(months, t)),
+            rate and t("opening.rate", rate=rate_text(rate, t)),
+        ]
+        yield t("opening.loan", loan=" ".join(str(each) for each in parts if each))

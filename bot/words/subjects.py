@@ -1,0 +1,86 @@
+"""Which of the listed subjects a text is about."""
+
+from collections import Counter
+from functools import cache
+from typing import NamedTuple
+
+from pydantic import Field
+
+from bot.words.cues import Phrase, cue, read_data
+from bot.words.said import Places, Said
+from scoring.statement import Frozen
+
+_NEAREST = 3
+# Points: for a cue in `words`, for a small word beside a full one, and between the best subject and the next.
+_FIRM, _SMALL_WORD, _MARGIN = 1.5, 0.25, 0.2
+# A word that more subjects than this list is no hint at any of them.
+_TELLING = 4
+
+
+class Subject(Frozen):
+    """data/subjects.toml explains the fields."""
+
+    name: str
+    words: list[str] = Field(default_factory=list)
+    hints: list[str] = Field(default_factory=list)
+    weight: float = 0
+    listed: bool = True
+    yields: bool = False
+    command: str | None = None
+    view: str | None = None
+    for_firms: bool = False
+    opens: bool = False
+    for_accountant: bool = False
+
+
+class Topical(NamedTuple):
+    """The subject, if one is plain, and else the nearest."""
+
+    sure: Subject | None
+    nearest: list[Subject]
+
+
+@cache
+def subjects() -> dict[str, Subject]:
+    return {name: Subject(name=name, **fields) for name, fields in read_data("subjects").items()}
+
+
+def subject_of(said: Said) -> Topical:
+    scored = [(*_score(said, subject), subject) for subject in subjects().values()]
+    ranked = sorted((each for each in scored if each[0]), key=lambda each: -each[0])
+    if ranked and ranked[0][1] and (len(ranked) == 1 or ranked[0][0] - ranked[1][0] >= _MARGIN):
+        return Topical(ranked[0][2], [])
+    names = dict.fromkeys([*(each[2].name for each in ranked), *_hinted_at(said)])
+    return Topical(None, [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST])
+
+
+def _score(said: Said, subject: Subject) -> tuple[float, bool]:
+    """Its points, and whether they may be trusted."""
+
+    def points(places: Places) -> float:
+        return sum(1 if at in said.content else _SMALL_WORD for at in places)
+
+    firm, hinted = (said.match_any(map(cue, written)) for written in (subject.words, subject.hints))
+    if not (firm or hinted):
+        return 0, False
+    score = points(firm | hinted) + (_FIRM if firm else 0) + subject.weight
+    return score, said.is_whole and bool(firm or not said.unknown)
+
+
+def _hinted_at(said: Said) -> list[str]:
+    """The subjects that list any of its words, those with the rarest first."""
+    votes: Counter[str] = Counter()
+    for key in sorted({key for at in said.content for key in said.words[at].keys}):
+        if len(names := _subjects_by_word().get((key,), [])) <= _TELLING:
+            votes.update(dict.fromkeys(names, _TELLING + 1 - len(names)))
+    return [name for name, _ in votes.most_common()]
+
+
+@cache
+def _subjects_by_word() -> dict[Phrase, list[str]]:
+    found: dict[Phrase, list[str]] = {}
+    for subject in subjects().values():
+        terms = (term for written in (*subject.words, *subject.hints) for term in cue(written))
+        for phrase in frozenset[Phrase]().union(*terms):
+            found.setdefault(phrase, []).append(subject.name)
+    return found
