@@ -11,7 +11,7 @@ from bot.i18n import Translator
 from bot.wording.assessment import activity, activity_name, letter_note
 from bot.words.figures import Measure
 from bot.words.said import Said
-from scoring.activities import guess_activity
+from scoring.activities import Guess, guess_activity
 from scoring.statement import SECTIONS, KvedError, parse_kved, section_of
 from scoring.statement.kved import SHIFTED_LETTERS
 
@@ -49,6 +49,11 @@ def activity_pressed(talk: Talk, value: str) -> str | None:
     return kved
 
 
+def _has_its_code(text: str, guess: Guess) -> bool:
+    """«У витягу стоїть 56.10»."""
+    return len(guess.codes) == 1 and "." in guess.codes[0] and guess.codes[0] in text
+
+
 def is_a_code(text: str) -> bool:
     try:
         parse_kved(text)
@@ -62,10 +67,13 @@ async def activity_sureness(said: Said, *, choosing: bool) -> Sureness | None:
     guess = await asyncio.to_thread(guess_activity, said.text)
     if not guess.codes:
         return None
-    if said.asks or (choosing and not guess.sure):
+    is_sure = guess.sure or _has_its_code(said.text, guess)
+    if (said.asks and not is_sure) or said.of("define"):
+        return None
+    if said.asks or (choosing and not is_sure):
         return Sureness.DOUBTFUL
     has_sums = any(each.measure is not Measure.COUNT for each in said.figures.values())
-    return Sureness.PLAIN if guess.sure and not has_sums else Sureness.LIKELY
+    return Sureness.PLAIN if is_sure and not has_sums else Sureness.LIKELY
 
 
 async def activity_typed(talk: Talk, text: str) -> Named:
@@ -73,7 +81,7 @@ async def activity_typed(talk: Talk, text: str) -> Named:
         kved = parse_kved(text)
     except KvedError as error:
         guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
-        if not (guess and guess.sure):
+        if not (guess and (guess.sure or _has_its_code(text, guess))):
             offered = list(guess.codes) if guess else []
             talk.note(None if offered else talk.t(f"chat.activity.error.{error.code}"))
             return Named(None, offered)

@@ -45,7 +45,9 @@ async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_
     TEXTS.labels(understood).inc()
     if best:
         await best.act()
-    if understood is Understood.NOTHING and question:
+    if understood is Understood.NOTHING and question and said.asks:
+        talk.note(talk.t("chat.words.no_answer"))
+    elif understood is Understood.NOTHING and question:
         await question.typed(talk, text, message_id)
     elif understood is Understood.NOTHING:
         await _not_taken(talk, talk.t("chat.words.unknown"))

@@ -30,7 +30,9 @@ def button_reading(talk: Talk, said: Said) -> Reading | None:
     wonders = "?" in said.text and _is_reply(meant[0]) and not _only(said, "back", "skip", "unsure")
     if takes_amount and not fit.is_plain and said.of("none") | said.of("no"):
         return None
-    otherwise = Sureness.LIKELY if _is_reply(meant[0]) else Sureness.IN_PASSING
+    if not (fit.is_plain or _is_reply(meant[0])) and (said.unknown or said.of("hello")):
+        return None
+    otherwise = Sureness.LIKELY if _is_reply(meant[0]) else Sureness.DOUBTFUL
     sureness = Sureness.PLAIN if fit.is_plain and fit.is_firm else otherwise
     return Reading(
         Sureness.DOUBTFUL if wonders else sureness, Understood.BUTTON, partial(_press, talk, meant[0])
@@ -71,7 +73,12 @@ def _without_a_button(talk: Talk, said: Said, live: list[Offered]) -> Reading | 
     if not talk.state.shown:
         return None
     harmless = [each for each in live if each.data]
-    if len(live) == 2 and len(harmless) == 1 and said.of("no") | said.of("not") | said.of("same"):
+    if (
+        len(live) == 2
+        and len(harmless) == 1
+        and not said.asks
+        and said.of("no") | said.of("not") | said.of("same")
+    ):
         # No to "delete it?" is the only other button.
         return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_press, talk, harmless[0]))
     key = next((key for name, key in _NO_SUCH_BUTTON.items() if _only(said, name)), None)

@@ -86,12 +86,22 @@ def buttons_meant(said: Said, choices: Sequence[Choice], *, takes_figures: bool)
     has_figures = takes_figures or any(
         choice.span or _label(choice.label).wordings[0].figures for choice in choices
     )
-    if not claims or said.asks or len(others) > _MOST_OTHER_WORDS or others & said.of("but"):
+    # A "not" beside a figure does not make it the button that says "not".
+    if any(each.firm & said.figures.keys() for each in claims):
+        claims = [each for each in claims if not each.firm & said.of("not")] or claims
+    if (
+        not claims
+        or said.asks
+        or len(others) > _MOST_OTHER_WORDS
+        or others & (said.of("but") | said.of("define"))
+    ):
         return None
     if has_figures and others & said.figures.keys():
         return None
     agrees = all(each.words <= said.of("yes") | said.of("go") | said.of("ok") for each in claims)
-    if agrees and others & (said.of("not") | said.of("no") | said.of("wrong")):
+    # «Так» in the middle of a sentence is "so".
+    is_late = agrees and min(others) < min(min(each.words) for each in claims) if others else False
+    if is_late or (agrees and others & (said.of("not") | said.of("no") | said.of("wrong"))):
         return None
     return Fit(tuple(each.button for each in claims), False)
 
@@ -102,7 +112,7 @@ def _claim(said: Said, button: int, choice: Choice) -> _Claim:
     for wording in label.wordings:
         shared = said.shared_with(wording)
         # A button that says no is not meant by the same words without it, nor the other way round.
-        if bool(wording.denied) != bool(shared & said.denied):
+        if bool(wording.denied) != bool(shared & said.denied) or shared <= said.of("not"):
             continue
         if choice.span and choice.span.unit != "months":
             shared -= said.figures.keys()
@@ -154,7 +164,7 @@ _known_label = lru_cache(maxsize=1024)(_read_label)
 
 
 def _bare(label: str) -> str:
-    return re.sub(r"^[\W\ufe0f]+", "", label)
+    return re.sub(r"^[\W\ufe0f]+", "", label).casefold()
 
 
 @cache

@@ -3,27 +3,47 @@
 import asyncio
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
 
 from bot.words.cues import Phrase, listed_phrases
 from bot.words.figures import Figure, Measure, split_figures
 from bot.words.said import Said, Word
 from scoring.activities import guess_activity
 from scoring.activities.lexicon import Lexicon
-from scoring.activities.morphology import load_morphology
-from scoring.activities.spelling import BREAK, cyrillic_readings, is_latin, on_ukrainian_keyboard, split_words
+from scoring.activities.morphology import Analysis, load_morphology
+from scoring.activities.spelling import (
+    BREAK,
+    cyrillic_readings,
+    fold,
+    is_latin,
+    on_ukrainian_keyboard,
+    split_words,
+)
 
 _MOST_CHARACTERS, _MOST_WORDS, _LONGEST_WORD = 500, 70, 30
 _SIGNS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
         r"[👍👌✅🆗]|^\s*\++\s*$": " так ",
-        r"[👎❌]": " ні ",
-        r"([^\W\d])\1{2,}": r"\1",
-        r"<[^<>]*>": " ",
+        # Folded, these would be the "not" of «не знаю».
+        r"(?i)[👎❌]|\bнє+\b|\bне+(?=\s*(?:[,.!)]|$))": " ні ",
+        r"(?!ооо\b|ООО\b)([^\W\d])\1{2,}": r"\1",
+        r"<[^<>]*>|(?i:\bну,? (?:що|шо|что|чо)(?: ж)?\b(?=,| (?:поїх|поех|дава|почн|начн|погн)))": " ",
+        r"(?i)\b(?:г?де|шо|что|как)[ -]?то\b": " ",
     }.items()
 ]
+_VOWELS = "аеиіоуя"
+_LONG_WORD = re.compile(r"[^\W\d]{5,}|(?<=\d )[^\W\d]{4}\b")
+# Figures are found before words are, so a slip in one of these is mended first.
+_UNITS = """
+півтора полтора місяць місяці роки місяців месяц месяца месяцев щомісяця ежемесячно років квартал тисяч тисячі тысяч тысячи мільйон мільйона
+миллион миллиона гривень гривен відсотків відсотки процентов процента thousand thousands million months years percent annual monthly
+""".split()  # noqa: SIM905
 # Those who wait for the loading must not take the threads that other owners' work needs.
 _LOADER = ThreadPoolExecutor(1, "dictionaries")
 
@@ -40,6 +60,7 @@ class Dictionary:
         start = text[:_MOST_CHARACTERS]
         for pattern, plain in _SIGNS:
             start = pattern.sub(plain, start)
+        start = _LONG_WORD.sub(self._unit_meant, start)
         pieces = [
             piece
             for part in split_figures(start)
@@ -59,19 +80,38 @@ class Dictionary:
 
     def _as_typed(self, text: str) -> Word:
         analysis = self._morphology.analyse(text)
-        return Word(text, analysis.forms, frozenset(self._lexicon.keys_of(analysis)), analysis.in_dictionary)
+        is_light = analysis.in_dictionary and (analysis.verb or analysis.aside or analysis.adjective)
+        keys = frozenset(self._lexicon.keys_of(analysis))
+        return Word(text, analysis.forms, keys, analysis.in_dictionary, is_light)
 
     def _repaired(self, word: Word) -> Word:
-        """Two letters swapped, one written twice, Ukrainian in Latin letters, or any other slip."""
-        text = word.text
-        tries = [text[:at] + text[at + 1] + text[at] + text[at + 2 :] for at in range(len(text) - 1)]
-        tries = [*(tries if len(text) > 2 else ()), re.sub(r"(.)\1", r"\1", text)]
-        if is_latin(text):
-            tries += [cyrillic_readings(text)[-1], on_ukrainian_keyboard(text)]
-        for each in map(self._as_typed, tries):
-            if each.keys and (each.in_dictionary or each.forms[0] in each.keys):
-                return each
-        return Word(text, word.forms, frozenset(self._lexicon.keys_near(word.forms[0])[:2]))
+        for each in _respellings(word.text):
+            # The dictionary is slow, so it is asked only of a word that begins as a listed one does.
+            if self._lexicon.keys_of(Analysis(each, (fold(each),))):
+                meant = self._as_typed(each)
+                if meant.in_dictionary or meant.forms[0] in meant.keys:
+                    return meant
+        return Word(word.text, word.forms, frozenset(self._lexicon.keys_near(word.forms[0])[:2]))
+
+    def _unit_meant(self, word: re.Match[str]) -> str:
+        near = process.extractOne(word[0].casefold(), _UNITS, scorer=OSA.distance, score_cutoff=1)
+        is_slip = near and near[1] and not self._morphology.analyse(word[0].casefold()).in_dictionary
+        return near[0] if near and is_slip else word[0]
+
+
+def _respellings(text: str) -> Iterator[str]:
+    """Two letters swapped, one doubled or left out, a vowel mistaken, or Ukrainian in Latin letters."""
+    cuts = [(text[:at], text[at:]) for at in range(len(text) if len(text) > 2 else 0)]
+    yield from (start + rest[1::-1] + rest[2:] for start, rest in cuts[:-1])
+    yield re.sub(r"(.)\1", r"\1", text)
+    if is_latin(text):
+        yield from (cyrillic_readings(text)[-1], on_ukrainian_keyboard(text))
+        added = ((start, letter, rest) for start, rest in cuts[1:] for letter in f"{rest[0]}aeiouh")
+        yield from map("".join, added if len(text) > 3 else ())
+    elif len(text) > 2:
+        yield from (start + vowel + rest for start, rest in cuts[1:] for vowel in _VOWELS)
+        mistaken = (each for each in cuts if each[1][0] in _VOWELS and len(text) > 3)
+        yield from (start + vowel + rest[1:] for start, rest in mistaken for vowel in _VOWELS)
 
 
 @cache

@@ -36,39 +36,59 @@ class Figure(NamedTuple):
 
 DAY = Decimal(1) / 30
 _MONTHS_IN = {
-    r"рік|рок(?:и|ів|у|ах|ами)|роц?і|рк|год(?:а|ов|у|ик\w*)?|лет|y(?:ea)?rs?": Decimal(12),
+    r"рік|рок(?:и|ів|у|ах|ами)|роц?і|рки?|роч\w+|год[іи]к\w*|год(?:а|ов|у|ик\w*)?|лет|y(?:ea)?rs?": Decimal(
+        12
+    ),
     r"квартал\w*|кв|quarters?": Decimal(3),
-    r"м[іие]с(?:[яь]?[цч]\w*)?|months?|mos?|mnths?": Decimal(1),
-    r"тижд\w+|тижн\w+|недел\w+|weeks?": 7 * DAY,
+    r"м[іие]с(?:яц\w*)?|months?|mos?|mnths?": Decimal(1),
+    r"тижд\w+|тижн\w+|н[еє]д[еєі]л\w+|weeks?": 7 * DAY,
     r"день|дн(?:і|ів|я|ей|и)?|доб[уиа]|сут(?:ки|ок)|days?": DAY,
 }
+_HEADS = (
+    "двоє|двое|вдвох|удвох|вдвоем", "троє|трое|втрьох|втроем", "четверо", "пятеро", "шестеро", "семеро",
+    "восьмеро", "девятеро", "десятеро",
+)  # fmt: skip
+_NTH = ("четверт", "пят", "шост|шест", "сьом|седьм", "восьм", "девят")
+_MANY_UNITS = "років|роки|года|лет|місяц(?:ів|і|я)|месяц(?:ев|а)|тижні|тижнів|нед[еі]л[іиь]|днів|дні|дней|дня"
 _SAME = [
     (re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])"), plain)
     for pattern, plain in {
         r"(?<!\d)5[\s/.,–—-]*7[\s/.,–—-]*9(?!\d)%?|пять?[ -]с[іе]мь?[ -]девять?": " пятьсімдевять ",
         r"(?<!\d)[12][ -]?(?:мс|ms)": " мікроформа ",
         r"(?<!\d)[12]-[мm]|(?<=форма )[12] ?м|(?<=форму )[12] ?м": " малаформа ",
-        r"(?:пів|пол) ?(?:року|год[аик]+)|півріч\w+|полугод\w+|half[ -](?:a |of the )?year": "6 місяців",
+        r"(?:пів|пол) ?(?:року|год[аиік]+)|півріч\w+|полугод\w+|half[ -](?:a |of the )?year": "6 місяців",
         r"(?:перш\w+|перв\w+|first) (?=квартал|quarter)\w+|q1": "3 місяці",
         r"(?:друг\w+|втор\w+|second) (?=квартал|quarter)\w+|q2": "6 місяців",
         r"(?:трет\w+|third) (?=квартал|quarter)\w+|q3": "9 місяців",
+        r"(?:[зс] січня|с января|january) (?:по|до|to) (?:берез|март|march)\w*": "3 місяці",
+        r"(?:[зс] січня|с января|january) (?:по|до|to) (?:черв|июн|june)\w*": "6 місяців",
+        r"(?:[зс] січня|с января|january) (?:по|до|to) (?:верес|сентяб|sept)\w*": "9 місяців",
+        **{words: str(number) for number, words in enumerate(_HEADS, start=2)},
         r"(?:перш\w+|перв\w+|first)(?= 6 місяців)": "",
+        r"день [ув] день": "вчасно",
+        r"(?:ще )?(?:й |і |и )?(?:року|года) (?:ще |еще )?(?:нема[є]?|нет[у]?)": "менше року",
+        rf"({_MANY_UNITS}|год|месяц|6 місяців) назад": r"\1 тому",
+        **{rf"двадцять? (?:{stem})(?:ий|ый|ой|ого)": f"202{last}" for last, stem in enumerate(_NTH, start=4)},
         r"(?:рік|год) (?:з половиною|с половиной)|a year and a half": "18 місяців",
         r"пар[уа](?= (?:рок|лет|м[іе]с|тиж|нед|дн))|a couple(?: of)?(?= (?:year|month|week|day))": "2",
-        rf"(років|роки|года|лет|місяців|місяці|месяцев|месяца) на (\d+|{NUMBER_IN_WORDS})": r"на \2 \1",
+        r"(?<=\d )місц[іяв]+": "місяців",
+        # «Роки на два» is about two years.
+        rf"(?<!\d )({_MANY_UNITS}) (на )?(\d\d?\d?|{NUMBER_IN_WORDS})(?= ?(?:$|[^\d\sткм%]))": r"\2\3 \1",
         r"що ?місяц\w+|(?:що|по)місячно|місячн\w+|(?:еже|по)?месячн\w+|monthly": "per місяць",
-        r"що ?року|щорічн\w+|ежегодн\w+|річн(?:ий|а|ого|у)|годов(?:ой|ая)|yearly|annual(?:ly)?": "per рік",
+        r"що ?року|щорічн\w+|ежегодн\w+|річн(?:ий|а|ого|у|ою)|годов(?:ой|ая)|yearly|annual(?:ly)?": "per рік",
         r"щодня|щоденно|ежедневно|daily": "per день",
-        r"(?:пів|пол)[ -]?(?:м[іи]л\w+|млн|лям\w*|лимон\w*)|half a (?:million|mil)": "500 тис",
-        r"т[иы]щ\w*|т[иы]с(?:яч?|ч)\w*|штук\w*(?! товар)|косар\w+|тыс|тс|grand|thousands?": "тис",
+        r"(?:пів|пол)[ -]?(?:м[іи]л\w+|млн|л[яі]м\w*|лимон\w*)|half a (?:million|mil)": "500 тис",
+        r"т[иы]щ\w*|т[иы]с(?:яч?|ч)\w*|штук[иа]?|косар(?:і|ів|я|ей)|тыс|тс|grand|thousands?": "тис",
         r"м[іи]л+ь?[йиія]?он\w*|лям\w*|лимон(?:и|ів|а|ов)?|mill?ions?|mil|mln|кк|kk": "млн",
         r"(?<=\d) ?(?:к|k|т)": " тис",
         r"(?<=\d)[mм]": " млн",
+        r"uah(?= ?\d)": "₴",
         r"грив\w+|гр(?!\.? ?[єе]д)(?<!\b[123] гр)|uah|hryvn\w+": "грн",
     }.items()
 ]
 _DIGITS = r"\d{1,3}(?:[ .,]\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)?"
-_NUMBER = rf"(?:{_DIGITS}|(?<![^\W\d]){NUMBER_IN_WORDS}(?![^\W\d]))"
+_HALF = "(?: (?:з половиною|с половиной|and a half))?"
+_NUMBER = rf"(?:{_DIGITS}|(?<![^\W\d]){NUMBER_IN_WORDS}(?![^\W\d])){_HALF}"
 _RANGE = rf"{_NUMBER}(?: ?[-–—] ?{_NUMBER})?"
 _SCALE = r"(?:тис|млн|млрд)\b\.?"
 _FOREIGN = r"[$€]|(?:дол+ар\w*|дол|бакс\w*|євро|евро|usd|eur\w*|dollars?)\b"
@@ -76,7 +96,7 @@ _UNIT = "|".join(_MONTHS_IN)
 _FIGURE = re.compile(
     r"(?:\b(?:(?P<over>понад|б[іо]льше?(?: ніж| за| чем)?|более|свыше|over|more than)"
     r"|(?P<under>менш[еа]?(?: ніж| за)?|меньше(?: чем)?|менее|до|under|less than|up to)) +)?(?:"
-    r"(?P<year>(?<![\d.,])(?:19|20)\d\d(?![.,]?\d| \d{3}| ?(?:тис|млн|грн|₴|%))"
+    r"(?P<year>(?<![\d.,])(?:199|20[0-3])\d(?<!2000)(?![.,]?\d| \d{3}| ?(?:тис|млн|грн|₴|%))"
     r"|\b2[2-9](?=(?:-?\w\w?)? (?:рік|год)\b)"
     r"|\b(?P<ago>(?:поза)?(?:минул|прошл|попередн|предыдущ)\w+|last|previous|ц[еьі]\w+|эт\w+|поточн\w+"
     r"|текущ\w+|this|current)(?= (?:рік|року|роц|год|year))|\bторік\b)"
@@ -86,6 +106,7 @@ _FIGURE = re.compile(
     rf"(?:(?!(?:19|20)\d\d|2[2-9] (?:рік|год)\b)(?<!\d)(?P<many>{_RANGE})(?:-?(?:х|ти|ох))?[ -]?)?(?<![^\W\d])(?P<unit>{_UNIT}|(?<=\d)[рг]|(?<=\d )р)\b"
     rf"(?:,? (?:[іиa]n?d? |та )?(?P<and_months>\d\d?) м[іе]с\w*)?"
     rf"|(?P<money>(?:[$€₴] ?)?(?:{_RANGE} ?{_SCALE}(?: {_NUMBER} ?тис\b)?"
+    rf"(?P<odd>(?<=тис) {_NUMBER}(?= грн|$|,))?"
     rf"|\b{_SCALE}(?: {_RANGE}(?! ?(?:{_UNIT}|%)))?"
     rf"|{_RANGE}(?= ?(?:грн|₴|{_FOREIGN}))|(?<=[$€₴]){_RANGE})(?: ?(?:грн\b|₴|{_FOREIGN}))?)"
     rf"|(?<!\w)(?P<count>{_RANGE})(?:-?(?:тя|га|ша|я|а|й|ій|ей|ро|ero)\b)?(?![^\W\d]))"
@@ -114,7 +135,8 @@ def _figure(match: re.Match[str]) -> Figure | None:
     if match["unit"]:
         return _time(match)
     if written := match["money"]:
-        return _money(written)
+        # «27 тисяч 500» ends in hryvnias.
+        return _money(f"{written} грн" if match["odd"] and not written.endswith("грн") else written)
     # Alone, these are likelier a garage and a pronoun.
     return None if match["count"] in ("сто", "one", "пол") else _ranged(Measure.COUNT, match["count"])
 
@@ -142,6 +164,7 @@ def _time(match: re.Match[str]) -> Figure | None:
 def _money(written: str) -> Figure:
     if re.search(_FOREIGN, written):
         return Figure(Measure.MONEY, None, written)
+    written = f"{written[1:]} грн" if re.fullmatch(r"₴[\d ,.]+", written) else written.lstrip("₴ ")
     # «Тисяч двісті» is about two hundred thousand, but «мільйон двісті» one million and a bit.
     if scale_first := re.fullmatch(rf"({_SCALE})(?: (?!грн)(.+?))?( грн)?", written):
         scale, number = scale_first[1], scale_first[2]

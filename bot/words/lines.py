@@ -11,7 +11,7 @@ from scoring.statement import LINES, Form
 
 def line_named(said: Said, form: Form, on_screen: int | None) -> int | None:
     """The one whose name has all the words that are asked about: that on screen, or else the shortest."""
-    asked = said.content - said.of("define") - said.of("asking") - said.of("line")
+    asked = said.content - said.of("define") - said.of("asking") - said.of("asking_first") - said.of("line")
     codes = {each.value for each in said.figures.values()}
     named = [
         (line != on_screen, len(name.content), line)

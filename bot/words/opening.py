@@ -11,8 +11,9 @@ from pydantic import BaseModel, Field
 from bot.words.cues import group
 from bot.words.figures import DAY, Figure, Measure
 from bot.words.said import Places, Said
-from scoring.activities import guess_activity
+from scoring.activities import Guess, guess_activity
 from scoring.activities.spelling import BREAK
+from scoring.statement import section_of
 
 Who = Literal["sole", "company", "micro", "small", "full"]
 # The exact before the vague.
@@ -20,7 +21,7 @@ _WHO: tuple[Who, ...] = ("micro", "small", "full", "sole", "company")
 _PURPOSES = ("credit_line", "investment", "working_capital")
 # A number with no unit is no sum below the first, and is thousands below the second.
 _LEAST_SUM, _LEAST_IN_HRYVNIAS = 10, 1000
-_MOST_BARE_WORDS = 3
+_MOST_BARE_WORDS, _MOST_OFFERED = 3, 4
 _CODE = re.compile(r"\d\d\.\d\d")
 _MONTH = Decimal(365) / 12
 
@@ -47,6 +48,8 @@ class Told(BaseModel):
 
     who: Who | None = None
     kved: str | None = None
+    # The codes that it may mean, where the activity is in doubt.
+    offered: list[str] = Field(default_factory=list)
     takings: Decimal | None = None
     costs: Decimal | None = None
     payments: Decimal | None = None
@@ -74,15 +77,19 @@ class Told(BaseModel):
         return self.model_copy(update=business | {"doubts": doubts})
 
 
-def read_opening(said: Said, *, under_result: bool = False) -> Told:
-    """Under a result, a sum with a term is a loan, however short the term."""
+def read_opening(said: Said, *, under_result: bool = False, at_amount: bool = False) -> Told:
+    """Under a result, a sum with a term is a loan, however short the term.
+
+    Where an amount is being asked, a month's sum is takings only if it is called so.
+    """
     if not said.is_whole:
         return Told()
-    return _Reader(said, under_result).read()
+    return _Reader(said, under_result, at_amount).read()
 
 
 class _Reader:
-    def __init__(self, said: Said, under_result: bool) -> None:
+    def __init__(self, said: Said, under_result: bool, at_amount: bool) -> None:
+        self._at_amount = at_amount
         self._said, self._under_result, self._told = said, under_result, Told()
         self._roles: dict[int, Role] = {}
         # A phrase outranks the words in it: «маю кредит» is no wish for one.
@@ -108,16 +115,11 @@ class _Reader:
             self._take_terms()
         names_itself = said.of("mine") or (len(said.content) <= _MOST_BARE_WORDS and not said.figures)
         if told.about_business or told.wants_loan or told.doubts or (names_itself and not said.asks):
-            told.kved = self._activity()
+            self._take_activity()
         return told
 
     def _affirmed(self, name: str) -> Places:
         return self._said.match((group(name),), affirmed=True)
-
-    def _clause(self, at: int) -> range:
-        breaks = [place for place, word in enumerate(self._said.words) if word.text == BREAK]
-        start = max((each for each in breaks if each < at), default=-1) + 1
-        return range(start, min((each for each in breaks if each > at), default=len(self._said.words)))
 
     def _is_sum(self, at: int) -> bool:
         figure, said = self._said.figures[at], self._said
@@ -127,12 +129,13 @@ class _Reader:
         after = said.figures.get(at + 1)
         is_open = at + 1 not in said.content or at + 1 in self._roles or after
         is_round = (figure.value or 0) >= _LEAST_SUM and not (figure.value or 0) % 1
-        has_company = after or any(each in self._roles for each in self._clause(at))
-        return bool(is_open and is_round and has_company) and at - 1 not in said.of("counted")
+        is_large = (figure.value or 0) >= _LEAST_IN_HRYVNIAS and len(said.content) > 1
+        has_company = after or any(each in self._roles for each in self._said.clause(at))
+        return bool(is_round and (is_large or (is_open and has_company))) and at - 1 not in said.of("counted")
 
     def _reach(self, at: int) -> tuple[list[int], list[int]]:
         """The places on either side, the nearest first, as far as the clause's end or another sum."""
-        clause = self._clause(at)
+        clause = self._said.clause(at)
         start = max((each + 1 for each in self._sums if clause.start <= each < at), default=clause.start)
         end = min((each for each in self._sums if at < each < clause.stop), default=clause.stop)
         return list(range(at - 1, start - 1, -1)), list(range(at + 1, end))
@@ -144,14 +147,18 @@ class _Reader:
             after = after[:1] if self._roles.get(after[0]) is not Role.LOAN else []
         elif len(self._sums) == 1 and not any(each in self._roles for each in (*before, *after)):
             # «Хочу кредит, десь 300 тисяч».
-            before = list(self._clause(self._clause(at).start - 2))[::-1] if self._clause(at).start else []
+            before = (
+                list(self._said.clause(self._said.clause(at).start - 2))[::-1]
+                if self._said.clause(at).start
+                else []
+            )
         place = next((each for each in (*before, *after) if each in self._roles), None)
         if place is None:
             return None
         role = self._roles.pop(place) if place > at else self._roles[place]
         # «Хочу на оренду 50 тисяч» is a loan, and «плачу за кредитом» is none.
         others = {self._roles.get(each) for each in before}
-        if role is Role.LOAN and Role.PAYMENTS in others:
+        if role is Role.LOAN and Role.PAYMENTS in others and not self._said.of("want"):
             return Role.PAYMENTS
         # «Не треба 500» wants nothing, but «чи не дадуть 500?» does.
         return Role.OWNED if place in self._said.denied and not self._said.asks else role
@@ -188,23 +195,33 @@ class _Reader:
         months = _months(time)
         is_term = bool(time and time.measure is Measure.TIME and time.counted and time.lead != "per")
         is_rate_of_flow = bool(time and months and not is_term and (months < 12 or time.lead != "for"))
+        if role is Role.PAYMENTS and self._under_result and not is_rate_of_flow:
+            # «Який платіж за 250 тисяч?»
+            role = Role.LOAN
         if role not in (None, Role.LOAN):
             assert role
             told.left_out |= role in self._flows
             self._flows.setdefault(role, (amount, months))
-        elif is_rate_of_flow and role is None and not self._under_result:
+        elif is_rate_of_flow and role is None and not (self._under_result or self._at_amount):
             self._flows.setdefault(Role.TAKINGS, (amount, months))
-        elif is_rate_of_flow and months and months < 12:
-            told.doubts.append(Doubt(amount=amount, options=["month", "loan"] if months == 1 else ["loan"]))
+        elif is_rate_of_flow and not (self._under_result and months == 12):
+            periods = {Decimal(1): "month", Decimal(12): "year"}
+            told.doubts.append(
+                Doubt(amount=amount, options=[*filter(None, [periods.get(months or DAY)]), "loan"])
+            )
         elif told.loan:
             told.left_out = True
-        elif role or is_term or (self._under_result and (time or self._said.of("what_if"))):
+        elif role or is_term or (self._under_result and (time or self._has_terms())):
             told.loan, told.months = amount, None if not time or time.rough else months
         else:
             told.doubts.append(
                 Doubt(amount=amount, options=["loan", "year"] if time else ["loan", "month", "year"])
             )
             told.months = told.months or months
+
+    def _has_terms(self) -> bool:
+        said = self._said
+        return bool(said.of("what_if")) or any(each.measure is Measure.RATE for each in said.figures.values())
 
     def _take_flows(self) -> None:
         told = self._told
@@ -232,7 +249,9 @@ class _Reader:
         terms = (
             each
             for each in self._times.values()
-            if each.measure is Measure.TIME and not each.rough and (each.lead == "for" or self._under_result)
+            if each.measure is Measure.TIME
+            and not each.rough
+            and (each.lead == "for" or (self._under_result and (each.counted or bool(told.loan))))
         )
         term = next((each for each in terms if each.counted or each.value == 12), None)
         told.months = told.months or _months(term)
@@ -247,33 +266,51 @@ class _Reader:
         own = said.of("mine").union(at for at, role in self._roles.items() if role is not Role.LOAN)
         starts = [at for at, role in self._roles.items() if role is Role.LOAN]
         for start in starts + (self._sums if self._told.loan and not starts else []):
-            clause = self._clause(start)
+            clause = self._said.clause(start)
             found.update(
                 range(start, min((at for at in own if start < at < clause.stop), default=clause.stop))
             )
         return frozenset(found)
 
-    def _activity(self) -> str | None:
+    def _take_activity(self) -> None:
         """What a loan will buy is no activity, but «кредит для пекарні» names one."""
         said = self._said
         codes = {at for at, each in said.figures.items() if _CODE.fullmatch(each.text)}
         named = (said.of(each) for each in ("plain", *(f"is_{who}" for who in _WHO)))
-        spent = (self._roles.keys() - said.of("trading")).union(said.figures.keys() - codes, *named)
+        with_sums = {at for each in self._sums for at in said.clause(each)}
+        spent = ((self._roles.keys() & with_sums) - said.of("trading")).union(
+            said.figures.keys() - codes, *named
+        )
         bought = frozenset[int]().union(*map(said.of, _PURPOSES))
         for left_out in (self._loans_words(), bought):
-            guess = guess_activity(_without(said, spent | left_out))
-            if guess.codes:
-                return guess.codes[0] if guess.sure else None
-        return None
+            # One clause at a time, since words about something else make an activity doubtful.
+            clauses = zip(
+                *(_without(said, spent | left_out, each) for each in (frozenset(), said.of("doing"))),
+                strict=True,
+            )
+            guesses = [each for each in map(_surest, clauses) if each.codes]
+            found = list(
+                dict.fromkeys(code for each in guesses for code in each.codes[: 1 if each.sure else None])
+            )
+            if any(each.sure for each in guesses) and len(set(map(section_of, found))) == 1:
+                self._told.kved = found[0]
+            elif found:
+                self._told.offered = found[:_MOST_OFFERED]
+            if found:
+                return
 
 
-def _without(said: Said, left_out: set[int]) -> str:
-    """Small words stay only where they join two others, since an unknown one makes an activity doubtful."""
+def _surest(wordings: tuple[str, ...]) -> Guess:
+    return max(map(guess_activity, dict.fromkeys(wordings)), key=lambda each: each.sure)
+
+
+def _without(said: Said, left_out: set[int], verbs: Places) -> list[str]:
+    """The clauses that remain. A small word stays only where it joins two others."""
     pronoun = {at for at, word in enumerate(said.words) if word.text == "it" and "IT" in said.text}
     kept = (said.content | pronoun) - left_out
     joining = {at for at in range(len(said.words)) if {at - 1, at + 1} <= kept} - left_out
-    pieces = groupby(enumerate(said.words), key=lambda each: each[0] in kept | joining)
-    return ", ".join(" ".join(word.text for _, word in piece) for is_kept, piece in pieces if is_kept)
+    clauses = groupby(sorted(at for at in kept | joining if said.words[at].text != BREAK), key=said.clause)
+    return [" ".join(said.words[at].text for at in places if at not in verbs) for _, places in clauses]
 
 
 def _months(time: Figure | None) -> Decimal | None:

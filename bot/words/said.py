@@ -25,6 +25,8 @@ class Word:
     # The listed words that it stands for.
     keys: frozenset[str] = frozenset()
     in_dictionary: bool = False
+    # A verb, an adjective or the like, which does not say what a text is about.
+    is_light: bool = False
     figure: Figure | None = None
 
     def is_like(self, other: "Word") -> bool:
@@ -58,8 +60,8 @@ class Said:
 
     @cached_property
     def unknown(self) -> Places:
-        """The words that no list has."""
-        return frozenset(at for at in self.content if not self.words[at].keys)
+        """The words that no list has, and that may make it a text about something else."""
+        return frozenset(at for at in self.content if not (self.words[at].keys or self.words[at].is_light))
 
     @cached_property
     def figures(self) -> dict[int, Figure]:
@@ -67,7 +69,8 @@ class Said:
 
     @cached_property
     def asks(self) -> bool:
-        return "?" in self.text or bool(self.of("asking"))
+        first = min(self.content - self.of("hello"), default=0)
+        return "?" in self.text or bool(self.of("asking")) or bool({0, first} & self.of("asking_first"))
 
     @cached_property
     def denied(self) -> Places:
@@ -77,6 +80,11 @@ class Said:
             rest = range(at + 1, len(self.words))
             found.update([each for each in rest if not self._is_in(self.words[each], "between")][:1])
         return frozenset(found)
+
+    def clause(self, at: int) -> range:
+        breaks = [place for place, word in enumerate(self.words) if word.text == BREAK]
+        start = max((each for each in breaks if each < at), default=-1) + 1
+        return range(start, min((each for each in breaks if each > at), default=len(self.words)))
 
     def of(self, name: str) -> Places:
         """Where the words of that group stand."""

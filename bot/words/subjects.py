@@ -15,6 +15,8 @@ _NEAREST = 3
 _FIRM, _SMALL_WORD, _MARGIN = 1.5, 0.25, 0.2
 # A word that more subjects than this list is no hint at any of them.
 _TELLING = 4
+# So many other words may make it a text about something else.
+_TOO_MANY = 2
 
 
 class Subject(Frozen):
@@ -61,10 +63,23 @@ def _score(said: Said, subject: Subject) -> tuple[float, bool]:
         return sum(1 if at in said.content else _SMALL_WORD for at in places)
 
     firm, hinted = (said.match_any(map(cue, written)) for written in (subject.words, subject.hints))
+    hinted -= said.denied
     if not (firm or hinted):
         return 0, False
     score = points(firm | hinted) + (_FIRM if firm else 0) + subject.weight
-    return score, said.is_whole and bool(firm or not said.unknown)
+    others = said.content - firm - hinted - said.of("asking") - said.of("asking_first") - said.of("hello")
+    near = others & {
+        each for at in firm | hinted for each in said.clause(at) if not said.words[each].is_light
+    }
+    things = said.of("investment") | said.of("working_capital")
+    if firm and not subject.command:
+        # «Яка ставка на матч Динамо?»
+        is_plain = len(near & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
+    else:
+        is_plain = len(near - said.of("business")) < _TOO_MANY and (
+            bool(firm) or not near & (said.unknown | things)
+        )
+    return score, said.is_whole and is_plain
 
 
 def _hinted_at(said: Said) -> list[str]:

@@ -58,7 +58,7 @@ async def outcome_of(owner, action):
     state = json.loads(owner.account.dialogue or "{}")
     questions = [
         {name: value for name, value in each.items() if name not in ("checksums", "answered_by")}
-        for each in state.get("questions", ())
+        for each in state.get("questions", [])[-1:]
     ]
     plain = json.loads(json.dumps(questions), object_hook=_levelled)
     effect = (plain, list(owner.buttons) if owner.screen is not screen else None, len(owner.files))

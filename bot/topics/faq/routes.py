@@ -12,11 +12,14 @@ from bot.dialogue.talk import Refusal, Talk
 from bot.storage import SavedResult
 from bot.topics.faq.screens import About, answer_text, subject_button, subjects_screen
 from bot.topics.faq.terms import explain_term
+from bot.topics.result.saving import with_loan
 from bot.topics.result.screens import back_to_result
 from bot.topics.result.wanted import result_in_view, result_on_screen
 from bot.wording.facts import Law, Own
 from bot.words.said import Said
 from bot.words.subjects import Subject, subject_of, subjects
+from scoring.loan import Terms
+from scoring.reg351 import is_repealed
 from scoring.report import AnyReport, Report
 
 # For someone who seems lost, and has come near no subject.
@@ -31,6 +34,9 @@ async def hears(talk: Talk, said: Said) -> Reading:
     )
     if is_term and term:
         return Reading(Sureness.ASKED, Understood.SUBJECT, partial(_say, talk, term))
+    if sure and talk.state.shown and not said.asks and (said.figures or said.of("no") - said.of("none")):
+        # It is likelier an answer that was not understood.
+        sure, nearest = None, [sure] if sure.listed else []
     if not sure:
         return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
     sureness = Sureness.ASKED if said.asks else Sureness.MENTIONED
@@ -45,7 +51,6 @@ async def _offer(talk: Talk, said: Said, nearest: list[Subject]) -> None:
     t, shown = talk.t, talk.state.shown
     if shown and not (said.asks or nearest):
         return
-    talk.note(t("faq.unknown") if shown and said.asks else None)
     talk.offer(subject_button(each, t) for each in nearest or [subjects()[name] for name in _FIRST_OFFERS])
     if not shown and (number := result_on_screen(talk)):
         talk.offer([back_to_result(number, t)])
@@ -62,9 +67,19 @@ async def answer(talk: Talk, subject: Subject, said: Said | None = None) -> None
         talk.tap(view.action.pack())
         return
     text = await explain_term(talk, None) if subject.name == "term" else None
-    own = Own(saved.report, saved.title, talk.t) if saved else None
+    own = Own(_with_a_check(talk, subject, saved.report), saved.title, talk.t) if saved else None
     text = text or answer_text(subject, Law(talk.services.editions, talk.t), own, talk.t)
     await _say(talk, text, view, accountant_button(talk.t) if subject.for_accountant else None)
+
+
+def _with_a_check(talk: Talk, subject: Subject, report: AnyReport) -> AnyReport:
+    """For a subject that leads to the loan check: that of the largest loan, unsaved, where none was made."""
+    is_outdated = isinstance(report, Report) and (
+        report.statement.sole_proprietor or is_repealed(report.assessment.edition)
+    )
+    if subject.view != "loan" or report.loan_check or is_outdated:
+        return report
+    return with_loan(talk, report, None, Terms())
 
 
 def _view(talk: Talk, subject: Subject, saved: SavedResult[AnyReport] | None) -> Button | None:

@@ -55,19 +55,25 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
     if shown and shown.expects is Expects.TEXT:
         return None
     # Telling an activity can take a while.
-    told = await asyncio.to_thread(read_opening, said, under_result=bool(number))
+    at_amount = bool(shown and shown.expects is Expects.AMOUNT)
+    told = await asyncio.to_thread(read_opening, said, under_result=bool(number), at_amount=at_amount)
     if (
         isinstance(shown, LoanQuestion)
         and shown.asks_for_the_loan
         and [each.options[0] for each in told.doubts] == ["loan"]
     ):
         told.loan = told.doubts.pop().amount
-    elif shown and shown.expects is Expects.AMOUNT:
+    elif at_amount:
         # A sum may be a mistyped answer, so it is taken only for what it is plainly said to be.
-        told.doubts = []
+        if told.doubts and not told.loan:
+            return None
+        told.doubts, told.left_out = [], told.left_out or bool(told.doubts)
         if not isinstance(shown, LoanQuestion) and not (said.of("want") or told.months):
             told.loan, told.wants_loan = None, False
     if not can_take_business(talk, told):
+        # What is left of the sentence may not be what it meant.
+        if not told.loan and (told.takings or told.costs or told.payments or told.doubts):
+            return None
         told = told.loan_alone()
     if (sureness := _sureness(said, told, in_a_question=bool(shown), under_result=bool(number))) is None:
         return None
@@ -79,16 +85,23 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
 
 
 def _sureness(said: Said, told: Told, *, in_a_question: bool, under_result: bool) -> Sureness | None:
-    if told.loan or told.takings or told.costs or told.payments or (under_result and told.about_loan):
+    if told.loan or told.takings or told.costs or told.payments:
         # A whole story is an opening, whatever it also asks.
         is_story = told.loan and told.takings
         return Sureness.PLAIN if is_story else Sureness.STATED
+    if under_result and told.about_loan and not told.doubts:
+        # A term or a rate alone may belong to a question about something else.
+        is_aside = (said.unknown and not in_a_question) or (said.asks and not said.of("what_if"))
+        return None if is_aside else Sureness.NAMED
     if told.doubts:
         if told.about_business or told.doubts[0].options[0] != "loan":
             return Sureness.STATED
         return None if said.unknown else Sureness.DOUBTFUL
-    if told.who and told.kved and not said.asks:
+    if told.who and (told.kved or told.offered) and not said.asks:
         return Sureness.STATED
     if told.about_business or (told.wants_loan and (told.left_out or not in_a_question)):
-        return Sureness.DOUBTFUL if said.asks else Sureness.NAMED
+        is_own = told.kved or told.offered or told.wants_loan or said.of("mine") or said.of("sure_to_check")
+        if not is_own and said.unknown:
+            return None
+        return Sureness.NAMED if is_own and not said.asks else Sureness.DOUBTFUL
     return None

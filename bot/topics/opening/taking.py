@@ -7,11 +7,12 @@ from bot.dialogue.screen import Open, lines
 from bot.dialogue.talk import Talk
 from bot.i18n import Translator
 from bot.topics.loan.question import LoanQuestion
-from bot.topics.result.wanted import WantedLoan, result_in_view
+from bot.topics.result.wanted import WantedLoan, result_in_view, result_on_screen
 from bot.topics.sole.answers import Step
 from bot.topics.sole.question import SoleQuestion
 from bot.topics.sole.screens import amount_echo
 from bot.topics.statement.question import DraftQuestion
+from bot.topics.statement.steps import Stage
 from bot.wording.assessment import activity, form_name
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias, rate_text, term_text
@@ -33,12 +34,12 @@ def _under_way(talk: Talk) -> DraftQuestion | SoleQuestion | None:
 
 def can_take_business(talk: Talk, told: Told) -> bool:
     """A sentence never takes the place of figures that were given."""
-    work, shown = _under_way(talk), talk.state.shown
+    work = _under_way(talk)
     if isinstance(work, SoleQuestion) and work.holds_answers:
         is_same = told.who in (None, "sole") and told.kved in (None, work.answers.kved)
         return is_same and bool(told.takings or told.costs or told.payments or told.doubts)
-    if shown and shown.result_number:
-        return bool(told.who and (told.kved or told.takings))
+    if result_on_screen(talk):
+        return bool(told.who and (told.kved or told.takings)) and not talk.state.has_work
     return work is not None or not talk.state.has_work
 
 
@@ -102,7 +103,7 @@ async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
             state.drop_side_questions()
             await talk.resume()
     elif isinstance(work, SoleQuestion) and told.who in (None, "sole"):
-        await work.take_stated(talk, told.kved, monthly)
+        await work.take_stated(talk, told.kved, told.offered, monthly)
     else:
         await _begin_draft(talk, told, monthly, work if isinstance(work, DraftQuestion) else DraftQuestion())
 
@@ -110,6 +111,7 @@ async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
 async def _begin_draft(talk: Talk, told: Told, monthly: dict[Step, Decimal], question: DraftQuestion) -> None:
     draft = question.draft
     draft.kved, draft.monthly = told.kved or draft.kved, (draft.monthly or {}) | monthly
+    question.step, question.offered = Stage.SIZE, told.offered
     question.displaces = False
     talk.keep_only(question)
     if told.who == "sole":

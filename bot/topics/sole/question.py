@@ -85,14 +85,17 @@ class SoleQuestion(EditableAmounts):
         self.step, self.months, self.offered, self.rare = step or self.answers.next_step(), 1, [], False
         await self.show(talk)
 
-    async def take_stated(self, talk: Talk, kved: str | None, monthly: dict[Step, Decimal]) -> None:
+    async def take_stated(
+        self, talk: Talk, kved: str | None, offered: list[str], monthly: dict[Step, Decimal]
+    ) -> None:
         """From an opening sentence, which has been echoed."""
         self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= _MOST}
         self.answered_by = {
             message: own for message, own in self.answered_by.items() if own[0] not in monthly
         }
         talk.state.drop_side_questions()
-        await (self._take_activity(talk, kved, []) if kved else self.advance(talk))
+        is_unknown = not self.answers.kved
+        await (self._take_activity(talk, kved, offered) if kved or is_unknown else self.advance(talk))
 
     async def pressed(self, talk: Talk, value: str) -> None:
         answers, step = self.answers, self.step

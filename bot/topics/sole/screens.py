@@ -45,7 +45,11 @@ def overdue_echo(days: int, t: Translator) -> str:
 def amount_screen(step: Step, known: Decimal | None, months: int, t: Translator) -> Screen:
     question = t.html(f"sole.ask.{step}", span=t(f"sole.span.{months}"))
     keep = [] if known is None else [reply(t("sole.button.keep", amount=in_hryvnias(known, t)), "keep")]
-    spans = [reply(t(f"sole.button.span.{each}"), f"span{each}") for each in SPANS if each != months]
+    spans = [
+        reply(t(f"sole.button.span.{each}"), f"span{each}", Span("months", each - 1, each))
+        for each in SPANS
+        if each != months
+    ]
     zero = [reply(t(f"sole.button.none.{step}"), "zero")]
     return Screen(
         paragraphs(lines(progress(step, t), question), t.html("sole.unit")),

@@ -66,7 +66,9 @@ class DraftQuestion(EditableAmounts):
 
     async def advance(self, talk: Talk, step: Step | None = None) -> None:
         """Go to the step, or else to the first unanswered one, or else to the result."""
-        editions, self.offered = talk.services.editions, []
+        editions = talk.services.editions
+        # Those of an opening sentence wait for their question.
+        self.offered = [] if self.step in ACTIVITIES else self.offered
         steps = self.draft.steps(editions)
         draft, step = self.draft, step or self.draft.first_unanswered(steps)
         if not step and (record := await talk.services.database.filings.record(draft.company_code)):
@@ -102,7 +104,7 @@ class DraftQuestion(EditableAmounts):
         """With what an opening sentence stated."""
         self.step, kved = Stage.SIZE, self.draft.kved if self.draft.monthly is not None else None
         talk.state.questions.append(question := SoleQuestion(displaces=True))
-        await question.take_stated(talk, kved, self.draft.monthly or {})
+        await question.take_stated(talk, kved, self.offered, self.draft.monthly or {})
 
     def reads(self, text: str) -> bool:
         return is_a_code(text) if self.step in ACTIVITIES else super().reads(text)
