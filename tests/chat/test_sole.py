@@ -202,3 +202,11 @@ async def test_a_sole_proprietors_draft_of_release_0_2_0_goes_on(owner, stored, 
     await database.commit(account)
     await owner.press_data("o:resume:0")
     assert asked in await owner.press()
+
+
+async def test_the_button_with_no_result_begins_the_questions_or_resumes_them(owner):
+    assert "Запитання 1 із" in await owner.press_data("o:sole:0")
+    await owner.send("47.71")
+    await owner.send("90000")
+    await owner.send("/privacy")
+    assert "витрати бізнесу" in await owner.press_data("o:sole:0")

@@ -97,6 +97,13 @@ class SoleQuestion(EditableAmounts):
         is_unknown = not self.answers.kved
         await (self._take_activity(talk, kved, offered) if kved or is_unknown else self.advance(talk))
 
+    async def come_first(self, talk: Talk) -> None:
+        """Go on above any other unfinished work."""
+        state = talk.state
+        state.drop_side_questions()
+        state.questions = [*(each for each in state.questions if each is not self), self]
+        await self.advance(talk)
+
     async def pressed(self, talk: Talk, value: str) -> None:
         answers, step = self.answers, self.step
         if value == "back":

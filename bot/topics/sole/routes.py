@@ -1,4 +1,4 @@
-"""A sole proprietor's questions, begun from a saved result. The wizard's first question leads here too."""
+"""A sole proprietor's questions, begun afresh or from a saved result. The wizard leads here too."""
 
 from aiogram import Router
 from aiogram.types import CallbackQuery
@@ -11,18 +11,22 @@ from scoring.report import SoleReport
 
 
 async def open_sole(_: CallbackQuery, talk: Talk, number: int) -> None:
-    """With the answers that still hold. Other unfinished work waits beneath."""
-    report, state = (await talk.any_result(number)).report, talk.state
+    """With the answers that still hold; with no result, those begun. Other unfinished work waits beneath."""
+    question = await _from_result(talk, number) if number else talk.state.find(SoleQuestion)
+    await (question or SoleQuestion()).come_first(talk)
+
+
+async def _from_result(talk: Talk, number: int) -> SoleQuestion:
+    report = (await talk.any_result(number)).report
     if isinstance(report, SoleReport):
         answers = Answers.of(report.person)
     else:
         talk.note(talk.t("sole.own_scale"))
         answers = Answers(kved=report.statement.kved)
-    state.drop_side_questions()
-    begun = (each for each in state.questions if isinstance(each, SoleQuestion) and each.source == number)
-    question = next(begun, None) or SoleQuestion(answers=answers, source=number)
-    state.questions = [*(each for each in state.questions if each is not question), question]
-    await question.advance(talk)
+    begun = (
+        each for each in talk.state.questions if isinstance(each, SoleQuestion) and each.source == number
+    )
+    return next(begun, None) or SoleQuestion(answers=answers, source=number)
 
 
 def router() -> Router:
