@@ -65,6 +65,10 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
     return with_pictures(parts, refusal, read_pictures)
 
 
+def open_pdf(content: bytes) -> PdfDocument:
+    return _open(_to_its_end(content))
+
+
 def _to_its_end(content: bytes) -> bytes:
     """Without the signature or padding that may follow. pdfium would read what it can of a file cut short."""
     if _END in content[-_TAIL:]:
