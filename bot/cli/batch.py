@@ -5,13 +5,14 @@ import json
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from bot.cli.editions import check_sole_edition
 from bot.cli.output import report_json, sole_json
 from bot.cli.progress import progress_bar
 from bot.cli.rows import Row, read_rows
 from bot.i18n import translator
 from bot.settings import SetupError
 from scoring.loan import loan_json
-from scoring.reg351 import Editions, NoModel, is_repealed
+from scoring.reg351 import Editions, NoModel
 from scoring.report import AnyReport, Report, build_report, build_sole_report
 
 
@@ -62,6 +63,5 @@ def _report(
         )
     if not row.person:
         return None
-    if edition and is_repealed(edition):
-        raise NoModel(f"edition {edition} has no scale for form sole")
+    check_sole_edition(edition)
     return build_sole_report(row.person, editions, loan=row.loan, terms=row.terms, on=on)

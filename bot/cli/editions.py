@@ -1,6 +1,6 @@
 from bot.settings import Settings, SetupError
 from scoring.advice import load_peer_tables
-from scoring.reg351 import Editions, load_editions
+from scoring.reg351 import Editions, NoModel, is_repealed, load_editions
 
 
 def checked_editions(settings: Settings, edition: str | None = None) -> Editions:
@@ -10,3 +10,8 @@ def checked_editions(settings: Settings, edition: str | None = None) -> Editions
     if edition and edition not in editions.by_id:
         raise SetupError(f"there is no edition {edition}; there are {', '.join(editions.by_id)}")
     return editions
+
+
+def check_sole_edition(edition: str | None) -> None:
+    if edition and is_repealed(edition):
+        raise NoModel(f"edition {edition} has no scale for form sole")

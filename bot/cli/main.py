@@ -15,10 +15,10 @@ import typer
 
 from bot.cli.batch import run_batch
 from bot.cli.database import backup, restore
-from bot.cli.editions import checked_editions
+from bot.cli.editions import check_sole_edition, checked_editions
 from bot.cli.law import law_text
 from bot.cli.loans import COLUMNS, fault_text, option_name, read_terms
-from bot.cli.output import report_json, report_text
+from bot.cli.output import declared_json, report_json, report_text, sole_text
 from bot.cli.peers import peers
 from bot.i18n import LANGUAGES, Translator, translator
 from bot.settings import SetupError, load_settings
@@ -27,7 +27,7 @@ from scoring.loan import LoanError, Terms, loan_json
 from scoring.loan.figures import missing_lines
 from scoring.loan.terms import checked_amount
 from scoring.reg351 import EditionError, NoModel, Standing, clock
-from scoring.report import build_report
+from scoring.report import build_report, build_sole_report
 from scoring.statement import AmountError, Form, parse_amount
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -97,7 +97,9 @@ def run_bot(
 
 @app.command()
 def score(
-    files: Annotated[list[Path] | None, typer.Argument(help="One company's statement files.")] = None,
+    files: Annotated[
+        list[Path] | None, typer.Argument(help="One company's statement files, or a ФОП's tax declaration.")
+    ] = None,
     code: Annotated[
         str | None,
         typer.Option(help="Its ЄДРПОУ code in the imported open data; beside files, for earlier years."),
@@ -105,7 +107,14 @@ def score(
     kved: Annotated[str | None, typer.Option(help="The activity that brings most revenue.")] = None,
     form: Annotated[Form | None, typer.Option(help="The form, where the files do not say.")] = None,
     months: Annotated[
-        int | None, typer.Option(min=1, max=12, help="The months covered, where the files do not say.")
+        int | None,
+        typer.Option(
+            min=1, max=12, help="The months covered, where the files do not say or a ФОП registered later."
+        ),
+    ] = None,
+    costs: Annotated[
+        str | None,
+        typer.Option(help="For a ФОП's declaration: a month's costs besides the taxes in it, thousand UAH."),
     ] = None,
     edition: EditionOption = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
@@ -119,7 +128,8 @@ def score(
         str | None, typer.Option(help="investment, credit_line or, by default, working_capital.")
     ] = None,
     loan_payments: Annotated[
-        str | None, typer.Option(help="The principal already repaid a month; line 1610 / 12 by default.")
+        str | None,
+        typer.Option(help="The principal already repaid a month, line 1610 / 12 by default; all a ФОП pays."),
     ] = None,
     long_loans: Annotated[
         str | None, typer.Option(help="Small forms: the part of line 1595 owed to banks and lessors.")
@@ -130,7 +140,7 @@ def score(
     language: LanguageOption = "uk",
     on: OnOption = None,
 ) -> None:
-    """Assess one company from its statement files, or by its code."""
+    """Assess one company from its statement files or by its code, or a ФОП from a declaration."""
     from bot.cli.score_files import read_statement
 
     day, t = _day(on), _translator(language)
@@ -138,6 +148,28 @@ def score(
     given = {field: text for field, text in zip(COLUMNS, options, strict=True) if text}
     sought, terms = _loan(given)
     editions = checked_editions(load_settings(), edition)
+    if costs is not None:
+        from bot.cli.score_declaration import read_proprietor
+
+        firms_only = {
+            "--code": code,
+            "--form": form,
+            "--long-loans": long_loans,
+            "--present-rate": present_rate,
+        }
+        if option := next(filter(firms_only.get, firms_only), None):
+            raise SetupError(t("declaration.shell.firms_only", option=option))
+        check_sole_edition(edition)
+        payments = terms.payments if terms else None
+        person = read_proprietor(
+            files or [], costs, t, kved=kved, months=months, payments=payments, today=day
+        )
+        try:
+            own = build_sole_report(person, editions, loan=sought, terms=terms, on=day)
+        except LoanError as error:
+            raise _refused(error, given) from None
+        print(json.dumps(declared_json(own, t), ensure_ascii=False) if as_json else sole_text(own, t))
+        return
     record = None
     if code is not None:
         from bot.cli.score_code import find_record

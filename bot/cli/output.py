@@ -12,6 +12,7 @@ from bot.wording.section import Section
 from bot.wording.small_loans import routes_sections
 from bot.wording.summary import context_sections, summarise
 from scoring.advice import advice_json
+from scoring.loan import loan_json
 from scoring.opinions import opinions_json
 from scoring.reg351 import SmallLoan
 from scoring.reg351.sole import WORST_SOLE_CLASS
@@ -68,6 +69,29 @@ def sole_json(report: SoleReport, t: Translator) -> dict[str, Any]:
     }
 
 
+def declared_json(report: SoleReport, t: Translator) -> dict[str, Any]:
+    """For a result from a declaration. Amounts are a month's."""
+    person, declaration = report.person, report.person.declaration
+    assert declaration
+    assert person.earnings
+    own = {
+        "takings": float(person.earnings.takings),
+        "costs": float(person.earnings.costs),
+        "income": float(person.income),
+        "declaration": {
+            "year": declaration.year,
+            "months": declaration.months,
+            "months_worked": declaration.span,
+            "kved": declaration.kved,
+            "taxes": float(declaration.monthly_taxes),
+            "lacking": declaration.lacking,
+            "rough": declaration.is_rough,
+        },
+        "loan_check": report.loan_check and loan_json(report.loan_check),
+    }
+    return {"id": None} | sole_json(report, t) | own
+
+
 def _small_loan_json(route: SmallLoan | None) -> dict[str, Any] | None:
     if route is None:
         return None
@@ -102,5 +126,28 @@ def report_text(report: Report, t: Translator) -> str:
         *opinion_sections(report, t),
         *routes_sections(report, t),
     ]
+    return _text(opening, sections)
+
+
+def sole_text(report: SoleReport, t: Translator) -> str:
+    said = summarise(report, t, amounts=True)
+    opening = [
+        said.about,
+        f"{said.title}: {said.meaning}",
+        f"PD {said.pd}",
+        *said.notes,
+        said.outlook,
+        said.edition,
+    ]
+    sections = [
+        said.weak,
+        Section(t("documents.step"), [said.step]),
+        *loan_sections(report, t),
+        *sole.method_sections(report, t, amounts=True),
+    ]
+    return _text(opening, sections)
+
+
+def _text(opening: list[str | None], sections: list[Section]) -> str:
     blocks = ["\n  ".join([section.title, *section.paragraphs]) for section in sections if section.paragraphs]
     return "\n\n".join(["\n".join(filter(None, opening)), *blocks])

@@ -11,11 +11,12 @@ from bot.wording.assessment import letter_note
 from bot.wording.files import column_labels, page_lacking, refusal_text
 from bot.wording.open_data import age_note
 from scoring.open_data import Record
-from scoring.readers import Dossier, Part, Sandbox, Unreadable
+from scoring.readers import Dossier, Part, Reading, Sandbox, Unreadable
 from scoring.readers.dossier import other_company
 from scoring.readers.limits import MAX_FILE_BYTES
 from scoring.reg351 import Model, clock
 from scoring.statement import LINES, Form, KvedError, Statement, parse_kved
+from scoring.statement.declaration import Declaration
 from scoring.statement.forms import INCOME_LINES
 from scoring.statement.kved import SHIFTED_LETTERS
 
@@ -45,14 +46,7 @@ def read_statement(
         raise SetupError(t("files.shell.wrong_form", form=form, forms=", ".join(dossier.forms)))
     if not form and len(dossier.forms) > 1:
         raise SetupError(t("files.shell.which_form", forms=", ".join(dossier.forms)))
-    try:
-        activity = parse_kved(kved) if kved else dossier.heading.kved
-    except KvedError:
-        raise SetupError(t("files.shell.bad_kved")) from None
-    if not activity:
-        raise SetupError(t("files.shell.no_kved"))
-    if kved and activity in SHIFTED_LETTERS:
-        print(letter_note(activity, t), file=sys.stderr)
+    activity = given_activity(kved, dossier.heading.kved, t)
     dossier.chosen_months = months
     if months and months != dossier.heading.months:
         raise SetupError(t("pictures.shell.wrong_months", months=months, stated=dossier.heading.months))
@@ -66,6 +60,19 @@ def read_statement(
     if dossier.converted:
         print(t("files.converted"), file=sys.stderr)
     return statement
+
+
+def given_activity(kved: str | None, stated: str | None, t: Translator) -> str:
+    """By --kved, or else as the file states it."""
+    try:
+        activity = parse_kved(kved) if kved else stated
+    except KvedError:
+        raise SetupError(t("files.shell.bad_kved")) from None
+    if not activity:
+        raise SetupError(t("files.shell.no_kved"))
+    if kved and activity in SHIFTED_LETTERS:
+        print(letter_note(activity, t), file=sys.stderr)
+    return activity
 
 
 def _with_record(dossier: Dossier, record: Record, t: Translator) -> Dossier:
@@ -98,13 +105,21 @@ def _check_pictures(dossier: Dossier, statement: Statement, model: Model | None,
     print(t("pictures.shell.read"), file=sys.stderr)
 
 
-def _read(path: Path, t: Translator) -> list[Part]:
+def read_path(path: Path) -> Reading:
+    """Raises Unreadable."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise SetupError(f"{path}: {error.strerror}") from None
+    return asyncio.run(Sandbox().read(content))
+
+
+def _read(path: Path, t: Translator) -> list[Part]:
     try:
-        return asyncio.run(Sandbox().read(content))
+        reading = read_path(path)
     except Unreadable as refusal:
         raise SetupError(f"{path}: {refusal_text(refusal, t)}") from None
+    if isinstance(reading, Declaration):
+        raise SetupError(f"{path}: {t('declaration.shell.no_costs')}")
+    return reading

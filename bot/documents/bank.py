@@ -74,12 +74,14 @@ def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> dict[str, Any]
         t("sole.method.source", day=t.date(scale.text_of)),
         t("bank.limits.sole"),
     ]
+    declared = sole.source_note(person, t)
+    source = t("declaration.source.bank", declared=declared) if declared else t("bank.source.sole")
     return {
         "facts": Section(t("bank.facts"), facts)._asdict(),
         "figures": _table(
             t("bank.figures.sole"),
             sole.monthly_figures(person, t) if amounts else (),
-            [t("bank.source.sole"), None if amounts else t("bank.hidden")],
+            [source, None if amounts else t("bank.hidden")],
         ),
         "working": None,
         "sections": plain_sections([sole.scale_section(scale, t), Section(t("result.method.title"), method)]),

@@ -4,6 +4,7 @@ from decimal import ROUND_CEILING, Decimal
 
 from bot.i18n import Translator
 from bot.wording import assessment as say
+from bot.wording.declaration import origin
 from bot.wording.section import Section
 from bot.wording.small_loans import routes_sections
 from bot.wording.speech import in_hryvnias, monthly_sum
@@ -109,6 +110,10 @@ def monthly_figures(person: Proprietor, t: Translator) -> list[tuple[str, str]]:
     return [(t(f"sole.name.{name}"), in_hryvnias(amount, t)) for name, amount in figures.items()]
 
 
+def source_note(person: Proprietor, t: Translator) -> str | None:
+    return origin(person.declaration, t) if person.declaration else None
+
+
 def scale_section(scale: Scale, t: Translator) -> Section:
     classes = [
         t(
@@ -126,6 +131,7 @@ def scale_section(scale: Scale, t: Translator) -> Section:
 def method_sections(report: SoleReport, t: Translator, *, amounts: bool) -> list[Section]:
     scale, inputs = report.assessment.scale, [": ".join(row) for row in monthly_figures(report.person, t)]
     method = [t("sole.method.how"), t("sole.method.bank"), t("sole.method.source", day=t.date(scale.text_of))]
+    inputs += filter(None, [source_note(report.person, t)])
     return [
         *([Section(t("sole.inputs"), inputs)] if amounts else []),
         scale_section(scale, t),

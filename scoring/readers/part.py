@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from scoring.statement import Form, Frozen, KvedError, parse_kved
+from scoring.statement.declaration import Declaration
 
 Kind = Literal["balance", "income", "cash"]
 # None is a cell left blank: zero, unless the totals show that it was simply not filled in.
@@ -21,6 +22,11 @@ class Unreadable(Exception):
         super().__init__(code)
         self.code = code
         self.details = {name: str(value)[:60] for name, value in details.items()}
+
+    @property
+    def is_of_declaration(self) -> bool:
+        """Whether the file is a sole proprietor's tax paper."""
+        return self.code.startswith("declaration_")
 
 
 class Heading(Frozen):
@@ -73,6 +79,9 @@ class Part(Frozen):
     doubts: Doubts = Doubts()
     # It came from the state's open data.
     published: bool = False
+
+
+Reading = list[Part] | Declaration
 
 
 def kind_of(line: int) -> Kind:

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from scoring.readers import limits
 from scoring.readers.formats.text import decode
-from scoring.readers.part import Part, Unreadable
+from scoring.readers.part import Part, Reading, Unreadable
+from scoring.statement.declaration import Declaration
 
 _QUICK_BYTES = 128 * 1024
 _QUICK_SECONDS = 5
@@ -73,7 +74,7 @@ class Sandbox:
         while_looking: Callable[[], AbstractAsyncContextManager[object]] = nullcontext,
         lane: Lane = Lane.QUICK,
         before_moving: Callable[[Lane], object] = lambda _: None,
-    ) -> list[Part]:
+    ) -> Reading:
         """As `detect.read_file`, within bounds of time and memory.
 
         A picture takes seconds, its wait in the queue included; they are spent inside `while_looking()`.
@@ -84,9 +85,9 @@ class Sandbox:
             raise Unreadable("too_big")
         if _is_small_filing(content):
             # Imported on first use, like every parser: the bot's own process stays small.
-            from scoring.readers.formats.filing import read_filing
+            from scoring.readers.declaration.filed import read_xml
 
-            return read_filing(decode(content))
+            return read_xml(decode(content))
         while lane is not Lane.PICTURES:
             try:
                 return await self._read_in_lane(content, lane)
@@ -102,7 +103,7 @@ class Sandbox:
         async with while_looking():
             return await self._read_in_lane(content, lane)
 
-    async def _read_in_lane(self, content: bytes, lane: Lane) -> list[Part]:
+    async def _read_in_lane(self, content: bytes, lane: Lane) -> Reading:
         bounds = self._bounds[lane]
         async with AsyncExitStack() as taken:
             if lane is Lane.QUICK and len(content) > limits.SMALL_FILE_BYTES:
@@ -119,7 +120,7 @@ def _is_small_filing(content: bytes) -> bool:
     return len(content) <= _QUICK_BYTES and content.startswith(b"<?xml") and b"<DECLAR" in content[:500]
 
 
-async def _read_in_child(content: bytes, bounds: _Bounds) -> list[Part]:
+async def _read_in_child(content: bytes, bounds: _Bounds) -> Reading:
     arguments = (bounds.memory, math.ceil(bounds.seconds), int(bounds.reads_pictures))
     environment = {name: os.environ[name] for name in _INHERITED if name in os.environ}
     child = await asyncio.create_subprocess_exec(
@@ -143,6 +144,8 @@ async def _read_in_child(content: bytes, bounds: _Bounds) -> list[Part]:
     answer = json.loads(output)
     if "refusal" in answer:
         raise Unreadable(answer["refusal"], **answer["details"])
+    if "declaration" in answer:
+        return Declaration.model_validate(answer["declaration"])
     return [Part.model_validate(part) for part in answer["parts"]]
 
 

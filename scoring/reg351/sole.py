@@ -15,10 +15,13 @@ from scoring.reg351.datafiles import read_file
 from scoring.reg351.rules import Dated, load_rules
 from scoring.statement import Frozen, parse_kved, section_of
 from scoring.statement.amounts import MAX_AMOUNT
+from scoring.statement.declaration import Declaration
 
 # What stands for a statement's form, in a table's row and in storage.
 SOLE: Literal["sole"] = "sole"
 WORST_SOLE_CLASS = 5
+# A billion hryvnias; far enough below the limit on amounts for their sums to stay under it.
+MOST_A_MONTH = Decimal(10**6)
 Holder = Literal["no_income", "payments", "overdue", "register", "bankruptcy"]
 _HRYVNIA = Decimal("0.001")
 
@@ -69,6 +72,8 @@ class Proprietor(Frozen):
     # On all loans, personal ones too.
     payments: Decimal = Field(default=Decimal(0), ge=0, lt=MAX_AMOUNT)
     earnings: Earnings | None = None
+    # Where the takings came from, unless the owner named them. Its taxes are among the costs.
+    declaration: Declaration | None = None
     overdue_days: int = Field(default=0, ge=0)
     register_class: int | None = Field(default=None, ge=1, le=WORST_SOLE_CLASS)
     bankrupt: bool = False

@@ -8,6 +8,8 @@ from pydantic import BaseModel, Field
 
 from scoring.reg351 import Proprietor
 from scoring.reg351.sole import WORST_SOLE_CLASS, Earnings
+from scoring.statement import section_of
+from scoring.statement.declaration import Declaration
 
 
 class Step(StrEnum):
@@ -35,6 +37,8 @@ class Answers(BaseModel):
     # Those that are true.
     facts: list[str] = Field(default_factory=list)
     facts_given: bool = False
+    # For as long as the takings are its own. The costs among the amounts always include its taxes.
+    declaration: Declaration | None = None
 
     @classmethod
     def of(cls, person: Proprietor) -> Self:
@@ -46,7 +50,35 @@ class Answers(BaseModel):
             overdue_days=person.overdue_days,
             facts=[fact for fact, holds in zip(FACTS, true, strict=True) if holds],
             facts_given=True,
+            declaration=person.declaration,
         )
+
+    def unasked(self, step: Step) -> Decimal:
+        """The part of the step's amount that a declaration gave, and its question leaves out."""
+        return self.declaration.monthly_taxes if self.declaration and step is Step.COSTS else Decimal(0)
+
+    def as_asked(self, step: Step) -> Decimal | None:
+        return self.amounts[step] - self.unasked(step) if step in self.amounts else None
+
+    def activity_with(self, declared: str | None) -> str | None:
+        """The owner named what brings most income, and a declaration only the registered activity."""
+        is_finer = (
+            declared and self.kved and (self.kved == section_of(declared) or declared.startswith(self.kved))
+        )
+        return declared if is_finer else self.kved or declared
+
+    def take(self, new: Declaration) -> None:
+        """Costs that were already given stay, with each tax in them once."""
+        old, costs = self.declaration, self.amounts.pop(Step.COSTS, None)
+        if costs is not None:
+            if old:
+                both = [tax for tax in new.taxes if tax in old.taxes]
+                costs += new.a_month(*map(new.taxes.__getitem__, both))
+                costs -= old.a_month(*map(old.taxes.__getitem__, both))
+            if costs >= new.monthly_taxes:
+                self.amounts[Step.COSTS] = costs
+        self.amounts[Step.TAKINGS] = new.monthly_takings
+        self.kved, self.declaration = self.activity_with(new.kved), new
 
     def next_step(self) -> Step:
         given = {
@@ -64,6 +96,7 @@ class Answers(BaseModel):
             income=earnings.net,
             payments=self.amounts[Step.PAYMENTS],
             earnings=earnings,
+            declaration=self.declaration,
             overdue_days=self.overdue_days or 0,
             register_class=WORST_SOLE_CLASS if "register" in self.facts else None,
             bankrupt="bankrupt" in self.facts,

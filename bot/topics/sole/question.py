@@ -27,10 +27,10 @@ from bot.topics.sole import screens
 from bot.topics.sole.answers import AMOUNTS, FACTS, Answers, Step
 from bot.words.said import Said
 from scoring.readers import Dossier
+from scoring.reg351.sole import MOST_A_MONTH
 from scoring.report import SoleReport, build_sole_report
+from scoring.statement.declaration import Declaration
 
-# A billion hryvnias a month; far enough below the limit on amounts for their sums to stay under it.
-_MOST = Decimal(10**6)
 _DAYS = re.compile(r"([0-9]{1,4}) ?(?:д\w*\.?|days?)?", re.IGNORECASE)
 
 
@@ -77,7 +77,7 @@ class SoleQuestion(EditableAmounts):
             case Step.REVIEW:
                 screen = screens.review_screen(answers, t)
             case _:
-                screen = screens.amount_screen(self.step, answers.amounts.get(self.step), self.months, t)
+                screen = screens.amount_screen(self.step, answers, self.months, t)
         await talk.prompt(screen)
 
     async def advance(self, talk: Talk, step: Step | None = None) -> None:
@@ -89,7 +89,7 @@ class SoleQuestion(EditableAmounts):
         self, talk: Talk, kved: str | None, offered: list[str], monthly: dict[Step, Decimal]
     ) -> None:
         """From an opening sentence, which has been echoed."""
-        self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= _MOST}
+        self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= MOST_A_MONTH}
         self.answered_by = {
             message: own for message, own in self.answered_by.items() if own[0] not in monthly
         }
@@ -97,12 +97,22 @@ class SoleQuestion(EditableAmounts):
         is_unknown = not self.answers.kved
         await (self._take_activity(talk, kved, offered) if kved or is_unknown else self.advance(talk))
 
-    async def come_first(self, talk: Talk) -> None:
+    async def come_first(self, talk: Talk, step: Step | None = None) -> None:
         """Go on above any other unfinished work."""
         state = talk.state
         state.drop_side_questions()
         state.questions = [*(each for each in state.questions if each is not self), self]
-        await self.advance(talk)
+        await self.advance(talk, step)
+
+    async def take_declaration(self, talk: Talk, declaration: Declaration, step: Step | None) -> None:
+        answers = self.answers
+        answers.take(declaration)
+        self._forget(Step.TAKINGS, Step.COSTS)
+        talk.note(f"✅ {screens.amount_echo(Step.TAKINGS, answers, talk.t)}")
+        if Step.COSTS in answers.amounts:
+            talk.note(talk.t("declaration.costs_kept"))
+        self._take_over(talk)
+        await self.come_first(talk, step)
 
     async def pressed(self, talk: Talk, value: str) -> None:
         answers, step = self.answers, self.step
@@ -163,7 +173,7 @@ class SoleQuestion(EditableAmounts):
         if message.message_id not in self.answered_by:
             return False
         step, months = self.answered_by[message.message_id]
-        monthly = self.answers.amounts.get(step)
+        monthly = self.answers.as_asked(step)
         heard = self.read_again(talk, message, self._setting(step, months), monthly and monthly * months)
         if heard and self._record(talk, step, heard.readings[0], months):
             talk.state.drop_side_questions()
@@ -182,18 +192,31 @@ class SoleQuestion(EditableAmounts):
 
     def _remember(self, message_id: int | None) -> None:
         """An edit of an earlier answer must not undo this one."""
-        self.answered_by = {message: own for message, own in self.answered_by.items() if own[0] != self.step}
+        self._forget(self.step)
         if message_id:
             self.answered_by[message_id] = (self.step, self.months)
 
+    def _forget(self, *steps: Step) -> None:
+        self.answered_by = {message: own for message, own in self.answered_by.items() if own[0] not in steps}
+
+    def _take_over(self, talk: Talk) -> None:
+        if self.displaces:
+            talk.keep_only(self)
+            self.displaces = False
+
     def _record(self, talk: Talk, step: Step, amount: Decimal, months: int) -> bool:
         monthly = round(amount / months, 3 if months > 1 else 5)
-        if monthly < 0 or monthly > _MOST:
+        if monthly < 0 or monthly > MOST_A_MONTH:
             talk.note(talk.t("sole.error.negative" if monthly < 0 else "chat.amount.error.too_large"))
             return False
-        self.answers.amounts[step] = monthly
-        talk.note(f"✅ {screens.amount_echo(step, monthly, talk.t)}")
-        if step is Step.COSTS and monthly > self.answers.amounts.get(Step.TAKINGS, monthly):
+        answers = self.answers
+        if step is Step.TAKINGS and answers.declaration and monthly != answers.amounts[step]:
+            answers.declaration = None
+            # That message left the declaration's taxes out, and an edit of it would be read with them in.
+            self._forget(Step.COSTS)
+        total = answers.amounts[step] = monthly + answers.unasked(step)
+        talk.note(f"✅ {screens.amount_echo(step, answers, talk.t)}")
+        if step is Step.COSTS and total > answers.amounts.get(Step.TAKINGS, total):
             talk.note(warning_lines([talk.t("sole.review.loss")]))
         return True
 
@@ -203,9 +226,7 @@ class SoleQuestion(EditableAmounts):
             await self.show(talk)
             return
         self.answers.kved = kved
-        if self.displaces:
-            talk.keep_only(self)
-            self.displaces = False
+        self._take_over(talk)
         await self.advance(talk)
 
     async def _take_overdue(self, talk: Talk, text: str) -> None:

@@ -1,4 +1,4 @@
-"""From a message's file to its parts, with a bound on the bytes held however many files arrive.
+"""From a message's file to its reading, with a bound on the bytes held however many files arrive.
 
 A file is in memory only while it has a place in a queue. Each of the sandbox's lanes has one queue for small
 files and one for large. One that proves to belong in a full queue is let go, and fetched again in its turn.
@@ -17,7 +17,7 @@ from bot.topics.upload.download import Download, Interrupted, Outgrown
 from bot.topics.upload.progress import LONGEST_WAIT_SECONDS, Progress, Stage, Trickle
 from bot.topics.upload.queue import Queue
 from bot.topics.upload.sent import Sent
-from scoring.readers import Part, Sandbox, Unreadable
+from scoring.readers import Reading, Sandbox, Unreadable
 from scoring.readers.limits import MAX_FILE_BYTES, SMALL_FILE_BYTES
 from scoring.readers.sandbox import Lane
 
@@ -39,7 +39,7 @@ class Intake:
         self.sandbox, self.trickle = Sandbox(), Trickle()
         self.queues = {kind: Queue(places) for kind, places in PLACES.items()}
 
-    async def read(self, talk: Talk, file: Sent, sent_at: datetime) -> list[Part]:
+    async def read(self, talk: Talk, file: Sent, sent_at: datetime) -> Reading:
         """Raises Unreadable or Cancelled."""
         if (file.file_size or 0) > MAX_FILE_BYTES:
             raise Unreadable("too_big")
@@ -69,7 +69,7 @@ class _Errand:
         self._held: Queue | None = None
         self._began = asyncio.get_running_loop().time()
 
-    async def run(self) -> list[Part] | Unreadable | Cancelled:
+    async def run(self) -> Reading | Unreadable | Cancelled:
         watch = CancelWatch(self._talk)
         async with self._progress.told():
             try:
@@ -84,7 +84,7 @@ class _Errand:
             finally:
                 await self._download.tidy()
 
-    async def _persist(self) -> list[Part]:
+    async def _persist(self) -> Reading:
         while True:
             pause = 0.0
             try:
@@ -121,7 +121,7 @@ class _Errand:
                 raise
         self._progress.reach(Stage.UNDER_WAY)
 
-    async def _fetch_and_read(self) -> list[Part]:
+    async def _fetch_and_read(self) -> Reading:
         content = await self._download.attempt(self._room)
         self._room = _room_for(len(content))
         return await self._intake.sandbox.read(content, self._progress.looking, self._lane, self._move)

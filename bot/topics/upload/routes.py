@@ -12,6 +12,9 @@ from bot.dialogue.filters import opens
 from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
+from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_paper
+from bot.topics.statement.draft import Draft
+from bot.topics.statement.question import DraftQuestion
 from bot.topics.upload import screens
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
@@ -20,8 +23,11 @@ from bot.topics.upload.sent import Sent, file_in
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
 from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
+from scoring.statement.declaration import Declaration
 
 FILES_A_MINUTE = 20
+# These refusals would send a sole proprietor for a balance sheet.
+_ASK_FOR_A_STATEMENT = ("no_lines", "other_form", "empty_archive", "scan", "picture_no_statement")
 _SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 
 
@@ -42,7 +48,8 @@ class _Files:
         if not self._allowance.spend(talk.account.user_id):
             raise Refusal(talk.t("files.too_often", limit=FILES_A_MINUTE))
         try:
-            dossier = Dossier.of(await self._intake.read(talk, file, message.date))
+            reading = await self._intake.read(talk, file, message.date)
+            found = reading if isinstance(reading, Declaration) else Dossier.of(reading)
         except Unreadable as refusal:
             # The owner must know which of an album's photos to take again.
             place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
@@ -51,11 +58,27 @@ class _Files:
             talk.account.finish_updates(cancelled.update_ids)
             await turn_down(talk, talk.t("files.cancelled"))
         else:
-            await take_dossier(talk, dossier)
+            if isinstance(found, Declaration):
+                _drop_question_of_size(talk)
+                await take_declaration(talk, found)
+            else:
+                await take_dossier(talk, found)
+
+
+def _drop_question_of_size(talk: Talk) -> None:
+    """A sole proprietor's papers answer it."""
+    if isinstance(asked := talk.state.open, DraftQuestion) and asked.draft == Draft():
+        talk.state.questions.pop()
 
 
 async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
+    if refusal.is_of_declaration:
+        _drop_question_of_size(talk)
+        await turn_down_paper(talk, refusal)
+        return
     reason = refusal_text(refusal, talk.t)
+    if refusal.code in _ASK_FOR_A_STATEMENT and is_proprietor(talk):
+        reason = talk.t("declaration.not_one")
     await turn_down(talk, talk.t("pictures.in_album", number=place, reason=reason) if place else reason)
 
 

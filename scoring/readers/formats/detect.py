@@ -8,15 +8,19 @@ import zipfile
 from collections.abc import Iterable
 
 from scoring.readers import limits
+from scoring.readers.declaration.filed import read_xml
+from scoring.readers.declaration.rows import best_of
+from scoring.readers.declaration.titles import plain, unless_tax_paper
 from scoring.readers.formats import docx, signed
-from scoring.readers.formats.filing import read_filing
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
 from scoring.readers.formats.mixed import lacking_from, with_pictures
 from scoring.readers.formats.pasted import text_sheet
 from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
 from scoring.readers.layout.printout import read_sheets
-from scoring.readers.part import Part, Unreadable
+from scoring.readers.layout.sheet import Sheet
+from scoring.readers.part import Part, Reading, Unreadable
+from scoring.statement.declaration import Declaration
 
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S)
 _REFUSED = {
@@ -35,11 +39,15 @@ _BYSTANDERS = (
     "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
     "word_document", "other_archive", "no_lines", "unknown_format", "empty_file", "picture_no_statement",
 )  # fmt: skip
+_BESIDE_A_DECLARATION = ("declaration_annex", "declaration_no_rows")
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
+_TITLE_ROWS = 30
 
 
-def read_file(content: bytes, look: Look | None = None) -> list[Part]:
-    """Every statement in the file. Raises Unreadable. Only `Sandbox` bounds time and memory.
+def read_file(content: bytes, look: Look | None = None) -> Reading:
+    """Every statement in the file, or else its best declaration. Raises Unreadable.
+
+    Only `Sandbox` bounds time and memory.
 
     `look` reads pictures, and may raise Unreadable. It takes a list of scans, because the pictures in an
     archive or a Word document may be pages of one form; they come in order, with whatever else is pictured
@@ -48,7 +56,14 @@ def read_file(content: bytes, look: Look | None = None) -> list[Part]:
     """
     if len(content) > limits.MAX_FILE_BYTES:
         raise Unreadable("too_big")
-    return _Unpacking(look).read(content, depth=0)
+    unpacking = _Unpacking(look)
+    parts = unpacking.read(content, depth=0)
+    return best_of(unpacking.declarations) if unpacking.declarations and not parts else parts
+
+
+def _read_sheets(sheets: list[Sheet]) -> list[Part]:
+    opening = (str(cell) for sheet in sheets[:1] for row in sheet.rows[:_TITLE_ROWS] for cell in row)
+    return unless_tax_paper(lambda: read_sheets(sheets), plain(" ".join(filter(None, opening))))
 
 
 def _open_workbook(content: bytes) -> bytes:
@@ -72,6 +87,8 @@ class _Unpacking:
     def __init__(self, look: Look | None) -> None:
         self._look = look
         self._bytes = self._members = 0
+        # A file that holds one gives no parts.
+        self.declarations: list[Declaration] = []
 
     def read(self, content: bytes, depth: int) -> list[Part]:
         try:
@@ -99,15 +116,21 @@ class _Unpacking:
         if (inner := signed.opened(content)) is not None:
             return self.read(inner, depth + 1)
         if content.startswith(_OLE):
-            return read_sheets(workbook_sheets(_open_workbook(content)))
+            return _read_sheets(workbook_sheets(_open_workbook(content)))
         if re.match(rb"(?:[\w-]+: .*\n){0,5}MIME-Version:", content, re.IGNORECASE):
             return self._read_mime(content, depth)
         if _PDF in content[:1024]:
-            # Imported here because pdfium is slow to load, and most files are not PDF.
-            from scoring.readers.formats.pdf import read_pdf
-
-            return read_pdf(content, self._look)
+            return self._read_pdf(content)
         return self._read_text(decode(content), depth)
+
+    def _read_pdf(self, content: bytes) -> list[Part]:
+        # Imported here because pdfium is slow to load, and most files are not PDF.
+        from scoring.readers.declaration.printed import read_printed
+        from scoring.readers.formats.pdf import read_pdf
+
+        found, opening = read_printed(content)
+        self.declarations += found
+        return [] if found else unless_tax_paper(lambda: read_pdf(content, self._look), opening)
 
     def _read_pictures(self, pictures: list[Scan]) -> list[Part]:
         if not self._look:
@@ -131,12 +154,15 @@ class _Unpacking:
         if armoured := _ARMOUR.fullmatch(text):
             return self.read(base64.b64decode(armoured[1]), depth + 1)
         if not text.lstrip().startswith("<"):
-            return read_sheets([delimited_sheet(text) or text_sheet(text)])
+            return _read_sheets([delimited_sheet(text) or text_sheet(text)])
         if re.search(r"<(?:Workbook|office:document)\s+xmlns", text):
             raise Unreadable("other_xml")
         if re.search(r"<(?:html|table)\b", text, re.IGNORECASE) and "<DECLAR" not in text:
-            return read_sheets([html_sheet(text)])
-        return read_filing(text)
+            return _read_sheets([html_sheet(text)])
+        if isinstance(reading := read_xml(text), Declaration):
+            self.declarations.append(reading)
+            return []
+        return reading
 
     def _read_mime(self, content: bytes, depth: int) -> list[Part]:
         """A signed mail attachment (S/MIME), or a web page saved as one file (MHT)."""
@@ -167,13 +193,13 @@ class _Unpacking:
             if media_type and _MANIFEST in names and b"encryption-data" in archive.read(_MANIFEST):
                 raise Unreadable("password")
             if names & {"xl/workbook.xml", "xl/workbook.bin"} or b"spreadsheet" in media_type:
-                return read_sheets(workbook_sheets(content))
+                return _read_sheets(workbook_sheets(content))
             return self._read_members(map(archive.read, members), depth)
 
     def _read_docx(self, archive: zipfile.ZipFile, depth: int) -> list[Part]:
         sheet, inserted = docx.read_document(archive)
         try:
-            parts, refusal = read_sheets([sheet]), None
+            parts, refusal = _read_sheets([sheet]), None
         except Unreadable as failed:
             parts, refusal = [], failed
 
@@ -201,6 +227,11 @@ class _Unpacking:
                 if refusal.code in _PAST_LIMITS:
                     raise
                 refusals.append(refusal)
+        if self.declarations and not parts:
+            return []
+        # Beside a company's statement, a sole proprietor's papers are of no account.
+        papers = [failed for failed in refusals if failed.is_of_declaration]
+        refusals = [failed for failed in refusals if failed not in papers]
         # A whole filing needs nothing else, so no printout or letter beside it can spoil it.
         if not {"balance", "income"} <= {part.kind for part in parts if part.source == "filed"}:
             for failed in refusals:
@@ -208,6 +239,8 @@ class _Unpacking:
                     raise failed
         if not parts and pictures:
             return self._read_pictures(pictures)
+        if not parts and papers:
+            raise min(papers, key=lambda failed: failed.code in _BESIDE_A_DECLARATION)
         if not parts:
             passed_over = {failed.code for failed in refusals}
             raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))

@@ -46,14 +46,27 @@ def read_filing(text: str) -> list[Part]:
 
 
 def open_filing(text: str) -> Filing:
-    if "<!DOCTYPE" in text or "<!ENTITY" in text:
-        raise Unreadable("entities")
-    # The text is already decoded, and its declaration may be false.
-    if declaration := _DECLARATION.match(text):
-        text = text[declaration.end() :]
+    text = _without_prologue(text)
     with suppress(Unreadable):
         return _open(*_lift_figures(text))
     return _open(text, {}, 0)
+
+
+def open_sections(text: str) -> tuple[dict[str, str], etree._Element]:
+    """The fields of DECLARHEAD, and DECLARBODY, of any form."""
+    return _sections(_without_prologue(text))
+
+
+def form_code(head: dict[str, str]) -> str:
+    return head.get("C_DOC", "").upper() + head.get("C_DOC_SUB", "").zfill(3)
+
+
+def _without_prologue(text: str) -> str:
+    if "<!DOCTYPE" in text or "<!ENTITY" in text:
+        raise Unreadable("entities")
+    # The text is already decoded, and its declaration may be false.
+    declaration = _DECLARATION.match(text)
+    return text[declaration.end() :] if declaration else text
 
 
 def _lift_figures(text: str) -> tuple[str, Cells, int]:
@@ -69,20 +82,23 @@ def _lift_figures(text: str) -> tuple[str, Cells, int]:
     return f"<{_LIFTED}/>".join(rest), cells, len(rest) - 1
 
 
-def _open(text: str, lifted: Cells, marks: int) -> Filing:
+def _sections(text: str) -> tuple[dict[str, str], etree._Element]:
     root = _parse(text)
-    if (name := _name(root.tag)) != "DECLAR":
+    if (name := tag_name(root.tag)) != "DECLAR":
         raise Unreadable("exchange_xml" if name == "ZVIT" else "other_xml")
-    sections = {_name(child.tag): child for child in root}
+    sections = {tag_name(child.tag): child for child in root}
     if not sections.keys() >= {"DECLARHEAD", "DECLARBODY"}:
         raise Unreadable("damaged")
-    head = _fields(sections["DECLARHEAD"])
-    code = head.get("C_DOC", "").upper() + head.get("C_DOC_SUB", "").zfill(3)
-    if not (blank := BLANKS.get(code)):
+    return _fields(sections["DECLARHEAD"]), sections["DECLARBODY"]
+
+
+def _open(text: str, lifted: Cells, marks: int) -> Filing:
+    head, section = _sections(text)
+    if not (blank := BLANKS.get(code := form_code(head))):
         raise Unreadable("other_form", form=code)
-    body = _fields(sections["DECLARBODY"])
+    body = _fields(section)
     others = {cell: value for name, value in body.items() if (cell := _cell(name))}
-    found = sum(1 for _ in sections["DECLARBODY"].iterchildren(_LIFTED)) if marks else 0
+    found = sum(1 for _ in section.iterchildren(_LIFTED)) if marks else 0
     if found != marks or not lifted.keys().isdisjoint(others):
         raise Unreadable("damaged")
     cells = lifted | {cell: f"{_amount(int(cell[:4]), value):f}" for cell, value in others.items() if value}
@@ -100,7 +116,7 @@ def _parse(text: str) -> etree._Element:
 
 
 @lru_cache(_KNOWN_TAGS)
-def _name(tag: str) -> str:
+def tag_name(tag: str) -> str:
     return tag.rpartition("}")[2].upper()
 
 
@@ -116,7 +132,7 @@ def _fields(section: etree._Element) -> dict[str, str]:
     """Direct children only: LINKED_DOCS nests the codes of other documents."""
     fields: dict[str, str] = {}
     for child in section:
-        name, value = _name(child.tag), (child.text or "").strip()
+        name, value = tag_name(child.tag), (child.text or "").strip()
         if fields.setdefault(name, value) != value and (cell := _cell(name)):
             raise Unreadable("repeated_line", line=cell[:4])
     return fields
