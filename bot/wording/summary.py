@@ -65,6 +65,7 @@ def _of_sole(report: SoleReport, t: Translator, amounts: bool) -> Summary:
         warnings=[],
         loan=loan.one_line(report, t) if amounts else None,
         edition=t("sole.edition", edition=assessment.edition),
+        source=sole.source_note(report.person, t),
     )
 
 
