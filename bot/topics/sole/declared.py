@@ -2,7 +2,7 @@
 
 import re
 
-from bot.dialogue.question import Question
+from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Button, Open, Screen, resume_button
 from bot.dialogue.talk import Talk
 from bot.topics.sole import declared_screens as screens
@@ -24,6 +24,10 @@ class DeclarationQuestion(Question):
     asks_months: bool = False
     # The album that it came in, whose other declarations replace it only if they are better.
     album: str | None = None
+
+    @property
+    def expects(self) -> Expects:
+        return Expects.AMOUNT if self.asks_months or not self.declaration.months else Expects.CHOICE
 
     @property
     def holds_answers(self) -> bool:
@@ -58,7 +62,7 @@ class DeclarationQuestion(Question):
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         number = _MONTHS.fullmatch(text.strip())
-        if not (number or self.asks_months or not self.declaration.months):
+        if not number and self.expects is Expects.CHOICE:
             talk.note(talk.t("chat.use_buttons"))
             return
         try:
