@@ -1,6 +1,5 @@
 """From a tax declaration to a sole proprietor's result."""
 
-import logging
 from decimal import Decimal
 
 import pytest
@@ -9,9 +8,8 @@ from bot.documents import Disclosure
 from bot.documents.content import report_content
 from bot.i18n import translator
 from tests.chat.test_loan import pdf_text
-from tests.readers.samples import zipped
 from tests.readers.test_declarations import ANNEX
-from tests.support.declarations import ADDRESS, NAME, TAX_NUMBER, as_xml, cells
+from tests.support.declarations import as_xml, cells
 
 YEAR, NINE_MONTHS, QUARTER = (as_xml(cells(3, *when)) for when in ((12, 2025), (9, 2026), (3, 2026)))
 SOURCE = "Виручку взято з податкової декларації за 2025 рік; її справжність не перевірено"
@@ -167,13 +165,3 @@ async def test_a_proprietor_is_not_sent_for_a_balance_sheet(owner):
     said = await owner.send_file(as_xml({}, "F14992"))
     assert "Не впізнаю тут декларації" in said
     assert "баланс" not in said
-
-
-async def test_nothing_of_the_person_is_said_kept_or_logged(owner, tmp_path, caplog):
-    caplog.set_level(logging.DEBUG)
-    await reach_costs(owner, zipped(YEAR, ANNEX))
-    await owner.finish()
-    kept = b"".join(file.read_bytes() for file in tmp_path.glob("bot.sqlite3*")).decode(errors="ignore")
-    everything = kept + caplog.text + " ".join(each.text for each in owner.chat.values())
-    assert "62.01" in kept
-    assert not [secret for secret in (NAME, ADDRESS, TAX_NUMBER) if secret in everything]

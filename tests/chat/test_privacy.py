@@ -23,6 +23,7 @@ from scoring.statement import Form
 from tests.chat.test_sharing import share
 from tests.readers.samples import CODE, filing
 from tests.runtime.rig import open_bot
+from tests.support import declarations
 from tests.support.telegram import Telegram
 
 CHECKS = {}
@@ -224,6 +225,20 @@ async def test_a_file_and_its_directors_name_never_reach_the_disk(owner, on_disk
     await owner.send_photo(b"\xff\xd8\xff pixels-of-a-photo")
     assert on_disk(FIRM)
     assert not any(map(on_disk, (DIRECTOR, "DECLARBODY", "pixels-of-a-photo")))
+
+
+@promise(
+    "З декларації ФОП я не зберігаю ні імені, ні адреси, ні податкового номера.",
+    "From a sole proprietor's declaration I keep no name, address or tax number.",
+)
+async def test_nothing_of_a_declarations_author_is_kept_or_logged(owner, on_disk, caplog):
+    caplog.set_level("DEBUG")
+    personal = (declarations.NAME, declarations.ADDRESS, declarations.TAX_NUMBER)
+    for write in (declarations.as_xml, declarations.typeset):
+        await owner.send_file(write(declarations.cells()))
+    await owner.finish()
+    assert on_disk("62.01")
+    assert not any(on_disk(text) or text in caplog.text for text in personal)
 
 
 @promise(
