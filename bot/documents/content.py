@@ -56,7 +56,7 @@ def report_content(report: AnyReport, t: Translator, title: str, disclosure: Dis
     if isinstance(report, SoleReport):
         return content | {
             "bars": [],
-            "sections": plain_sections(sole.method_sections(report, t, amounts=amounts)),
+            "sections": plain_sections(sole.method_sections(report, t, amounts=amounts, with_source=False)),
         }
     return content | _for_specialists(report, t, amounts)
 

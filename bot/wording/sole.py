@@ -128,10 +128,12 @@ def scale_section(scale: Scale, t: Translator) -> Section:
     return Section(t("sole.scale"), [*classes, t("sole.scale.last", pd=say.pd_range(scale.default_pd, t))])
 
 
-def method_sections(report: SoleReport, t: Translator, *, amounts: bool) -> list[Section]:
+def method_sections(
+    report: SoleReport, t: Translator, *, amounts: bool, with_source: bool = True
+) -> list[Section]:
     scale, inputs = report.assessment.scale, [": ".join(row) for row in monthly_figures(report.person, t)]
     method = [t("sole.method.how"), t("sole.method.bank"), t("sole.method.source", day=t.date(scale.text_of))]
-    inputs += filter(None, [source_note(report.person, t)])
+    inputs += filter(None, [source_note(report.person, t)] if with_source else [])
     return [
         *([Section(t("sole.inputs"), inputs)] if amounts else []),
         scale_section(scale, t),

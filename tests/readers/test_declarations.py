@@ -132,6 +132,29 @@ def test_other_layouts(layout):
     assert gist(typeset(correction(2, 12), **layout)) == (2025, 12, 60_000, 4_160)
 
 
+def brief(period, total="Загальна сума доходу"):
+    rows = [("Показник", "Код рядка", "Сума"), (total, "08", "540000.00")]
+    title = "Податкова декларація платника єдиного податку - фізичної особи - підприємця"
+    return documents.typeset(title, f"Звітний період: {period}", documents.table(rows, "1fr, 60pt, 90pt"))
+
+
+@pytest.mark.parametrize(
+    ("period", "months"),
+    [
+        ("півріччя 2026 року", 6),
+        ("□ І квартал □ півріччя ■ три квартали □ рік 2026", 9),
+        ("І квартал □ півріччя ■ три квартали □ рік □ 2026", 6),
+        ("І квартал \\ X півріччя \\ три квартали", None),
+    ],
+)
+def test_periods_printed_in_a_programs_own_way(period, months):
+    assert read_file(brief(period)).months == months
+
+
+def test_an_earlier_forms_row_08_is_not_taken_for_the_total():
+    assert refused(brief("рік", total="Сума доходу від іншої діяльності"))[0] == "declaration_no_rows"
+
+
 def test_the_blanks_own_names_under_the_values(shared):
     blank = shared / "other-files/F0103309.pdf"
     assert gist(on_the_blank(blank, correction(2, 12), names_left=True)) == (2025, 12, 60_000, 4_160)

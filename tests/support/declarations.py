@@ -82,7 +82,7 @@ def _compiled(source):
     return typst.compile(source.encode(), ignore_system_fonts=True)
 
 
-def typeset(filled, *, stroke="0.5pt", align="horizon", tick="X", boxed_year=False, before="", after=""):
+def typeset(filled, *, stroke="0.5pt", align="horizon", tick="X", boxed_year=False, before=""):
     """As a program of its own might lay the form out, with the annex's table at the end."""
 
     def table(columns, *texts):
@@ -150,7 +150,6 @@ def typeset(filled, *, stroke="0.5pt", align="horizon", tick="X", boxed_year=Fal
         table(
             "1fr, 50pt, 90pt", "Показник", "Код рядка", "Сума", "Земля", "01", "555,00", "Збір", "02", "1,00"
         ),
-        after,
     )
     return _compiled("\n\n".join(blocks))
 

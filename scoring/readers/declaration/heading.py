@@ -92,7 +92,10 @@ def _period(lines: Sequence[Line], is_reference: bool) -> Period:
     if not anchor:
         return Period()
     row = _beside(anchor, lines, 1)
-    ticked = _ticked(_text(row))
+    whole = words(" ".join(line.text for line in lines))
+    named: set[int | None] = {months for months, label in _PERIODS.items() if re.search(label, whole)}
+    # A program may print the one period that applies in place of the four boxes.
+    ticked = named if len(named) == 1 and not re.search(_EMPTY_BOX, whole) else _ticked(_text(row))
     last = max(word.right for word in row if word is anchor or re.search(r"квартал|рік\b", words(word.text)))
     numbers = _numbers([word for word in row if word.left > last])
     month = only({month_in(number) for number in numbers} - {None})
@@ -102,14 +105,13 @@ def _period(lines: Sequence[Line], is_reference: bool) -> Period:
 
 
 def _ticked(text: str) -> set[int | None]:
-    named = {months: label for months, label in _PERIODS.items() if re.search(label, text)}
-    if len(named) == 1 and not re.search(_EMPTY_BOX, text):
-        return set(named)
     # The blank has a box before each name; one after the last shows that here they follow the names.
     follows = re.search(rf"рік (?:{_EMPTY_BOX}|(?!1){_TICK})(?!\w)", text)
     pattern = r"{label} {tick}(?!\w)" if follows else r"(?<!\w)[\[(]?{tick}[\])]? ?{label}"
     return {
-        months for months, label in named.items() if re.search(pattern.format(label=label, tick=_TICK), text)
+        months
+        for months, label in _PERIODS.items()
+        if re.search(pattern.format(label=label, tick=_TICK), text)
     }
 
 

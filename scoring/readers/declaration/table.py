@@ -8,7 +8,6 @@ from scoring.readers.declaration.heading import CELL_NAME
 from scoring.readers.declaration.rows import TOTAL_ROW, is_amount
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.sheet import APART, words
-from scoring.readers.part import Unreadable
 
 _CODE = re.compile(r"[0-2]\d(?:\.\d)?")
 _CODE_TITLE = re.compile(r"код(?: ?ряд\S*)?(?: обсяг.*| сума.*)?")
@@ -26,7 +25,7 @@ _ASIDE, _APART = 2.5, 3
 
 
 def read_rows(pages: Sequence[Page]) -> dict[int, str]:
-    """Each row's cell as printed. Raises Unreadable where these are not the rows of the present form."""
+    """Each row's cell as printed. None at all where the rows are numbered otherwise, as before 2016."""
     rows: dict[int, str] = {}
     title: Box | None = None
     for page in pages:
@@ -41,7 +40,7 @@ def read_rows(pages: Sequence[Page]) -> dict[int, str]:
             if code.text.isdigit() and (row := int(code.text)) not in rows:
                 rows[row] = _cell(page, code, [*titles, *codes])
                 if row == TOTAL_ROW and "загальна сума доходу" not in _caption(page, code):
-                    raise Unreadable("declaration_old_form")
+                    return {}
         if len(lines) < len(page.lines):
             break
     return rows
