@@ -50,7 +50,8 @@ async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_
     elif understood is Understood.NOTHING and question:
         await question.typed(talk, text, message_id)
     elif understood is Understood.NOTHING:
-        await _not_taken(talk, talk.t("chat.words.unknown"))
+        is_stray_answer = not any(map(str.isalpha, text))
+        await _not_taken(talk, talk.t("chat.idle" if is_stray_answer else "chat.words.unknown"))
 
 
 async def _not_taken(talk: Talk, when_idle: str) -> None:

@@ -89,7 +89,7 @@ async def _press(talk: Talk, button: Offered) -> None:
     if button.data is None:
         talk.note(talk.t("chat.words.needs_tap", label=button.label))
         return
-    if _is_reply(button) and button.label[0].isalnum():
+    if _is_reply(button) and button.label[0].isalnum() and not button.label.isdecimal():
         talk.echo(f"✅ {button.label}")
     talk.tap(button.data)
 

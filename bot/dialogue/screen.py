@@ -97,7 +97,7 @@ def resume_button(t: Translator) -> Button:
 
 
 def accountant_button(t: Translator) -> Button:
-    return view_button("accountant", t)
+    return view_button("letter", t)
 
 
 def lines(*parts: str | None) -> Markup:

@@ -24,7 +24,7 @@ async def write_to_accountant(_: CallbackQuery, talk: Talk) -> None:
 
 def router() -> Router:
     routes = Router(name=__name__)
-    routes.callback_query.register(write_to_accountant, opens("accountant"))
+    routes.callback_query.register(write_to_accountant, opens("letter"))
     return routes
 
 

@@ -89,12 +89,7 @@ def buttons_meant(said: Said, choices: Sequence[Choice], *, takes_figures: bool)
     # A "not" beside a figure does not make it the button that says "not".
     if any(each.firm & said.figures.keys() for each in claims):
         claims = [each for each in claims if not each.firm & said.of("not")] or claims
-    if (
-        not claims
-        or said.asks
-        or len(others) > _MOST_OTHER_WORDS
-        or others & (said.of("but") | said.of("define"))
-    ):
+    if not claims or said.asks or len(others) > _MOST_OTHER_WORDS or others & said.of("doubting"):
         return None
     if has_figures and others & said.figures.keys():
         return None
@@ -119,7 +114,13 @@ def _claim(said: Said, button: int, choice: Choice) -> _Claim:
         words |= shared
         firm |= shared if wording.shared_with(said) == wording.content else set()
     if span := choice.span:
-        firm |= {at for at, figure in said.figures.items() if _lies_in(figure, span)}
+        # A number of something that was not understood is no number of days.
+        figures = (
+            each
+            for each in said.figures.items()
+            if span.unit == "count" or each[0] + 1 not in said.unknown or each[1].measure is not Measure.COUNT
+        )
+        firm |= {at for at, figure in figures if _lies_in(figure, span)}
     words |= firm
     # These mean something only beside another word: "змінити ставку", "це не те".
     return _Claim(button, words, firm - said.of("change"))

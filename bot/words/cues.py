@@ -44,7 +44,10 @@ def _term(written: str) -> Term:
 
 def listed_phrases() -> Iterator[Phrase]:
     lists: Mapping[str, list[str]] = read_data("buttons") | read_data("amounts")
-    written = [*read_data("common").values(), *(each for own in lists.values() for each in own)]
+    written = [
+        *(words for name, words in read_data("common").items() if name != "units"),
+        *(each for own in lists.values() for each in own),
+    ]
     for subject in read_data("subjects").values():
         written += [*subject.get("words", ()), *subject.get("hints", ())]
     return (phrase for each in written for term in cue(each) for phrase in term)

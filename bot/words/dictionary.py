@@ -10,7 +10,7 @@ from functools import cache
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from bot.words.cues import Phrase, listed_phrases
+from bot.words.cues import Phrase, listed_phrases, read_data
 from bot.words.figures import Figure, Measure, split_figures
 from bot.words.said import Said, Word
 from scoring.activities import guess_activity
@@ -29,21 +29,18 @@ _MOST_CHARACTERS, _MOST_WORDS, _LONGEST_WORD = 500, 70, 30
 _SIGNS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
+        r"(?<![\w)%])(?<![\d%] )[-−–](?=\d)": " мінус ",
         r"[👍👌✅🆗]|^\s*\++\s*$": " так ",
         # Folded, these would be the "not" of «не знаю».
         r"(?i)[👎❌]|\bнє+\b|\bне+(?=\s*(?:[,.!)]|$))": " ні ",
         r"(?!ооо\b|ООО\b)([^\W\d])\1{2,}": r"\1",
         r"<[^<>]*>|(?i:\bну,? (?:що|шо|что|чо)(?: ж)?\b(?=,| (?:поїх|поех|дава|почн|начн|погн)))": " ",
-        r"(?i)\b(?:г?де|шо|что|как)[ -]?то\b": " ",
+        r"(?i)\b(?:г?де|шо|что|как)[ -]?то\b|\bпок[иа] (?:що|шо|что)\b": " ",
     }.items()
 ]
+_SHORTEST_ENGLISH_SLIP = 6
 _VOWELS = "аеиіоуя"
-_LONG_WORD = re.compile(r"[^\W\d]{5,}|(?<=\d )[^\W\d]{4}\b")
-# Figures are found before words are, so a slip in one of these is mended first.
-_UNITS = """
-півтора полтора місяць місяці роки місяців месяц месяца месяцев щомісяця ежемесячно років квартал тисяч тисячі тысяч тысячи мільйон мільйона
-миллион миллиона гривень гривен відсотків відсотки процентов процента thousand thousands million months years percent annual monthly
-""".split()  # noqa: SIM905
+_MAY_BE_A_UNIT = re.compile(r"(?P<counted>(?<=\d )|(?<=\bпів )|(?<=півтора ))[^\W\d]{3,}|[^\W\d]{4,}")
 # Those who wait for the loading must not take the threads that other owners' work needs.
 _LOADER = ThreadPoolExecutor(1, "dictionaries")
 
@@ -54,13 +51,14 @@ class Dictionary:
         self._phrases: dict[str, list[Phrase]] = defaultdict(list)
         for phrase in (phrases := set(listed_phrases())):
             self._phrases[phrase[0]].append(phrase)
+        self._units = read_data("common")["units"].split()
         self._lexicon = Lexicon(key for phrase in phrases for key in phrase)
 
     def read(self, text: str) -> Said:
         start = text[:_MOST_CHARACTERS]
         for pattern, plain in _SIGNS:
             start = pattern.sub(plain, start)
-        start = _LONG_WORD.sub(self._unit_meant, start)
+        start = _MAY_BE_A_UNIT.sub(self._unit_meant, start)
         pieces = [
             piece
             for part in split_figures(start)
@@ -89,14 +87,21 @@ class Dictionary:
             # The dictionary is slow, so it is asked only of a word that begins as a listed one does.
             if self._lexicon.keys_of(Analysis(each, (fold(each),))):
                 meant = self._as_typed(each)
-                if meant.in_dictionary or meant.forms[0] in meant.keys:
+                is_long = is_latin(each) and len(each) >= _SHORTEST_ENGLISH_SLIP
+                if meant.in_dictionary or meant.forms[0] in meant.keys or is_long:
                     return meant
         return Word(word.text, word.forms, frozenset(self._lexicon.keys_near(word.forms[0])[:2]))
 
     def _unit_meant(self, word: re.Match[str]) -> str:
-        near = process.extractOne(word[0].casefold(), _UNITS, scorer=OSA.distance, score_cutoff=1)
-        is_slip = near and near[1] and not self._morphology.analyse(word[0].casefold()).in_dictionary
-        return near[0] if near and is_slip else word[0]
+        """Figures are found before words are, so a slip in one of theirs is mended first."""
+        typed = word[0].casefold()
+        near = process.extractOne(typed, self._units, scorer=OSA.distance, score_cutoff=1)
+        if not near or not near[1] or (is_latin(typed) and len(typed) < _SHORTEST_ENGLISH_SLIP):
+            return word[0]
+        analysis = self._morphology.analyse(typed)
+        # After a number, «місця» is likelier months than places.
+        is_unknown = not (analysis.in_dictionary or self._lexicon.keys_of(analysis))
+        return near[0] if typed[0] == near[0][0] and (is_unknown or word["counted"] is not None) else word[0]
 
 
 def _respellings(text: str) -> Iterator[str]:

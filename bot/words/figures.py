@@ -36,7 +36,7 @@ class Figure(NamedTuple):
 
 DAY = Decimal(1) / 30
 _MONTHS_IN = {
-    r"рік|рок(?:и|ів|у|ах|ами)|роц?і|рки?|роч\w+|год[іи]к\w*|год(?:а|ов|у|ик\w*)?|лет|y(?:ea)?rs?": Decimal(
+    r"рік|рок(?:и|ів|у|а|ах|ами)|роц?і|рки?|роч\w+|год[іи]к\w*|год(?:а|ов|у|ик\w*)?|лет|y(?:ea)?rs?": Decimal(
         12
     ),
     r"квартал\w*|кв|quarters?": Decimal(3),
@@ -49,7 +49,9 @@ _HEADS = (
     "восьмеро", "девятеро", "десятеро",
 )  # fmt: skip
 _NTH = ("четверт", "пят", "шост|шест", "сьом|седьм", "восьм", "девят")
-_MANY_UNITS = "років|роки|года|лет|місяц(?:ів|і|я)|месяц(?:ев|а)|тижні|тижнів|нед[еі]л[іиь]|днів|дні|дней|дня"
+_MANY_UNITS = (
+    "років|роки|года?|лет|місяц(?:ів|і|я)|месяц(?:ев|а)|тижні|тижнів|нед[еі]л[іиь]|днів|дні|дней|дня"
+)
 _SAME = [
     (re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])"), plain)
     for pattern, plain in {
@@ -78,6 +80,9 @@ _SAME = [
         r"що ?року|щорічн\w+|ежегодн\w+|річн(?:ий|а|ого|у|ою)|годов(?:ой|ая)|yearly|annual(?:ly)?": "per рік",
         r"щодня|щоденно|ежедневно|daily": "per день",
         r"(?:пів|пол)[ -]?(?:м[іи]л\w+|млн|л[яі]м\w*|лимон\w*)|half a (?:million|mil)": "500 тис",
+        r"(?<!\d )(?<!одн[ау] )т[иы](?:сяч|щ)[ау]|a thousand": "1 тис",
+        r"сотн[іиюя](?! тис)": "100",
+        r"((?:один|два|две|три|чотир|четыр|пят|шіст|шест|сім|сем|вісім|восем|девят)(?:на)?дцят)еро": r"\1ь",
         r"т[иы]щ\w*|т[иы]с(?:яч?|ч)\w*|штук[иа]?|косар(?:і|ів|я|ей)|тыс|тс|grand|thousands?": "тис",
         r"м[іи]л+ь?[йиія]?он\w*|лям\w*|лимон(?:и|ів|а|ов)?|mill?ions?|mil|mln|кк|kk": "млн",
         r"(?<=\d) ?(?:к|k|т)": " тис",
@@ -103,7 +108,8 @@ _FIGURE = re.compile(
     r"(?:-?(?:й|го|ого|му)\b)?(?: ?(?:рік|року|році|год[ау]?|year|р|г)\b)?"
     rf"|(?P<rate>{_RANGE}) ?(?:%|відсот\w+|процент\w*|per ?cent)(?: (?:річних|годовых))?"
     rf"|(?:(?P<lead>\b(?:на|за|в|у|per|an?|for|each|every|кож\w+|кажд\w+)\b|/) *(?:an? )?)?"
-    rf"(?:(?!(?:19|20)\d\d|2[2-9] (?:рік|год)\b)(?<!\d)(?P<many>{_RANGE})(?:-?(?:х|ти|ох))?[ -]?)?(?<![^\W\d])(?P<unit>{_UNIT}|(?<=\d)[рг]|(?<=\d )р)\b"
+    rf"(?:(?!(?:19|20)\d\d|2[2-9] (?:рік|год)\b)(?<!\d)(?P<many>{_RANGE})(?:-?(?:х|ти|ох))?[ -]?)?"
+    rf"(?<![^\W\d])(?P<unit>{_UNIT}|(?<=\d)[рг]|(?<=\d )р)\b"
     rf"(?:,? (?:[іиa]n?d? |та )?(?P<and_months>\d\d?) м[іе]с\w*)?"
     rf"|(?P<money>(?:[$€₴] ?)?(?:{_RANGE} ?{_SCALE}(?: {_NUMBER} ?тис\b)?"
     rf"(?P<odd>(?<=тис) {_NUMBER}(?= грн|$|,))?"
@@ -168,6 +174,8 @@ def _money(written: str) -> Figure:
     # «Тисяч двісті» is about two hundred thousand, but «мільйон двісті» one million and a bit.
     if scale_first := re.fullmatch(rf"({_SCALE})(?: (?!грн)(.+?))?( грн)?", written):
         scale, number = scale_first[1], scale_first[2]
+        if scale == "тис" and not number:
+            return Figure(Measure.MONEY, None, written)  # its number was not read
         and_a_bit = number and scale != "тис" and (_value(number) or 0) >= 100
         written = f"1 {scale} {number} тис" if and_a_bit else f"{number or 1} {scale}"
     return _ranged(Measure.MONEY, written)

@@ -62,6 +62,8 @@ class Told(BaseModel):
     doubts: list[Doubt] = Field(default_factory=list)
     # Whether a sum was left out: a range, a foreign currency, or one that nothing is made of.
     left_out: bool = False
+    # A number that counts something unknown: perhaps a term.
+    has_stray_number: bool = False
 
     @property
     def about_business(self) -> bool:
@@ -113,6 +115,8 @@ class _Reader:
         told.wants_loan = bool(self._affirmed("a_loan") and self._affirmed("want")) or bool(told.loan)
         if told.wants_loan or told.doubts or self._under_result:
             self._take_terms()
+        counts = {at for at, each in said.figures.items() if each.measure is Measure.COUNT}
+        told.has_stray_number = not counts <= {*self._sums}
         names_itself = said.of("mine") or (len(said.content) <= _MOST_BARE_WORDS and not said.figures)
         if told.about_business or told.wants_loan or told.doubts or (names_itself and not said.asks):
             self._take_activity()
@@ -187,7 +191,7 @@ class _Reader:
     def _take_sum(self, at: int) -> None:
         told, figure = self._told, self._said.figures[at]
         role, time = self._role(at), self._time(at)
-        if not (amount := figure.value) or role is Role.OWNED:
+        if not (amount := figure.value) or role is Role.OWNED or at - 1 in self._said.of("minus"):
             told.left_out = True
             return
         if figure.measure is Measure.COUNT and amount >= _LEAST_IN_HRYVNIAS:
@@ -294,7 +298,7 @@ class _Reader:
             )
             if any(each.sure for each in guesses) and len(set(map(section_of, found))) == 1:
                 self._told.kved = found[0]
-            elif found:
+            elif found and any(not said.words[at].is_light for at in said.content - spent - left_out):
                 self._told.offered = found[:_MOST_OFFERED]
             if found:
                 return

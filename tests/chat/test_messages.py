@@ -126,7 +126,7 @@ async def test_words_that_may_mean_several_activities_are_offered_by_name(owner)
 async def test_a_side_question_returns_to_the_one_beneath(owner):
     await owner.reach_amounts()
     await owner.send("/language")
-    assert "натиснути одну з кнопок" in await owner.send("5")
+    assert "Натисніть кнопку" in await owner.send("5")
     assert "line 1165" in await owner.press("English")
     await owner.send("/delete")
     assert "line 1165" in await owner.press()
@@ -161,7 +161,7 @@ async def test_an_owner_who_types_hryvnias_throughout_ends_with_the_right_figure
 async def test_thousands_once_confirmed_are_not_asked_about_again(owner):
     await owner.reach_amounts()
     await owner.send("900000")
-    assert "натиснути одну з кнопок" in await owner.send("ну так")
+    assert "Натисніть кнопку" in await owner.send("ну так")
     await owner.press("900 млн")
     assert "Яку суму" not in await owner.send("1500000")
 

@@ -17,6 +17,7 @@ async def test_from_start_to_class_and_details(owner):
         "Середнє або велике",
         "ФОП",
         "Не знаю",
+        "Попросити звіт у бухгалтера",
     ]
     text = await owner.assess()
     assert all(part in text for part in ("Клас 9", "34–99%", "редакція 2026", "може відрізнятися"))

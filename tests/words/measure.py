@@ -185,9 +185,8 @@ async def main(paths):
                 judged = [each async for each in judge(world, tomllib.loads(path.read_text("utf-8")))]
         for verdict, scene, phrase, replies, got in judged:
             if verdict != "fitting":
-                print(
-                    f"{verdict} at {scene}: {phrase}\n    fits: {replies}\n    came: {got.understood} {got.text[:150]!r}"
-                )
+                print(f"{verdict} at {scene}: {phrase}\n    fits: {replies}")
+                print(f"    came: {got.understood} {got.text[:150]!r}")
         counts = Counter(each[0] for each in judged)
         shares = (
             f"{counts[each]} {each} ({counts[each] / len(judged):.1%})"

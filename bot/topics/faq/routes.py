@@ -36,7 +36,8 @@ async def hears(talk: Talk, said: Said) -> Reading:
         return Reading(Sureness.ASKED, Understood.SUBJECT, partial(_say, talk, term))
     if sure and talk.state.shown and not said.asks and (said.figures or said.of("no") - said.of("none")):
         # It is likelier an answer that was not understood.
-        sure, nearest = None, [sure] if sure.listed else []
+        nearest = [sure] if sure.listed else []
+        sure = None
     if not sure:
         return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
     sureness = Sureness.ASKED if said.asks else Sureness.MENTIONED

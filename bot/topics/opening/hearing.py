@@ -70,6 +70,8 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
         told.doubts, told.left_out = [], told.left_out or bool(told.doubts)
         if not isinstance(shown, LoanQuestion) and not (said.of("want") or told.months):
             told.loan, told.wants_loan = None, False
+    if isinstance(shown, LoanQuestion) and told.has_stray_number:
+        return None
     if not can_take_business(talk, told):
         # What is left of the sentence may not be what it meant.
         if not told.loan and (told.takings or told.costs or told.payments or told.doubts):

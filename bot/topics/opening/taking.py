@@ -8,7 +8,7 @@ from bot.dialogue.talk import Talk
 from bot.i18n import Translator
 from bot.topics.loan.question import LoanQuestion
 from bot.topics.result.wanted import WantedLoan, result_in_view, result_on_screen
-from bot.topics.sole.answers import Step
+from bot.topics.sole.answers import Answers, Step
 from bot.topics.sole.question import SoleQuestion
 from bot.topics.sole.screens import amount_echo
 from bot.topics.statement.question import DraftQuestion
@@ -36,7 +36,9 @@ def can_take_business(talk: Talk, told: Told) -> bool:
     """A sentence never takes the place of figures that were given."""
     work = _under_way(talk)
     if isinstance(work, SoleQuestion) and work.holds_answers:
+        # A declaration's takings and taxes are changed only at their own questions, which say what follows.
         is_same = told.who in (None, "sole") and told.kved in (None, work.answers.kved)
+        is_same &= not work.answers.declaration
         return is_same and bool(told.takings or told.costs or told.payments or told.doubts)
     if result_on_screen(talk):
         return bool(told.who and (told.kved or told.takings)) and not talk.state.has_work
@@ -126,7 +128,7 @@ def _understood(told: Told, monthly: dict[Step, Decimal], wanted: WantedLoan, t:
         yield form_name(Form(told.who), t) if told.who in tuple(Form) else t(f"opening.who.{told.who}")
     if told.kved:
         yield activity(told.kved, section_of(told.kved), t)
-    yield from (amount_echo(step, amount, t) for step, amount in monthly.items())
+    yield from (amount_echo(step, Answers(amounts=monthly), t) for step in monthly)
     if wanted.amount:
         months, rate = wanted.terms.months, wanted.terms.rate
         parts = [

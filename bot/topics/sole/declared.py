@@ -2,6 +2,7 @@
 
 import re
 
+from bot.dialogue.hearing import Reading, Sureness
 from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Button, Open, Screen, resume_button
 from bot.dialogue.talk import Talk
@@ -9,11 +10,13 @@ from bot.topics.sole import declared_screens as screens
 from bot.topics.sole.answers import Step
 from bot.topics.sole.question import SoleQuestion
 from bot.wording.files import refusal_text
+from bot.words.figures import Figure, Measure
+from bot.words.said import Said
 from scoring.readers import Unreadable
 from scoring.reg351 import clock
 from scoring.statement.declaration import Declaration
 
-_MONTHS = re.compile(r"\D{0,20}?(?<!-)([0-9]{1,2})(?: ?(?:міс|мес|month)\w*)?\.?", re.IGNORECASE)
+_MONTHS = re.compile(r"([0-9]{1,2})(?: ?(?:міс|мес|month)\w*)?\.?", re.IGNORECASE)
 
 
 class DeclarationQuestion(Question):
@@ -59,6 +62,16 @@ class DeclarationQuestion(Question):
         else:
             self.asks_months = value == "months"
             await self.show(talk)
+
+    def reads(self, text: str) -> bool:
+        return bool(_MONTHS.fullmatch(text.strip()))
+
+    async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        """«Я ФОП лише п'ять місяців»."""
+        match list(said.figures.values()):
+            case [Figure(measure=Measure.TIME, value=months, rough=False, bound=0)] if not said.asks:
+                return self.answered(talk, f"{months:f}", message_id, Sureness.LIKELY)
+        return None
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         number = _MONTHS.fullmatch(text.strip())

@@ -90,9 +90,7 @@ class SoleQuestion(EditableAmounts):
     ) -> None:
         """From an opening sentence, which has been echoed."""
         self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= MOST_A_MONTH}
-        self.answered_by = {
-            message: own for message, own in self.answered_by.items() if own[0] not in monthly
-        }
+        self._forget(*monthly)
         talk.state.drop_side_questions()
         is_unknown = not self.answers.kved
         await (self._take_activity(talk, kved, offered) if kved or is_unknown else self.advance(talk))
