@@ -14,6 +14,7 @@ from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Hearer
 from bot.words.dictionary import loaded
+from bot.words.said import Said
 
 
 async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None:
@@ -45,13 +46,19 @@ async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_
     TEXTS.labels(understood).inc()
     if best:
         await best.act()
-    if understood is Understood.NOTHING and question and said.asks:
-        talk.note(talk.t("chat.words.no_answer"))
-    elif understood is Understood.NOTHING and question:
-        await question.typed(talk, text, message_id)
-    elif understood is Understood.NOTHING:
-        is_stray_answer = not any(map(str.isalpha, text))
-        await _not_taken(talk, talk.t("chat.idle" if is_stray_answer else "chat.words.unknown"))
+    if understood is Understood.NOTHING:
+        await _not_understood(talk, said, message_id)
+
+
+async def _not_understood(talk: Talk, said: Said, message_id: int) -> None:
+    t, question = talk.t, talk.state.shown
+    if question is None:
+        is_stray_answer = not any(map(str.isalpha, said.text))
+        await _not_taken(talk, t("chat.idle" if is_stray_answer else "chat.words.unknown"))
+    elif said.asks or (question.is_outcome and not said.figures):
+        talk.note(t("chat.words.no_answer"))
+    else:
+        await question.typed(talk, said.text, message_id)
 
 
 async def _not_taken(talk: Talk, when_idle: str) -> None:

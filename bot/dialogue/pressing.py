@@ -12,7 +12,12 @@ from bot.words.said import Said
 
 _MOST_NAMED, _MOST_OTHER_WORDS = 3, 3
 # A group of words -> what is said where no button has that meaning.
-_NO_SUCH_BUTTON = {"skip": "chat.words.cannot_skip", "back": "chat.words.nothing_before"}
+_NO_SUCH_BUTTON = {
+    "skip": "chat.words.cannot_skip",
+    "back": "chat.words.nothing_before",
+    "go": "chat.words.answer_first",
+    "ok": "chat.words.answer_first",
+}
 
 
 def button_reading(talk: Talk, said: Said) -> Reading | None:
@@ -43,7 +48,7 @@ def stop_reading(talk: Talk, said: Said) -> Reading | None:
     stop = said.of("stop") - said.denied
     others = said.content - stop - said.of("no") - said.of("ok") - said.of("thanks")
     if (
-        not (stop and said.is_whole)
+        not (stop and said.is_readable)
         or said.figures
         or len(others) > _MOST_OTHER_WORDS
         or (others and said.asks)
@@ -81,6 +86,8 @@ def _without_a_button(talk: Talk, said: Said, live: list[Offered]) -> Reading | 
     ):
         # No to "delete it?" is the only other button.
         return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_press, talk, harmless[0]))
+    if talk.state.shown.is_outcome:
+        return None
     key = next((key for name, key in _NO_SUCH_BUTTON.items() if _only(said, name)), None)
     return Reading(Sureness.LIKELY, Understood.IN_PART, partial(_say, talk, talk.t(key))) if key else None
 

@@ -58,6 +58,11 @@ class Question(BaseModel):
         return len(self.dump()) > 1
 
     @property
+    def is_outcome(self) -> bool:
+        """Whether its screen is a calculation that takes another figure. That is not worth showing twice."""
+        return False
+
+    @property
     def result_number(self) -> int | None:
         """The saved result that it is about."""
         return None

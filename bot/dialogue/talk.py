@@ -194,7 +194,8 @@ class Talk:
         notes = paragraphs(*kept, *self._notes) or lines(self._echo)
         self._notes, self._echo = [], None
         if self._offers and any(screen.buttons):
-            offers, self._offers = [[each] for each in self._offers], []
+            present = [each.action for each in chain(*screen.buttons)]
+            offers, self._offers = [[each] for each in self._offers if each.action not in present], []
             screen = screen._replace(buttons=[*screen.buttons, *offers])
         if notes and screen.picture:
             # A caption has no room to spare.

@@ -11,12 +11,13 @@ from bot.i18n import Translator
 from bot.wording import loan
 from bot.wording.programmes import background_sections, guarantee_prospects, pledge_section
 from bot.wording.small_loans import route_note
-from bot.wording.speech import exact_money, rate_text, term_text
+from bot.wording.speech import exact_money, in_hryvnias, rate_text, term_text
 from bot.wording.summary import Summary, summarise
 from bot.wording.text import shorten
 from scoring.loan.check import applicant
 from scoring.loan.data import ages_on, assumptions, programme_rules, regulation
 from scoring.loan.programmes import Programmes, screen_applicant
+from scoring.loan.terms import rounded_down
 from scoring.reg351 import Editions, clock
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.rules import Dated
@@ -117,7 +118,11 @@ class Own:
 
     @property
     def loan(self) -> str | None:
-        return loan.one_line(self._report, self._t)
+        check, t = self._report.loan_check, self._t
+        if not (check and check.amount_sought and check.largest >= check.assumptions.least_loan):
+            return loan.one_line(self._report, t)
+        largest = t("loan.largest", amount=in_hryvnias(rounded_down(check.largest), t))
+        return f"{loan.one_line(self._report, t)} {largest}"
 
     @property
     def small_loan(self) -> str | None:

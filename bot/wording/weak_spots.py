@@ -85,6 +85,29 @@ def topic_name(indicator: Indicator, t: Translator) -> str:
     return t(f"weak.{family.key}.name") if family else say.indicator_name(indicator, t)
 
 
+def change_in_words(old: Indicator, new: Indicator, t: Translator) -> dict[str, str]:
+    """The ratio's everyday `name`, with what it measures, and its value `before` and `after`."""
+    family, name = _family(new), topic_name(new, t)
+    if family:
+        kind = _TOLD[new.ratio.meaning][1]
+        name += f" ({t(f'weak.{family.key}.measured', profit=kind and t(f'weak.profit.{kind}'))})"
+    before, after = (_value_in_words(each, t) for each in (old, new))
+    # Rounding can hide a change that crossed a band's edge.
+    is_hidden = before == after and old.points != new.points
+    return {"name": name, "before": before, "after": t("weak.measured.alike") if is_hidden else after}
+
+
+def _value_in_words(indicator: Indicator, t: Translator) -> str:
+    family, value = _family(indicator), indicator.value
+    if not family or value is None or indicator.denominator < 0:
+        return say.indicator_value(indicator, t)
+    if value > 0:
+        return family.measure(value, t)
+    if (key := f"weak.{family.key}.measured.none") in t:
+        return t(key)
+    return t("weak.measured.negative", value=family.measure(-value, t)) if value else "0"
+
+
 def _is_quirk(indicator: Indicator) -> bool:
     """Whether the model wants the ratio moved the way that nobody would call an improvement."""
     family, better = _family(indicator), indicator.better_band()

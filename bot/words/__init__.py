@@ -1,1 +1,1 @@
-"""Reading what an owner writes: its words and figures, and which listed phrases it holds. It knows no chat."""
+"""Reading what an owner writes: its words and figures, and which listed phrases it holds."""

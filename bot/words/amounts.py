@@ -15,7 +15,7 @@ _PERIODS = {DAY: "на день", 7 * DAY: "на тиждень"}
 
 
 def amount_in(said: Said, about: Iterable[str], names: Sequence[str]) -> str | None:
-    """As it would be typed alone. `about` are entries of data/amounts.toml, and `names` what is being asked."""
+    """As it would be typed alone. `about` are entries of data/amounts.toml, and `names` those of a line."""
     listed = read_data("amounts")
     cues = (cue(each) for entry in ("any", *about) for each in listed.get(entry, ()))
     allowed = said.match_any(cues).union(*(said.shared_with(dictionary().read(each)) for each in names))
@@ -23,7 +23,7 @@ def amount_in(said: Said, about: Iterable[str], names: Sequence[str]) -> str | N
     periods = [each for each in said.figures.values() if each.measure is Measure.TIME]
     # A slip or an unlisted verb cannot name another sum, but «хочу 500 тисяч» does.
     allowed |= {at for at in said.content if _says_nothing(said.words[at])}
-    if said.asks or not said.is_whole or said.of("want") - allowed or said.of("but"):
+    if said.asks or not said.is_readable or said.of("want") - allowed or said.of("but"):
         return None
     if not said.figures:
         nothing = said.of("none") | said.of("not")

@@ -76,7 +76,7 @@ def buttons_meant(said: Said, choices: Sequence[Choice], *, takes_figures: bool)
     # «Немає прострочок» is one button's phrase, though another has «прострочок».
     claims = [each for each in claims if not any(each.words < other.words for other in claims)]
     claims = [each for each in claims if each.words & said.content] or claims
-    if not (claims and said.is_whole):
+    if not (claims and said.is_readable):
         return None
     if plain := [each for each in claims if said.content <= each.words]:
         firm = [each for each in plain if each.firm]

@@ -34,11 +34,12 @@ _SIGNS = [
         # Folded, these would be the "not" of «не знаю».
         r"(?i)[👎❌]|\bнє+\b|\bне+(?=\s*(?:[,.!)]|$))": " ні ",
         r"(?!ооо\b|ООО\b)([^\W\d])\1{2,}": r"\1",
-        r"<[^<>]*>|(?i:\bну,? (?:що|шо|что|чо)(?: ж)?\b(?=,| (?:поїх|поех|дава|почн|начн|погн)))": " ",
+        r"(?i:\bну,? (?:що|шо|что|чо)(?: ж)?\b(?=,| (?:поїх|поех|дава|почн|начн|погн)))": " ",
         r"(?i)\b(?:г?де|шо|что|как)[ -]?то\b|\bпок[иа] (?:що|шо|что)\b": " ",
     }.items()
 ]
 _SHORTEST_ENGLISH_SLIP = 6
+_MARKUP = re.compile(r"<\w|</|[{}]")
 _VOWELS = "аеиіоуя"
 _MAY_BE_A_UNIT = re.compile(r"(?P<counted>(?<=\d )|(?<=\bпів )|(?<=півтора ))[^\W\d]{3,}|[^\W\d]{4,}")
 # Those who wait for the loading must not take the threads that other owners' work needs.
@@ -64,8 +65,10 @@ class Dictionary:
             for part in split_figures(start)
             for piece in ([part] if isinstance(part, Figure) else split_words(part))
         ]
-        is_whole = len(text) <= _MOST_CHARACTERS and len(pieces) <= _MOST_WORDS
-        return Said(text, list(map(self._word, pieces[:_MOST_WORDS])), self._phrases, is_whole=is_whole)
+        is_readable = (
+            len(text) <= _MOST_CHARACTERS and len(pieces) <= _MOST_WORDS and not _MARKUP.search(text)
+        )
+        return Said(text, list(map(self._word, pieces[:_MOST_WORDS])), self._phrases, is_readable=is_readable)
 
     def _word(self, piece: str | Figure) -> Word:
         if isinstance(piece, Figure):

@@ -84,7 +84,7 @@ def read_opening(said: Said, *, under_result: bool = False, at_amount: bool = Fa
 
     Where an amount is being asked, a month's sum is takings only if it is called so.
     """
-    if not said.is_whole:
+    if not said.is_readable:
         return Told()
     return _Reader(said, under_result, at_amount).read()
 
@@ -165,7 +165,7 @@ class _Reader:
         if role is Role.LOAN and Role.PAYMENTS in others and not self._said.of("want"):
             return Role.PAYMENTS
         # «Не треба 500» wants nothing, but «чи не дадуть 500?» does.
-        return Role.OWNED if place in self._said.denied and not self._said.asks else role
+        return Role.OWNED if {place, at} & self._said.denied and not self._said.asks else role
 
     def _time(self, at: int) -> Figure | None:
         before, after = self._reach(at)

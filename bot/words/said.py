@@ -42,10 +42,15 @@ class Word:
 
 class Said:
     def __init__(
-        self, text: str, words: Sequence[Word], phrases: Mapping[str, list[Phrase]], *, is_whole: bool = True
+        self,
+        text: str,
+        words: Sequence[Word],
+        phrases: Mapping[str, list[Phrase]],
+        *,
+        is_readable: bool = True,
     ) -> None:
-        """`phrases` are by their first key. A text that is not whole was too long to read to its end."""
-        self.text, self.words, self.is_whole = text, words, is_whole
+        """`phrases` are by their first key. Nothing is taken from a text that is long or holds markup."""
+        self.text, self.words, self.is_readable = text, words, is_readable
         self._fillers = {at for at, word in enumerate(words) if self._is_in(word, "filler")}
         self._found: dict[Phrase, list[Places]] = defaultdict(list)
         for start, word in enumerate(words):

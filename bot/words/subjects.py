@@ -36,7 +36,7 @@ class Subject(Frozen):
 
 
 class Topical(NamedTuple):
-    """The subject, if one is plain, and else the nearest."""
+    """The subject, if one is plain, and the nearest to offer."""
 
     sure: Subject | None
     nearest: list[Subject]
@@ -50,10 +50,12 @@ def subjects() -> dict[str, Subject]:
 def subject_of(said: Said) -> Topical:
     scored = [(*_score(said, subject), subject) for subject in subjects().values()]
     ranked = sorted((each for each in scored if each[0]), key=lambda each: -each[0])
-    if ranked and ranked[0][1] and (len(ranked) == 1 or ranked[0][0] - ranked[1][0] >= _MARGIN):
-        return Topical(ranked[0][2], [])
+    is_sure = ranked and ranked[0][1] and (len(ranked) == 1 or ranked[0][0] - ranked[1][0] >= _MARGIN)
     names = dict.fromkeys([*(each[2].name for each in ranked), *_hinted_at(said)])
-    return Topical(None, [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST])
+    return Topical(
+        ranked[0][2] if is_sure else None,
+        [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST],
+    )
 
 
 def _score(said: Said, subject: Subject) -> tuple[float, bool]:
@@ -79,7 +81,7 @@ def _score(said: Said, subject: Subject) -> tuple[float, bool]:
         is_plain = len(near - said.of("business")) < _TOO_MANY and (
             bool(firm) or not near & (said.unknown | things)
         )
-    return score, said.is_whole and is_plain
+    return score, said.is_readable and is_plain
 
 
 def _hinted_at(said: Said) -> list[str]:

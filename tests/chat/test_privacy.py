@@ -216,6 +216,21 @@ async def test_of_a_user_who_saved_nothing_nothing_is_left_in_thirty_days(owner,
 
 
 @promise(
+    "Стільки ж — кнопки мого останнього повідомлення, щоб їх можна було натиснути словами.",
+    "For as long, the buttons of my latest message, so that words can press them.",
+)
+async def test_only_the_latest_buttons_are_kept_and_not_for_ever(owner, database, rows):
+    await assess_from_a_file(owner)
+    await owner.send("/history")
+    assert FIRM in (await rows(users))[0]["dialogue"]
+    await owner.send("/start")
+    [row] = await rows(users)
+    assert [label for label, _, _ in json.loads(row["dialogue"])["buttons"]] == list(owner.buttons)
+    await database.purge(days(30.01))
+    assert (await rows(users))[0]["dialogue"] is None
+
+
+@promise(
     "Файлів і фото звітності та імен людей із них я не зберігаю.",
     "I do not keep statement files, photos or the names of people in them.",
 )

@@ -24,7 +24,9 @@ COMMANDS = [
     "/template",
     "/example",
 ]
-TEXTS = ["47.11", "кав'ярня", "меблі", "не знаю", "1,250", "Крамниця"]
+TEXTS = ["47.11", "кав'ярня", "меблі", "1,250", "Крамниця", "я ФОП, пекарня, 90 тис на місяць", "500 тис"]
+WORDS = ["так", "ні", "далі", "назад", "пропустити", "стоп", "не знаю", "мале", "за 2025 рік", "продовжити"]
+QUESTIONS = ["що таке клас позичальника?", "де взяти звіт?", "а застава потрібна?", "who are you?", "що це?"]
 FILES = [filing(Form.MICRO).encode(), filing(Form.FULL, "1").encode(), interim(), b"junk"]
 SIDE_DOORS = [
     "advice_lines",
@@ -91,16 +93,43 @@ async def type_an_amount(owner, amount, seen):
         assert not found, (text, found)
 
 
+def answers(kept):
+    """All that the owner has given, in the open questions and the results."""
+    questions = (kept["dialogue"] or {}).get("questions", ())
+    held = [each for each in questions if each["kind"] in ("statement", "sole")]
+    return [[each.get("draft"), each.get("answers"), each.get("step")] for each in held], kept["results"]
+
+
+async def ask_a_question(owner, question, seen):
+    before, line = answers(await stored(owner)), line_on_screen(owner.screen)
+    await owner.send(question)
+    assert answers(await stored(owner)) == before, (question, owner.text)
+    assert line_on_screen(owner.screen) == line, (question, owner.text)
+    seen["asked at a line"] += bool(line)
+
+
+async def name_a_loan(owner, amount):
+    """A sum that is wanted is never a line of the statement, nor a ФОП's answer."""
+    await owner.send(f"хочу кредит {amount} тис на 2 роки")
+    assert not places(answers(await stored(owner))[0], amount), owner.text
+
+
 @pytest.mark.parametrize("seed", range(4))
 async def test_an_answer_never_lands_in_a_question_that_is_not_on_screen(owner, seed):
     dice, old_buttons, seen = random.Random(seed), [], Counter()
     await owner.assess(SHOP, "Мікро", "47.11")
     await owner.assess_sole()
-    for step in range(220):
+    for step in range(260):
         draw = dice.random()
-        if draw < 0.38:
+        if draw < 0.08:
+            await ask_a_question(owner, dice.choice(QUESTIONS), seen)
+        elif draw < 0.11:
+            await name_a_loan(owner, f"{5000 + step}.37")
+        elif draw < 0.38:
             await type_an_amount(owner, str(Decimal(1000 + step) + Decimal("0.37")), seen)
-        elif draw < 0.68:
+        elif draw < 0.48:
+            await owner.send(dice.choice(WORDS))
+        elif draw < 0.7:
             keys = [key for key in owner.screen.buttons if key.callback_data]
             await owner.press_data(
                 keys[0 if dice.random() < 0.5 else dice.randrange(len(keys))].callback_data, owner.screen
@@ -131,3 +160,4 @@ async def test_an_answer_never_lands_in_a_question_that_is_not_on_screen(owner, 
             owner.world.restart()
     assert seen["line"] > 3
     assert seen["no question"] > 3
+    assert seen["asked at a line"] > 0

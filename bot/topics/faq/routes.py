@@ -7,7 +7,7 @@ from aiogram.types import CallbackQuery
 
 from bot.dialogue.filters import opens
 from bot.dialogue.hearing import Reading, Sureness, Understood
-from bot.dialogue.screen import Button, Open, Screen, accountant_button, resume_button, view_button
+from bot.dialogue.screen import Button, Open, Screen, accountant_button, in_rows, resume_button, view_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.storage import SavedResult
 from bot.topics.faq.screens import About, answer_text, subject_button, subjects_screen
@@ -28,33 +28,28 @@ _FIRST_OFFERS = ("how", "class", "chances")
 
 async def hears(talk: Talk, said: Said) -> Reading:
     sure, nearest = subject_of(said)
-    # A line's name is listed for no subject.
-    is_term = (
-        (not sure or sure.name == "term") and said.of("define") and (term := await explain_term(talk, said))
-    )
-    if is_term and term:
+    # No subject lists the names of the statement's lines.
+    asks_of_a_line = said.of("define") and (not sure or sure.name == "term")
+    if asks_of_a_line and (term := await explain_term(talk, said)):
         return Reading(Sureness.ASKED, Understood.SUBJECT, partial(_say, talk, term))
-    if sure and talk.state.shown and not said.asks and (said.figures or said.of("no") - said.of("none")):
-        # It is likelier an answer that was not understood.
-        nearest = [sure] if sure.listed else []
-        sure = None
-    if not sure:
+    # With a figure or a "no", it is likelier an answer that was not understood.
+    may_answer = talk.state.shown and not said.asks and (said.figures or said.of("no") - said.of("none"))
+    if sure is None or may_answer:
         return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
-    sureness = Sureness.ASKED if said.asks else Sureness.MENTIONED
-    return Reading(
-        Sureness.IN_PASSING if sure.yields else sureness,
-        Understood.SUBJECT,
-        partial(answer, talk, sure, said),
-    )
+    sureness = Sureness.IN_PASSING if sure.yields else Sureness.ASKED if said.asks else Sureness.MENTIONED
+    return Reading(sureness, Understood.SUBJECT, partial(answer, talk, sure, said))
 
 
 async def _offer(talk: Talk, said: Said, nearest: list[Subject]) -> None:
     t, shown = talk.t, talk.state.shown
-    if shown and not (said.asks or nearest):
+    if not any(map(str.isalpha, said.text)) and talk.state.open:
         return
-    talk.offer(subject_button(each, t) for each in nearest or [subjects()[name] for name in _FIRST_OFFERS])
     if not shown and (number := result_on_screen(talk)):
         talk.offer([back_to_result(number, t)])
+    if nearest or said.asks or (shown.is_outcome if shown else not talk.state.has_work):
+        talk.offer(
+            subject_button(each, t) for each in nearest or [subjects()[name] for name in _FIRST_OFFERS]
+        )
 
 
 async def answer(talk: Talk, subject: Subject, said: Said | None = None) -> None:
@@ -90,17 +85,19 @@ def _view(talk: Talk, subject: Subject, saved: SavedResult[AnyReport] | None) ->
 
 
 async def _say(talk: Talk, text: str, view: Button | None = None, extra: Button | None = None) -> None:
-    t, state = talk.t, talk.state
-    if state.shown:
+    t, shown = talk.t, talk.state.shown
+    if shown and not shown.is_outcome:
         # With no buttons of its own, it is followed by the question.
-        talk.offer([extra] if extra and all(each.label != extra.label for each in state.buttons) else [])
+        talk.offer([extra] if extra else [])
         await talk.show(Screen(text))
         return
-    number = result_on_screen(talk)
-    onward = (
-        back_to_result(number, t) if number else resume_button(t) if state.has_work else view_button("new", t)
-    )
-    await talk.show(Screen(text, [[each] for each in (view, extra, onward) if each]))
+    if number := result_on_screen(talk):
+        onward = [Button(t("loan.button.back"), Open(view="loan", number=number))] if shown else []
+        onward += [back_to_result(number, t)]
+    else:
+        onward = [resume_button(t) if talk.state.has_work else view_button("new", t)]
+    buttons = {str(each.action): each for each in (view, extra, *onward) if each}
+    await talk.show(Screen(text, in_rows(list(buttons.values()), 1)))
 
 
 async def chosen(_: CallbackQuery, callback_data: About, talk: Talk) -> None:

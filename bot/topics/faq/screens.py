@@ -38,13 +38,19 @@ def subjects_screen(t: Translator, *, has_work: bool) -> Screen:
 
 
 def answer_text(subject: Subject, law: Law, own: Own | None, t: Translator) -> Markup:
-    """A paragraph that names a fact which does not hold, such as a result's with no result, is left out."""
-    facts = {"law": law, "own": own}
+    """A paragraph that names a fact which does not hold, such as a result's with no result, is left out.
 
-    def holds(paragraph: str) -> bool:
-        names = (name.split(".") for _, name, _, _ in Formatter().parse(paragraph) if name)
-        return all(facts[source] and getattr(facts[source], fact) for source, fact in names)
+    One that begins with `{no_result}` is only for an owner who has none.
+    """
+    facts = {"law": law, "own": own, "no_result": ""}
+
+    def holds(name: str) -> bool:
+        source, _, fact = name.partition(".")
+        return own is None if source == "no_result" else bool(facts[source] and getattr(facts[source], fact))
+
+    def is_said(paragraph: str) -> bool:
+        return all(holds(name) for _, name, _, _ in Formatter().parse(paragraph) if name)
 
     written = t.templates[f"faq.{subject.name}"].split("\n\n")
-    said = paragraphs(*(Markup(each).format(**facts) for each in written if holds(each)))
+    said = paragraphs(*(Markup(each).format(**facts) for each in written if is_said(each)))
     return lines(bold(_title(subject, t)) if subject.listed else None, said)

@@ -8,8 +8,8 @@ from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, view_bu
 from bot.i18n import Translator
 from bot.storage import ResultSummary
 from bot.topics.result.screens import when_and_class
-from bot.wording.assessment import indicator_name, indicator_value
 from bot.wording.text import shorten
+from bot.wording.weak_spots import change_in_words
 from scoring.reg351 import Assessment, is_repealed
 
 _PAGE = 8
@@ -53,9 +53,7 @@ def movement(before: Assessment, after: Assessment, since: str, t: Translator) -
     rows = [
         t(
             "chat.trend.better" if change > 0 else "chat.trend.worse",
-            name=indicator_name(now, t),
-            before=indicator_value(then, t),
-            after=indicator_value(now, t),
+            **change_in_words(then, now, t),
             points=t.number(abs(change), 2),
         )
         for change, then, now in sorted(moved, key=lambda move: -abs(move[0]))

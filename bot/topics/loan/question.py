@@ -65,6 +65,10 @@ class LoanQuestion(AmountQuestion):
         return Expects.AMOUNT if self.step in _TAKE_AMOUNTS else Expects.CHOICE
 
     @property
+    def is_outcome(self) -> bool:
+        return self.step is Step.ANSWER
+
+    @property
     def result_number(self) -> int:
         return self.number
 

@@ -57,6 +57,9 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
     # Telling an activity can take a while.
     at_amount = bool(shown and shown.expects is Expects.AMOUNT)
     told = await asyncio.to_thread(read_opening, said, under_result=bool(number), at_amount=at_amount)
+    fits = can_take_business(talk, told)
+    if not fits and told.who and (told.kved or told.takings) and talk.state.has_work and not said.asks:
+        return Reading(Sureness.STATED, Understood.IN_PART, partial(_point_to_new, talk))
     if (
         isinstance(shown, LoanQuestion)
         and shown.asks_for_the_loan
@@ -72,7 +75,7 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
             told.loan, told.wants_loan = None, False
     if isinstance(shown, LoanQuestion) and told.has_stray_number:
         return None
-    if not can_take_business(talk, told):
+    if not fits:
         # What is left of the sentence may not be what it meant.
         if not told.loan and (told.takings or told.costs or told.payments or told.doubts):
             return None
@@ -84,6 +87,10 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
             sureness, Understood.IN_PART, partial(talk.interject, WhatSum(told=told, number=number))
         )
     return Reading(sureness, Understood.OPENING, partial(take, talk, told, number))
+
+
+async def _point_to_new(talk: Talk) -> None:
+    talk.note(talk.t("opening.unfinished"))
 
 
 def _sureness(said: Said, told: Told, *, in_a_question: bool, under_result: bool) -> Sureness | None:

@@ -13,6 +13,7 @@ from bot.wording import assessment as say
 from bot.wording.advice import class_change, move_name, new_warnings
 from bot.wording.lines import line_caption, line_label
 from bot.wording.small_loans import note_beside_the_class
+from bot.wording.weak_spots import change_in_words
 from scoring.advice import Move, moves_for
 from scoring.reg351 import Assessment
 from scoring.statement import LINES, Statement
@@ -80,18 +81,13 @@ def line_change_text(before: Statement, after: Statement, line: int, t: Translat
 def comparison_screen(saved: SavedResult, after: Assessment, what: str, keep: Keep, t: Translator) -> Screen:
     before = saved.report.assessment
     earlier = {indicator.id: indicator for indicator in before.indicators}
-    ratios = [
-        t(
-            "advice.what_if.ratio",
-            name=say.indicator_name(new, t),
-            before=say.indicator_value(old, t),
-            after=say.indicator_value(new, t),
-            mark="▲" if new.points > old.points else "▼" if new.points < old.points else "•",
-        )
-        for new in after.indicators
-        if (old := earlier[new.id]).points != new.points
-        or say.indicator_value(old, t) != say.indicator_value(new, t)
-    ]
+    ratios = []
+    for new in after.indicators:
+        said, gain = change_in_words(earlier[new.id], new, t), new.points - earlier[new.id].points
+        if said["before"] != said["after"]:
+            ratios.append(
+                t("advice.what_if.ratio", mark="▲" if gain > 0 else "▼" if gain < 0 else "•", **said)
+            )
     verdict = t.html(
         "advice.what_if.verdict",
         before=before.borrower_class,
