@@ -57,9 +57,8 @@ async def measure(folder):
         steps = [(await owners.amount_step(), await owners.text_step(text)) for text in phrases]
     amounts, texts = zip(*steps, strict=True)
     print(f"An amount: {_said(amounts)}\nA text: {_said(texts)}")
-    print(
-        f"Ratio at the median: {(ratio := median(texts) / median(amounts)):.1f}; the target is under {_MOST_TIMES}"
-    )
+    ratio = median(texts) / median(amounts)
+    print(f"Ratio at the median: {ratio:.1f}; the target is under {_MOST_TIMES}")
     return ratio < _MOST_TIMES
 
 

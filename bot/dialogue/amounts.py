@@ -15,16 +15,19 @@ from bot.dialogue.talk import Talk
 from bot.wording.lines import line_names
 from bot.wording.speech import exact_money, in_hryvnias
 from bot.words.amounts import amount_in
+from bot.words.figures import Measure
 from bot.words.said import Said
 from scoring.readers import Dossier
 from scoring.statement import AmbiguousAmount, AmountError, Form, parse_amount
-from scoring.statement.amounts import MAX_AMOUNT, MAX_LENGTH
+from scoring.statement.amounts import MAX_AMOUNT, MAX_LENGTH, is_nothing
 from scoring.statement.spoken import Said as SaidAmount
 from scoring.statement.spoken import hear, may_be_hryvnias
 
 _PER_CENT = re.compile(r"(?:на |by )?\+?(.+?) ?(?:%|відсот\w+|процент\w*|per ?cent)", re.IGNORECASE)
 # In a sum that names a unit elsewhere: the hryvnias of "20 тис + 5000" and of "2 тисячі 500".
 _BARE_TERM = re.compile(r"(?:\d[ .,]?\d{3}|(?:тис|тыс|thous)\w*\.? \d{1,3})(?=\s*(?:[+-]|$))")
+_RESULT_WORDS = re.compile(r"прибу|прибы|збит|убыт|profit|loss", re.IGNORECASE)
+_SHARES = {r"половин\w+|half": "50", r"третин\w+|треть|a third": "33.3", r"чверть|четверть": "25"}
 _UNIT_WORDS = (re.compile(r"тис|тыс|thous", re.IGNORECASE), re.compile(r"грн|грив|uah|hryv", re.IGNORECASE))
 
 
@@ -81,20 +84,24 @@ class AmountQuestion(Question):
         """The owner said which unit a bare number was in."""
 
     def reads(self, text: str) -> bool:
-        return self.expects is Expects.AMOUNT and is_an_amount(text)
+        # A profit is an answer only to some questions, which `hears` knows.
+        return self.expects is Expects.AMOUNT and is_an_amount(text) and not _RESULT_WORDS.search(text)
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
         if self.expects is not Expects.AMOUNT:
             return None
         setting = await self.setting(talk)
-        names = [] if isinstance(setting, InHryvnias) else line_names(setting.line, setting.form)
-        about = [self.label, *([] if isinstance(setting, InHryvnias) else [str(setting.line)])]
-        if amount := amount_in(said, about, names):
+        line, form = (setting.line, setting.form) if isinstance(setting, Setting) else (None, Form.SMALL)
+        if amount := amount_in(said, (self.label, str(line)), line_names(line, form)):
             return Reading(
                 Sureness.PLAIN, Understood.ANSWER, partial(self.told, talk, said, amount, message_id)
             )
         if said.of("unsure") and not said.figures:
             return Reading(Sureness.NAMED, Understood.IN_PART, partial(self._reassure, talk, setting))
+        sums = (each for each in said.figures.values() if each.value or each.rough)
+        has_sum = any(each.measure in (Measure.MONEY, Measure.COUNT) for each in sums)
+        if has_sum and said.content - said.figures.keys() and said.is_readable and not said.asks:
+            return talk.asking_back(Sureness.DOUBTFUL, talk.t.html("chat.amount.among_words"))
         return None
 
     async def told(self, talk: Talk, said: Said, amount: str, message_id: int) -> None:
@@ -127,8 +134,8 @@ class AmountQuestion(Question):
 
 def understand(text: str, setting: Setting | InHryvnias) -> Heard:
     """Raises AmountError."""
-    if setting.whole and len(text) <= MAX_LENGTH and (share := _PER_CENT.fullmatch(text.strip())):
-        return Heard((round(setting.whole * parse_amount(hear(share[1]).text) / 100, 3),))
+    if setting.whole and (share := _per_cent(text)):
+        return Heard((round(setting.whole * parse_amount(hear(share).text) / 100, 3),))
     said = hear(text)
     readings = _read_in_hryvnias(said) if isinstance(setting, InHryvnias) else _read(said.text)
     if said.months and not setting.months:
@@ -144,6 +151,15 @@ def understand(text: str, setting: Setting | InHryvnias) -> Heard:
     if bare and _unit_is_in_doubt(first, setting):
         readings = (first, first / 1000)
     return Heard(readings, bare, times != 1)
+
+
+def _per_cent(text: str) -> str | None:
+    text = text.strip().lower()
+    if len(text) <= MAX_LENGTH and (share := _PER_CENT.fullmatch(text)):
+        return share[1]
+    return next(
+        (each for word, each in _SHARES.items() if re.fullmatch(rf"(?:{word})(?: в[иы]ручки)?", text)), None
+    )
 
 
 def _read(text: str) -> tuple[Decimal, ...]:
@@ -175,9 +191,8 @@ def _unit_is_in_doubt(amount: Decimal, setting: Setting) -> bool:
 
 
 def is_an_amount(text: str) -> bool:
-    share = len(text) <= MAX_LENGTH and _PER_CENT.fullmatch(text.strip())
     try:
-        parse_amount(hear(share[1] if share else text).text)
+        parse_amount(hear(_per_cent(text) or text).text)
     except AmountError as error:
         return error.code == "ambiguous"
     return True
@@ -225,16 +240,26 @@ class WhichAmount(Question):
             self._step_aside(talk)
 
     def reads(self, text: str) -> bool:
-        return is_an_amount(text)
+        """Here «ні» refuses both readings, and is no zero."""
+        return is_an_amount(text) and not is_nothing(text)
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
-        named = [index for index, words in enumerate(_UNIT_WORDS) if words.search(said.text)]
-        if not (self.of_unit and named) or said.asks or said.of("not"):
+        sums = [each for each in said.figures.values() if each.value is not None]
+        if said.asks or said.denied:
             return None
-        return Reading(Sureness.PLAIN, Understood.ANSWER, partial(self._choose, talk, named[0]))
+        if sums:
+            is_one = len(sums) == 1 and sums[0].measure is Measure.MONEY and not said.unknown
+            return self.answered(talk, sums[0].text, message_id, Sureness.PLAIN) if is_one else None
+        named = [index for index, words in enumerate(_UNIT_WORDS) if self.of_unit and words.search(said.text)]
+        named = named or [index for index, name in enumerate(("first", "second")) if said.of(name)]
+        return (
+            Reading(Sureness.PLAIN, Understood.ANSWER, partial(self._choose, talk, named[0]))
+            if named
+            else None
+        )
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
-        if is_an_amount(text):
+        if self.reads(text):
             await self._step_aside(talk).typed(talk, text, message_id)
         else:
             talk.note(talk.t("chat.use_buttons"))

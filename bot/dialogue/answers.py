@@ -53,6 +53,8 @@ async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_
 async def _not_understood(talk: Talk, said: Said, message_id: int) -> None:
     t, question = talk.t, talk.state.shown
     if question is None:
+        if not talk.state.has_work:
+            talk.keep_buttons()
         is_stray_answer = not any(map(str.isalpha, said.text))
         await _not_taken(talk, t("chat.idle" if is_stray_answer else "chat.words.unknown"))
     elif said.asks or (question.is_outcome and not said.figures):

@@ -43,7 +43,7 @@ def cell_question(cell: Cell, form: Form, t: Translator, *, plain: bool) -> Mark
 
 
 def cell_name(cell: Cell, form: Form, t: Translator) -> str:
-    key = "opening" if cell.column is Column.PREVIOUS and cell.line in BALANCE_LINES else cell.column
+    key = "year_start" if cell.column is Column.PREVIOUS and cell.line in BALANCE_LINES else cell.column
     return t(f"chat.amount.of.{key}", name=line_name(cell.line, form, t))
 
 

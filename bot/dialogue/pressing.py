@@ -7,16 +7,20 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import ONCE_MARK, Reply, Screen, lines, resume_button, unpack_once, view_button
 from bot.dialogue.state import Offered, State
 from bot.dialogue.talk import Talk
+from bot.i18n import Translator
 from bot.words.buttons import Choice, buttons_meant
 from bot.words.said import Said
 
 _MOST_NAMED, _MOST_OTHER_WORDS = 3, 3
 # A group of words -> what is said where no button has that meaning.
 _NO_SUCH_BUTTON = {
-    "skip": "chat.words.cannot_skip",
-    "back": "chat.words.nothing_before",
-    "go": "chat.words.answer_first",
-    "ok": "chat.words.answer_first",
+    "skip": "cannot_skip",
+    "back": "nothing_before",
+    "go": "answer_first",
+    "ok": "answer_first",
+    "yes": "say_more",
+    "no": "say_more",
+    "wrong": "say_more",
 }
 
 
@@ -30,7 +34,7 @@ def button_reading(talk: Talk, said: Said) -> Reading | None:
     meant = [live[at] for at in fit.buttons]
     if len(meant) > 1:
         sureness = Sureness.LIKELY if fit.is_plain and not said.asks else Sureness.DOUBTFUL
-        return Reading(sureness, Understood.IN_PART, partial(_ask_which, talk, meant))
+        return talk.asking_back(sureness, _which(meant, talk.t))
     # «Кредитна лінія?» asks what that is, and «немає часу» is no zero.
     wonders = "?" in said.text and _is_reply(meant[0]) and not _only(said, "back", "skip", "unsure")
     if takes_amount and not fit.is_plain and said.of("none") | said.of("no"):
@@ -75,21 +79,17 @@ def _is_live(button: Offered, state: State) -> bool:
 
 
 def _without_a_button(talk: Talk, said: Said, live: list[Offered]) -> Reading | None:
-    if not talk.state.shown:
+    question, harmless = talk.state.shown, [each for each in live if each.data]
+    if not (question and said.is_readable) or question.is_outcome:
         return None
-    harmless = [each for each in live if each.data]
-    if (
-        len(live) == 2
-        and len(harmless) == 1
-        and not said.asks
-        and said.of("no") | said.of("not") | said.of("same")
-    ):
+    declines = not said.asks and said.of("no") | said.of("not") | said.of("same")
+    if declines and (len(live), len(harmless)) == (2, 1):
         # No to "delete it?" is the only other button.
         return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_press, talk, harmless[0]))
-    if talk.state.shown.is_outcome:
-        return None
+    if _only(said, "back") and not question.lasting:
+        return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_stop, talk))
     key = next((key for name, key in _NO_SUCH_BUTTON.items() if _only(said, name)), None)
-    return Reading(Sureness.LIKELY, Understood.IN_PART, partial(_say, talk, talk.t(key))) if key else None
+    return talk.asking_back(Sureness.LIKELY, talk.t(f"chat.words.{key}")) if key else None
 
 
 async def _press(talk: Talk, button: Offered) -> None:
@@ -101,15 +101,10 @@ async def _press(talk: Talk, button: Offered) -> None:
     talk.tap(button.data)
 
 
-async def _ask_which(talk: Talk, meant: list[Offered]) -> None:
-    t = talk.t
+def _which(meant: list[Offered], t: Translator) -> str:
     labels = [t("chat.words.label", label=each.label) for each in meant]
     named = t("chat.words.which", others=", ".join(labels[:-1]), last=labels[-1])
-    talk.note(named if len(meant) <= _MOST_NAMED else t("chat.use_buttons"))
-
-
-async def _say(talk: Talk, text: str) -> None:
-    talk.note(text)
+    return named if len(meant) <= _MOST_NAMED else t("chat.words.say_more")
 
 
 async def _stop(talk: Talk) -> None:

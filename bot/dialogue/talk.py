@@ -11,6 +11,7 @@ from aiogram import Bot
 from aiogram.types import BufferedInputFile, InlineKeyboardButton, InlineKeyboardMarkup
 from aiogram.utils.chat_action import ChatActionSender
 
+from bot.dialogue.hearing import Reading, Sureness, Understood
 from bot.dialogue.outlet import Outlet, Place
 from bot.dialogue.question import Question
 from bot.dialogue.screen import ONCE_MARK, Button, Once, Picture, Screen, lines, paragraphs, resume_button
@@ -56,6 +57,7 @@ class Talk:
     sequel: Sequel | None = None
     _notes: list[str] = field(default_factory=list)
     _echo: str | None = None
+    _kept: list[Offered] = field(default_factory=list)
     _offers: list[Button] = field(default_factory=list)
     _side_question_closed: bool = False
 
@@ -101,6 +103,18 @@ class Talk:
     def offer(self, buttons: Iterable[Button]) -> None:
         """They go under the buttons of the next screen that has any."""
         self._offers += buttons
+
+    def keep_buttons(self) -> None:
+        """The next screen is an aside, so words may still press the buttons above it."""
+        self._kept = self.state.buttons
+
+    def asking_back(self, sureness: Sureness, text: str) -> Reading:
+        """A reading that takes nothing, and says why."""
+
+        async def say() -> None:
+            self.note(text)
+
+        return Reading(sureness, Understood.IN_PART, say)
 
     def tap(self, data: str) -> None:
         if data.startswith(ONCE_MARK):
@@ -224,6 +238,8 @@ class Talk:
             Offered(button.label, None if button.tap_only else key.callback_data, button.span)
             for button, key in sent
         ]
+        labels, kept, self._kept = {each.label for each in self.state.buttons}, self._kept, []
+        self.state.buttons += [each for each in kept if each.label not in labels]
         return InlineKeyboardMarkup(inline_keyboard=rows)
 
     def _button(self, button: Button) -> InlineKeyboardButton:

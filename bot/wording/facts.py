@@ -9,11 +9,12 @@ from functools import cached_property
 
 from bot.i18n import Translator
 from bot.wording import loan
+from bot.wording.assessment import correction_texts
 from bot.wording.programmes import background_sections, guarantee_prospects, pledge_section
 from bot.wording.small_loans import route_note
 from bot.wording.speech import exact_money, in_hryvnias, rate_text, term_text
 from bot.wording.summary import Summary, summarise
-from bot.wording.text import shorten
+from bot.wording.text import short_title
 from scoring.loan.check import applicant
 from scoring.loan.data import ages_on, assumptions, programme_rules, regulation
 from scoring.loan.programmes import Programmes, screen_applicant
@@ -86,7 +87,7 @@ class Law:
 
 class Own:
     def __init__(self, report: AnyReport, title: str, t: Translator) -> None:
-        self._report, self._t, self.title = report, t, shorten(title, 40)
+        self._report, self._t, self.title = report, t, short_title(title)
 
     @cached_property
     def _summary(self) -> Summary:
@@ -105,8 +106,10 @@ class Own:
     @property
     def reasons(self) -> str:
         said = self._summary
-        rows = [f"• {each}" for each in (*said.alerts, *said.notes[:1], *said.weak.paragraphs)]
-        return "\n".join([f"{said.weak.title}:", *rows])
+        report = self._report
+        corrections = [] if isinstance(report, SoleReport) else correction_texts(report.assessment, self._t)
+        rows = [f"• {each}" for each in said.weak.paragraphs]
+        return "\n".join([*said.alerts, *corrections, f"{said.weak.title}:", *rows])
 
     @property
     def step(self) -> str:

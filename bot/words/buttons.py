@@ -26,6 +26,8 @@ _ROLES = {
     "unsure": ("unsure", "skip"),
     "change": ("change",),
 }
+# Each language has its own name there, and not a translation.
+_OWN_NAME = "chat.language.name"
 _MARKS = {"‹": "back", "✏️": "change"}
 
 
@@ -83,22 +85,31 @@ def buttons_meant(said: Said, choices: Sequence[Choice], *, takes_figures: bool)
         return Fit(tuple(each.button for each in firm or plain), True, bool(firm))
     claims = [each for each in claims if each.firm & said.content]
     others = said.content.difference(*(each.words for each in claims))
-    has_figures = takes_figures or any(
-        choice.span or _label(choice.label).wordings[0].figures for choice in choices
-    )
     # A "not" beside a figure does not make it the button that says "not".
     if any(each.firm & said.figures.keys() for each in claims):
         claims = [each for each in claims if not each.firm & said.of("not")] or claims
-    if not claims or said.asks or len(others) > _MOST_OTHER_WORDS or others & said.of("doubting"):
+    has_figures = takes_figures or any(
+        each.span or _label(each.label).wordings[0].figures for each in choices
+    )
+    if not claims or (has_figures and others & said.figures.keys()):
         return None
-    if has_figures and others & said.figures.keys():
-        return None
-    agrees = all(each.words <= said.of("yes") | said.of("go") | said.of("ok") for each in claims)
-    # «Так» in the middle of a sentence is "so".
-    is_late = agrees and min(others) < min(min(each.words) for each in claims) if others else False
-    if is_late or (agrees and others & (said.of("not") | said.of("no") | said.of("wrong"))):
-        return None
-    return Fit(tuple(each.button for each in claims), False)
+    claimed = frozenset[int]().union(*(each.words for each in claims))
+    return (
+        Fit(tuple(each.button for each in claims), False) if _may_pass_over(said, others, claimed) else None
+    )
+
+
+def _may_pass_over(said: Said, others: Places, claimed: Places) -> bool:
+    """Whether the text still means its buttons, for all its other words."""
+    if said.asks or len(others) > _MOST_OTHER_WORDS or others & said.of("doubting"):
+        return False
+    if claimed <= said.of("yes") | said.of("go") | said.of("ok"):
+        # «Так» in the middle of a sentence is "so".
+        is_late = min(others, default=len(said.words)) < min(claimed)
+        return not (is_late or others & (said.of("not") | said.of("no") | said.of("wrong")))
+    # «Не показуй суми» is not «Показати суми», but «ні, не було» is «Ні».
+    is_negative = claimed & frozenset(said.figures).union(*map(said.of, ("no", "none", "not", "back")))
+    return bool(is_negative) or not others & said.of("not")
 
 
 def _claim(said: Said, button: int, choice: Choice) -> _Claim:
@@ -114,13 +125,14 @@ def _claim(said: Said, button: int, choice: Choice) -> _Claim:
         words |= shared
         firm |= shared if wording.shared_with(said) == wording.content else set()
     if span := choice.span:
-        # A number of something that was not understood is no number of days.
-        figures = (
-            each
-            for each in said.figures.items()
-            if span.unit == "count" or each[0] + 1 not in said.unknown or each[1].measure is not Measure.COUNT
-        )
-        firm |= {at for at, figure in figures if _lies_in(figure, span)}
+        # «Два кредити» is no number of days.
+        counting = {
+            at
+            for at, each in said.figures.items()
+            if each.measure is Measure.COUNT and at + 1 in said.content
+        }
+        figures = said.figures.keys() - (set() if span.unit == "count" else counting)
+        firm |= {at for at in figures if _lies_in(said.figures[at], span)}
     words |= firm
     # These mean something only beside another word: "змінити ставку", "це не те".
     return _Claim(button, words, firm - said.of("change"))
@@ -152,7 +164,9 @@ def _label(label: str) -> _Label:
 def _read_label(label: str) -> _Label:
     bare, listed = _bare(label), read_data("buttons")
     keys = _keys_by_text().get(bare) or [key for start, key in _beginnings() if bare.startswith(start)]
-    texts = (translator(language).templates[key] for key in keys for language in LANGUAGES)
+    texts = (
+        translator(language).templates[key] for key in keys if key != _OWN_NAME for language in LANGUAGES
+    )
     others = {_bare(text) for text in texts if "{" not in text} - {bare}
     wordings = tuple(dictionary().read(re.sub(r"\(.*?\)", "", each)) for each in (bare, *sorted(others)))
     groups = [name for mark, name in _MARKS.items() if label.startswith(mark)]

@@ -99,7 +99,11 @@ class Dictionary:
         """Figures are found before words are, so a slip in one of theirs is mended first."""
         typed = word[0].casefold()
         near = process.extractOne(typed, self._units, scorer=OSA.distance, score_cutoff=1)
-        if not near or not near[1] or (is_latin(typed) and len(typed) < _SHORTEST_ENGLISH_SLIP):
+        if (
+            not near
+            or not near[1]
+            or (is_latin(typed) and len(typed) + (word["counted"] is not None) < _SHORTEST_ENGLISH_SLIP)
+        ):
             return word[0]
         analysis = self._morphology.analyse(typed)
         # After a number, «місця» is likelier months than places.

@@ -87,7 +87,8 @@ def _score(said: Said, subject: Subject) -> tuple[float, bool]:
 def _hinted_at(said: Said) -> list[str]:
     """The subjects that list any of its words, those with the rarest first."""
     votes: Counter[str] = Counter()
-    for key in sorted({key for at in said.content for key in said.words[at].keys}):
+    plain = frozenset(said.figures).union(*map(said.of, ("back", "unsure", "not", "no", "yes", "asking")))
+    for key in sorted({key for at in said.content - plain for key in said.words[at].keys}):
         if len(names := _subjects_by_word().get((key,), [])) <= _TELLING:
             votes.update(dict.fromkeys(names, _TELLING + 1 - len(names)))
     return [name for name, _ in votes.most_common()]

@@ -45,6 +45,11 @@ class AmbiguousAmount(AmountError):
         self.readings = (as_grouped, as_fraction)
 
 
+def is_nothing(text: str) -> bool:
+    """Whether it is a word or a dash that stands for zero."""
+    return bool(_NOTHING.fullmatch(text.strip().lower()))
+
+
 def parse_amount(text: str) -> Decimal:
     """Read a number, or a sum of numbers, with optional units. A bare number is thousands."""
     if len(text) > MAX_LENGTH:
@@ -53,7 +58,7 @@ def parse_amount(text: str) -> Decimal:
         raise AmountError("unreadable")  # two amounts, one under the other
     text = _ROUGHLY.sub("", " ".join(text.translate(_TIDY).lower().split()))
     text = re.sub(r"^(-?) ?₴([^₴a-zа-я]+)$", r"\1\2 ₴", text)
-    if _NOTHING.fullmatch(text):
+    if is_nothing(text):
         return Decimal(0)
     bracketed = re.fullmatch(r"\(\s*-?([^()]+)\)([^()0-9]*)", text)
     terms = _split_terms(bracketed[1] + bracketed[2] if bracketed else text)

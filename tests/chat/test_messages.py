@@ -161,7 +161,7 @@ async def test_an_owner_who_types_hryvnias_throughout_ends_with_the_right_figure
 async def test_thousands_once_confirmed_are_not_asked_about_again(owner):
     await owner.reach_amounts()
     await owner.send("900000")
-    assert "Натисніть кнопку" in await owner.send("ну так")
+    assert "натисніть кнопку" in await owner.send("ну так")
     await owner.press("900 млн")
     assert "Яку суму" not in await owner.send("1500000")
 

@@ -216,8 +216,8 @@ async def test_of_a_user_who_saved_nothing_nothing_is_left_in_thirty_days(owner,
 
 
 @promise(
-    "Стільки ж — кнопки мого останнього повідомлення, щоб їх можна було натиснути словами.",
-    "For as long, the buttons of my latest message, so that words can press them.",
+    "Стільки ж — кнопки моїх останніх повідомлень, щоб їх можна було натиснути словами.",
+    "For as long, the buttons of my latest messages, so that words can press them.",
 )
 async def test_only_the_latest_buttons_are_kept_and_not_for_ever(owner, database, rows):
     await assess_from_a_file(owner)

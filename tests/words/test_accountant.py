@@ -74,3 +74,26 @@ async def test_a_block_that_comes_back_later_is_still_read(owner, meanwhile, for
     await owner.send(meanwhile)
     said = await owner.send(filled(block, {1125: 100, 2000: 5000, 2180: 7}))
     assert "Виручка: 5 000 тис" in (await owner.send(form) if form else said)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1165 Гроші: 150000\n2000 Виручка: 5000000\nвсе в гривнях",
+        "Суми в млн\n1165 Гроші: 0,15\n2000 Виручка: 5",
+        "гроші: 150\nВиручка: 5000",
+        "1165 Гроші:\n150\n2000 Виручка:\n5 000",
+        "Період: 2025 рік. Суми — у тис. грн\n1165 Гроші: 150\n2000 Виручка: 5000",
+    ],
+)
+async def test_a_block_is_read_as_people_change_it(owner, text):
+    await blank_block(owner)
+    said = await owner.send(text)
+    assert all(each in said for each in ("Гроші: 150 тис", "Виручка: 5 000 тис"))
+
+
+async def test_a_block_for_another_period_is_not_taken(owner):
+    await blank_block(owner)
+    said = await owner.send("Період: 9 місяців 2026 року\n1165 Гроші: 150\n2000 Виручка: 5000")
+    assert "інший період" in said
+    assert "✅" not in said

@@ -108,6 +108,72 @@ async def test_a_text_about_something_else_is_no_answer_to_a_line(owner, text):
     assert owner.asked_line == 1160
 
 
+@pytest.mark.parametrize(
+    ("scene", "texts"),
+    [
+        ("amount", ["прибуток 200 тис"]),
+        ("amount", ["збиток 200 тис"]),
+        ("sole_takings", ["чистими 40 тис"]),
+        ("sole_takings", ["200 тис", "ой ні, 250 тисяч"]),
+        ("sole_takings", ["200 тис", "прибуток 40 тис"]),
+        ("sole_takings", ["200 тис", "оренда 20 тис, зарплата 30 тис"]),
+        ("sole_payments", ["у мене кредит 200 тисяч"]),
+        ("sole_payments", ["іпотека 1,2 млн"]),
+        ("sole_payments", ["плачу 5 тис по кредитці і 3 за розстрочку"]),
+    ],
+)
+async def test_a_sum_that_may_be_another_is_not_taken(owner, scene, texts):
+    await reach(owner, scene)
+    said = await write(owner, *texts)
+    assert "не зарахував" in said
+    assert "✅" not in said
+
+
+@pytest.mark.parametrize(
+    ("texts", "echo"),
+    [
+        (["200", "ні, 20 000 грн"], "Виручка: 20 000 грн"),
+        (["200", "ні", "перше"], "Виручка: 200 000 грн"),
+        (["200 тис", "виручка 250 тис"], "Виручка: 250 000 грн"),
+        (["200 тис", "половина"], "Витрати й податки: 100 000 грн"),
+        (["80 000 в місяць виручки, витрати 30 000"], "Витрати й податки: 30 000 грн"),
+    ],
+)
+async def test_a_sole_proprietors_sums_go_where_they_were_meant(owner, texts, echo):
+    await reach(owner, "sole_takings")
+    assert echo in await write(owner, *texts)
+
+
+@pytest.mark.parametrize(
+    ("scene", "text"),
+    [("result", "продажі впали на 30%"), ("result", "працюємо 5 років"), ("loan_answer", "зараз плачу 25%")],
+)
+async def test_not_every_rate_or_period_is_a_loans(owner, scene, text):
+    await reach(owner, scene)
+    before = (await owner.saved()).report.terms
+    assert "На що потрібен" not in await owner.send(text)
+    assert (await owner.saved()).report.terms == before
+
+
+async def test_a_what_if_is_tried_again_in_words_and_names_ratios_plainly(owner):
+    await reach(owner, "result")
+    await write(owner, "а якщо підняти ціни", "що таке PD?", "підніміть ціни", "10%")
+    said = await owner.send("а 5%?")
+    assert "зросла на 256,035 тис" in said
+    assert "Витрати проти заробітку (яку частку заробітку вони забирають): 78% → 64%" in said
+
+
+async def test_a_loan_for_another_business_is_not_checked_against_this_one(owner):
+    await reach(owner, "sole_result")
+    assert "Зараз відкрита оцінка «Мій ФОП»" in await owner.send("а для тов 100 тис на рік?")
+
+
+async def test_the_language_is_chosen_by_its_name(owner):
+    assert "English" in await write(owner, "/language", "english")
+    assert "Далі спілкуємося" not in await write(owner, "/start", "english")
+    assert "українською" in await owner.send("українська")
+
+
 async def test_a_minus_in_a_sentence_is_kept(owner):
     await reach(owner, "amount")
     while owner.asked_line != 1495:
@@ -149,6 +215,8 @@ async def test_deleting_erasing_and_revoking_need_the_tap(owner, way):
 
 async def test_a_name_may_be_any_words(owner):
     await reach(owner, "result")
+    await owner.more("Перейменувати")
+    await owner.send("не треба")
     await owner.more("Перейменувати")
     await owner.send("Застава 500 тис")
     assert (await owner.saved()).title == "Застава 500 тис"

@@ -11,13 +11,17 @@ from bot.words.subjects import subject_of, subjects
 from tests.words.scenes import reach
 
 UK = translator("uk")
-ANSWERED = [each for each in subjects().values() if not each.command]
+ANSWERED = [
+    each
+    for each in subjects().values()
+    if not (each.command or each.opens) or each.listed or each.name == "carry"
+]
 LISTED = [each for each in ANSWERED if each.listed]
 
 
 def test_the_data_and_the_catalogues_agree():
     written = {key.split(".")[1] for key in UK.templates if key.startswith("faq.")}
-    assert written - {"help", "own", "line", "screen"} == {each.name for each in ANSWERED}
+    assert written - {"help", "own", "line", "screen", "needs_result"} == {each.name for each in ANSWERED}
     assert [each.name for each in LISTED if f"faq.{each.name}.title" not in UK] == []
     assert [each.view for each in ANSWERED if each.view and f"chat.view.{each.view}" not in UK] == []
     assert [key for key in cues.read_data("buttons") if key not in UK] == []
@@ -71,7 +75,7 @@ async def test_every_subject_is_answered_wherever_the_owner_is(owner, scene):
         ("що означає мій клас?", "Клас 2 з 10"),
         ("що таке PD", "1,1–2,1%"),
         ("скільки мені можуть дати?", "до 143 000 грн"),
-        ("5-7-9 підійде?", "алкоголь"),
+        ("5-7-9 підійде?", "відмовляють багатьом крамницям"),
         ("чи дадуть кредит?", "чому впала виручка"),
     ],
 )

@@ -27,14 +27,16 @@ _FIRST_OFFERS = ("how", "class", "chances")
 
 
 async def hears(talk: Talk, said: Said) -> Reading:
-    sure, nearest = subject_of(said)
+    shown, (sure, nearest) = talk.state.shown, subject_of(said)
     # No subject lists the names of the statement's lines.
     asks_of_a_line = said.of("define") and (not sure or sure.name == "term")
     if asks_of_a_line and (term := await explain_term(talk, said)):
         return Reading(Sureness.ASKED, Understood.SUBJECT, partial(_say, talk, term))
     # With a figure or a "no", it is likelier an answer that was not understood.
-    may_answer = talk.state.shown and not said.asks and (said.figures or said.of("no") - said.of("none"))
-    if sure is None or may_answer:
+    may_answer = shown and not said.asks and (said.figures or said.of("no") - said.of("none"))
+    # A view of a result is not meant in the middle of an assessment.
+    is_beside_the_point = sure and sure.opens and not (sure.listed or said.asks) and shown and shown.lasting
+    if sure is None or may_answer or is_beside_the_point:
         return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
     sureness = Sureness.IN_PASSING if sure.yields else Sureness.ASKED if said.asks else Sureness.MENTIONED
     return Reading(sureness, Understood.SUBJECT, partial(answer, talk, sure, said))
@@ -97,6 +99,7 @@ async def _say(talk: Talk, text: str, view: Button | None = None, extra: Button 
     else:
         onward = [resume_button(t) if talk.state.has_work else view_button("new", t)]
     buttons = {str(each.action): each for each in (view, extra, *onward) if each}
+    talk.keep_buttons()
     await talk.show(Screen(text, in_rows(list(buttons.values()), 1)))
 
 

@@ -51,6 +51,6 @@ def answer_text(subject: Subject, law: Law, own: Own | None, t: Translator) -> M
     def is_said(paragraph: str) -> bool:
         return all(holds(name) for _, name, _, _ in Formatter().parse(paragraph) if name)
 
-    written = t.templates[f"faq.{subject.name}"].split("\n\n")
+    written = t.templates.get(f"faq.{subject.name}", t.templates["faq.needs_result"]).split("\n\n")
     said = paragraphs(*(Markup(each).format(**facts) for each in written if is_said(each)))
     return lines(bold(_title(subject, t)) if subject.listed else None, said)

@@ -1,11 +1,13 @@
 """/history: open, rename and delete."""
 
+from functools import partial
+
 from aiogram import Router
 from aiogram.filters import Command
 from aiogram.types import CallbackQuery, TelegramObject
 
 from bot.dialogue.filters import opens
-from bot.dialogue.hearing import Reading, Sureness
+from bot.dialogue.hearing import Reading, Sureness, Understood
 from bot.dialogue.question import Expects, Question
 from bot.dialogue.screen import Screen, back, lines, reply, view_button
 from bot.dialogue.talk import Talk
@@ -34,9 +36,11 @@ class Rename(Question):
         await talk.show(result_screen(await talk.any_result(self.number), talk.t))
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading:
-        """A name may hold any words, so only a plain "back" or a question with its mark is not one."""
-        is_other = "?" in said.text or (len(said.words) == 1 and said.of("back") | said.of("stop"))
-        return self.answered(talk, said.text, message_id, Sureness.LIKELY if is_other else Sureness.PLAIN)
+        """A name may hold any words, but is no question and no refusal."""
+        refusal = frozenset[int]().union(*map(said.of, ("back", "stop", "same", "no")))
+        if refusal and said.content <= refusal:
+            return Reading(Sureness.PLAIN, Understood.BUTTON, partial(self.pressed, talk, "back"))
+        return self.answered(talk, said.text, message_id, Sureness.LIKELY if said.asks else Sureness.PLAIN)
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         talk.close(self)

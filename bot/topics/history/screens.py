@@ -1,6 +1,5 @@
 """The list of a user's results, and what moved between two."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -8,12 +7,11 @@ from bot.dialogue.screen import Button, Open, Screen, lines, paragraphs, view_bu
 from bot.i18n import Translator
 from bot.storage import ResultSummary
 from bot.topics.result.screens import when_and_class
-from bot.wording.text import shorten
+from bot.wording.text import short_title
 from bot.wording.weak_spots import change_in_words
 from scoring.reg351 import Assessment, is_repealed
 
 _PAGE = 8
-_NAME_ROOM = 24
 
 
 def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -> Screen:
@@ -38,12 +36,7 @@ def history_screen(results: Sequence[ResultSummary], page: int, t: Translator) -
 
 
 def _label(result: ResultSummary, t: Translator) -> str:
-    # Legal names open alike, with the legal form; the part in quotes tells them apart.
-    quoted = re.search('[«"“].{2,}', result.title) if len(result.title) > _NAME_ROOM else None
-    # A scenario's title begins with a mark that must not be cut off.
-    mark = re.match('[^«"“:]{1,12}: ', result.title)
-    name = shorten(f"{mark[0] if mark else ''}{quoted[0]}" if quoted else result.title, _NAME_ROOM)
-    label = " · ".join((name, *when_and_class(result, t)))
+    label = " · ".join((short_title(result.title), *when_and_class(result, t)))
     return t("chat.history.repealed", label=label) if is_repealed(result.edition) else label
 
 

@@ -27,6 +27,7 @@ from scoring.loan.figures import WEAR, check_long_loans, long_debts, missing_lin
 from scoring.loan.terms import checked_amount
 from scoring.report import AnyReport, Report, SoleReport
 from scoring.statement import AmountError, parse_amount
+from scoring.statement.amounts import is_nothing
 
 _STEP_BEFORE = {Step.AMOUNT: Step.PURPOSE, Step.MONTHS: Step.AMOUNT, Step.LONG_LOANS: Step.MONTHS}
 _OWN_AMOUNTS = (Step.PAYMENTS, Step.LONG_LOANS)
@@ -196,12 +197,19 @@ class LoanQuestion(AmountQuestion):
                     read(part)
         except LoanError as error:
             return error.fault != "unreadable"
-        return not amount or is_an_amount(amount)
+        return not amount or (is_an_amount(amount) and not (self.step is Step.ANSWER and is_nothing(amount)))
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
         if self.step in _TAKE_AMOUNTS:
             # At the answer a sentence may change several things, and is read as an opening one is.
-            return None if self.step is Step.ANSWER else await super().hears(talk, said, message_id)
+            is_number = [each.measure for each in said.figures.values()] == [Measure.COUNT] and not said.of(
+                "for"
+            )
+            return (
+                await super().hears(talk, said, message_id)
+                if self.step is not Step.ANSWER or is_number
+                else None
+            )
         measure = Measure.TIME if self.step is Step.MONTHS else Measure.RATE
         match list(said.figures.values()):
             case [figure] if figure.measure in (measure, Measure.COUNT) and figure.value is not None:

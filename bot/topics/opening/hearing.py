@@ -1,116 +1,110 @@
-"""Whether a text is an opening sentence, and asking what a sum in it is."""
+"""Whether a text is an opening sentence, or asks for a loan. That depends on where the owner is."""
 
 import asyncio
 from functools import partial
 
 from bot.dialogue.hearing import Reading, Sureness, Understood
-from bot.dialogue.question import Expects, Question
-from bot.dialogue.screen import Screen, in_rows, reply
+from bot.dialogue.question import Expects
 from bot.dialogue.talk import Talk
 from bot.topics.loan.question import LoanQuestion
+from bot.topics.opening.doubts import WhatSum
 from bot.topics.opening.taking import can_take_business, take
-from bot.topics.result.wanted import result_on_screen
-from bot.wording.speech import in_hryvnias
-from bot.words.opening import Told, read_opening
+from bot.topics.result.wanted import WantedLoan, result_on_screen
+from bot.topics.sole.question import SoleQuestion
+from bot.wording.text import short_title
+from bot.words.opening import Told, Where, read_opening
 from bot.words.said import Said
-
-
-class WhatSum(Question):
-    """On top of whatever was open, until each doubtful sum of a sentence is named."""
-
-    kind = "opening.sum"
-    told: Told
-    number: int | None = None
-
-    @property
-    def result_number(self) -> int | None:
-        return self.number
-
-    async def show(self, talk: Talk) -> None:
-        t, doubt = talk.t, self.told.doubts[0]
-        choices = [reply(t(f"opening.button.{each}"), each) for each in (*doubt.options, "drop")]
-        key = "opening.what_sum" if "loan" in doubt.options else "opening.what_period"
-        await talk.prompt(Screen(t.html(key, amount=in_hryvnias(doubt.amount, t)), in_rows(choices, 1)))
-
-    async def pressed(self, talk: Talk, value: str) -> None:
-        told, doubt = self.told, self.told.doubts.pop(0)
-        if value == "loan":
-            told.loan, told.wants_loan = doubt.amount, True
-        elif value in doubt.options:
-            told.takings = doubt.amount / (12 if value == "year" else 1)
-        if told.doubts:
-            await self.show(talk)
-            return
-        talk.close(self)
-        if not told.wants_loan:
-            told.months = None
-        if told.about_business or told.wants_loan:
-            await take(talk, told, self.number)
-        else:
-            talk.note(talk.t("opening.dropped"))
+from scoring.report import SoleReport
 
 
 async def hears(talk: Talk, said: Said) -> Reading | None:
     shown, number = talk.state.shown, result_on_screen(talk)
     if shown and shown.expects is Expects.TEXT:
         return None
+    where = Where.ELSEWHERE if shown and shown.expects is Expects.AMOUNT else Where.START
+    if isinstance(shown, SoleQuestion) and shown.answers.kved:
+        where = Where.MONTHLY
     # Telling an activity can take a while.
-    at_amount = bool(shown and shown.expects is Expects.AMOUNT)
-    told = await asyncio.to_thread(read_opening, said, under_result=bool(number), at_amount=at_amount)
-    fits = can_take_business(talk, told)
-    if not fits and told.who and (told.kved or told.takings) and talk.state.has_work and not said.asks:
-        return Reading(Sureness.STATED, Understood.IN_PART, partial(_point_to_new, talk))
-    if (
-        isinstance(shown, LoanQuestion)
-        and shown.asks_for_the_loan
-        and [each.options[0] for each in told.doubts] == ["loan"]
-    ):
-        told.loan = told.doubts.pop().amount
-    elif at_amount:
-        # A sum may be a mistyped answer, so it is taken only for what it is plainly said to be.
-        if told.doubts and not told.loan:
-            return None
-        told.doubts, told.left_out = [], told.left_out or bool(told.doubts)
-        if not isinstance(shown, LoanQuestion) and not (said.of("want") or told.months):
-            told.loan, told.wants_loan = None, False
-    if isinstance(shown, LoanQuestion) and told.has_stray_number:
-        return None
-    if not fits:
-        # What is left of the sentence may not be what it meant.
-        if not told.loan and (told.takings or told.costs or told.payments or told.doubts):
-            return None
+    told = await asyncio.to_thread(read_opening, said, Where.RESULT if number else where)
+    if number and not (told.who and (told.kved or told.takings)):
+        return await _under_result(talk, said, told, number)
+    if not can_take_business(talk, told):
+        is_another = told.who == "sole" and not isinstance(shown, SoleQuestion) and said.of("mine")
+        if (is_another or (told.who and (told.kved or told.takings))) and not said.asks:
+            return talk.asking_back(Sureness.STATED, talk.t("opening.unfinished"))
         told = told.loan_alone()
-    if (sureness := _sureness(said, told, in_a_question=bool(shown), under_result=bool(number))) is None:
+    if where is not Where.START:
+        # Here a sum may be a mistaken answer, so it is taken only for what it is plainly said to be.
+        is_wanted = said.of("want") or told.months
+        if (
+            told.doubts
+            or told.has_stray_number
+            or (told.loan and not is_wanted)
+            or (told.left_out and not told.loan)
+        ):
+            return None
+    return _reading(talk, told, _sureness(talk, said, told), None)
+
+
+async def _under_result(talk: Talk, said: Said, told: Told, number: int) -> Reading | None:
+    shown = talk.state.shown
+    in_check = isinstance(shown, LoanQuestion) and shown.asks_for_the_loan
+    names_a_loan = told.loan and said.of("a_loan")
+    if (
+        told.has_flows
+        or (shown and not in_check and not names_a_loan)
+        or (in_check and told.has_stray_number)
+    ):
         return None
-    if told.doubts:
-        return Reading(
-            sureness, Understood.IN_PART, partial(talk.interject, WhatSum(told=told, number=number))
+    is_bare_sum = not told.loan and len(told.doubts) == 1 and "loan" in told.doubts[0].options
+    if is_bare_sum and in_check and told.doubts[0].options[0] == "loan":
+        told.loan = told.doubts.pop().amount
+    elif is_bare_sum:
+        told.doubts[0].options = ["loan"]
+        return None if said.unknown else _reading(talk, told, Sureness.DOUBTFUL, number)
+    saved = await talk.account.result(number)
+    if told.loan and told.who and saved and (told.who == "sole") != isinstance(saved.report, SoleReport):
+        return talk.asking_back(
+            Sureness.STATED, talk.t("opening.other_result", title=short_title(saved.title))
         )
-    return Reading(sureness, Understood.OPENING, partial(take, talk, told, number))
+    told = told.loan_alone()
+    if told.loan:
+        return _reading(talk, told, Sureness.STATED, number)
+    # A term or a rate alone is a loan's only in the check itself, or with nothing else said.
+    says_more = said.content - said.figures.keys() - said.of("what_if") - said.of("a_loan")
+    is_terms = (
+        not said.of("not_the_new_loan")
+        if in_check
+        else not says_more and (said.of("what_if") or said.of("a_loan"))
+    )
+    is_question = said.of("asking") or (said.asks and not said.of("what_if"))
+    is_sure = (told.months or told.rate) and is_terms and not is_question and not told.left_out
+    return _reading(talk, told, Sureness.NAMED if is_sure else None, number)
 
 
-async def _point_to_new(talk: Talk) -> None:
-    talk.note(talk.t("opening.unfinished"))
-
-
-def _sureness(said: Said, told: Told, *, in_a_question: bool, under_result: bool) -> Sureness | None:
-    if told.loan or told.takings or told.costs or told.payments:
+def _sureness(talk: Talk, said: Said, told: Told) -> Sureness | None:
+    if told.loan or told.has_flows:
         # A whole story is an opening, whatever it also asks.
-        is_story = told.loan and told.takings
-        return Sureness.PLAIN if is_story else Sureness.STATED
-    if under_result and told.about_loan and not told.doubts:
-        # A term or a rate alone may belong to a question about something else.
-        is_aside = (said.unknown and not in_a_question) or (said.asks and not said.of("what_if"))
-        return None if is_aside else Sureness.NAMED
+        return Sureness.PLAIN if told.loan and told.takings else Sureness.STATED
     if told.doubts:
         if told.about_business or told.doubts[0].options[0] != "loan":
             return Sureness.STATED
         return None if said.unknown else Sureness.DOUBTFUL
     if told.who and (told.kved or told.offered) and not said.asks:
         return Sureness.STATED
-    if told.about_business or (told.wants_loan and (told.left_out or not in_a_question)):
+    if told.about_business or (told.wants_loan and (told.left_out or not talk.state.shown)):
         is_own = told.kved or told.offered or told.wants_loan or said.of("mine") or said.of("sure_to_check")
         if not is_own and said.unknown:
             return None
         return Sureness.NAMED if is_own and not said.asks else Sureness.DOUBTFUL
-    return None
+    # «Краще на 3 роки», of the loan that was named.
+    is_term_alone = told.months and len(said.content) == 1 and WantedLoan.__name__ in talk.state.memory
+    return Sureness.NAMED if is_term_alone else None
+
+
+def _reading(talk: Talk, told: Told, sureness: Sureness | None, number: int | None) -> Reading | None:
+    if sureness and told.doubts:
+        return Reading(
+            sureness, Understood.IN_PART, partial(talk.interject, WhatSum(told=told, number=number))
+        )
+    return Reading(sureness, Understood.OPENING, partial(take, talk, told, number)) if sureness else None

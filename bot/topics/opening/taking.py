@@ -7,7 +7,7 @@ from bot.dialogue.screen import Open, lines
 from bot.dialogue.talk import Talk
 from bot.i18n import Translator
 from bot.topics.loan.question import LoanQuestion
-from bot.topics.result.wanted import WantedLoan, result_in_view, result_on_screen
+from bot.topics.result.wanted import WantedLoan, result_in_view
 from bot.topics.sole.answers import Answers, Step
 from bot.topics.sole.question import SoleQuestion
 from bot.topics.sole.screens import amount_echo
@@ -16,7 +16,7 @@ from bot.topics.statement.steps import Stage
 from bot.wording.assessment import activity, form_name
 from bot.wording.loan import error_text
 from bot.wording.speech import in_hryvnias, rate_text, term_text
-from bot.wording.text import shorten
+from bot.wording.text import short_title
 from bot.words.opening import Told
 from scoring.loan import LoanError
 from scoring.loan.terms import checked_amount
@@ -36,12 +36,9 @@ def can_take_business(talk: Talk, told: Told) -> bool:
     """A sentence never takes the place of figures that were given."""
     work = _under_way(talk)
     if isinstance(work, SoleQuestion) and work.holds_answers:
-        # A declaration's takings and taxes are changed only at their own questions, which say what follows.
         is_same = told.who in (None, "sole") and told.kved in (None, work.answers.kved)
-        is_same &= not work.answers.declaration
-        return is_same and bool(told.takings or told.costs or told.payments or told.doubts)
-    if result_on_screen(talk):
-        return bool(told.who and (told.kved or told.takings)) and not talk.state.has_work
+        # A declaration's takings and taxes are changed only at their own questions, which say what follows.
+        return is_same and not work.answers.declaration and bool(told.has_flows or told.doubts)
     return work is not None or not talk.state.has_work
 
 
@@ -59,7 +56,7 @@ async def take(talk: Talk, told: Told, number: int | None) -> None:
     elif isinstance(saved.report, Report) and saved.report.statement.sole_proprietor:
         talk.tap(Open(view="loan", number=saved.number).pack())
     else:
-        talk.note(None if number else talk.t("opening.of_result", title=shorten(saved.title)))
+        talk.note(None if number else talk.t("opening.of_result", title=short_title(saved.title)))
         begun = talk.state.find(LoanQuestion)
         is_same = begun and begun.number == saved.number
         question = begun if begun and is_same else LoanQuestion.about(saved.number, saved.report)
@@ -90,10 +87,12 @@ def _wanted(talk: Talk, told: Told) -> WantedLoan:
 async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
     t, state = talk.t, talk.state
     if wanted.amount:
-        kept = state.recall(WantedLoan)
-        kept.amount, kept.terms = wanted.amount, wanted.terms
+        state.memory[WantedLoan.__name__] = wanted
+    elif wanted.terms.months and WantedLoan.__name__ in state.memory:
+        months, wanted = wanted.terms.months, state.recall(WantedLoan)
+        wanted.terms = wanted.terms.changed(months=months)
     sums = {Step.TAKINGS: told.takings, Step.COSTS: told.costs, Step.PAYMENTS: told.payments}
-    monthly = {step: round(amount, 3) for step, amount in sums.items() if amount}
+    monthly = {step: round(amount, 3) for step, amount in sums.items() if amount is not None}
     if told.who not in (None, "sole") and monthly.keys() - {Step.TAKINGS}:
         # A firm's costs are several lines of its statement.
         monthly = {step: amount for step, amount in monthly.items() if step is Step.TAKINGS}
@@ -128,12 +127,16 @@ def _understood(told: Told, monthly: dict[Step, Decimal], wanted: WantedLoan, t:
         yield form_name(Form(told.who), t) if told.who in tuple(Form) else t(f"opening.who.{told.who}")
     if told.kved:
         yield activity(told.kved, section_of(told.kved), t)
-    yield from (amount_echo(step, Answers(amounts=monthly), t) for step in monthly)
+    if told.takings and told.who not in (None, "sole"):
+        yield t("opening.revenue", amount=in_hryvnias(round(12 * told.takings, 1), t))
+    else:
+        yield from (amount_echo(step, Answers(amounts=monthly), t) for step in monthly)
     if wanted.amount:
-        months, rate = wanted.terms.months, wanted.terms.rate
+        months, rate, purpose = wanted.terms.months, wanted.terms.rate, wanted.terms.purpose
         parts = [
             in_hryvnias(wanted.amount, t),
             months and t("opening.term", term=term_text(months, t)),
             rate and t("opening.rate", rate=rate_text(rate, t)),
+            purpose and f"({t(f'loan.purpose.{purpose}').lower()})",
         ]
         yield t("opening.loan", loan=" ".join(str(each) for each in parts if each))

@@ -23,7 +23,7 @@ def take_wanted_loan(talk: Talk) -> WantedLoan:
 
 async def show_new_result(talk: Talk, number: int) -> None:
     await show_card(talk, await talk.any_result(number))
-    if talk.state.recall(WantedLoan).amount:
+    if WantedLoan.__name__ in talk.state.memory:
         talk.note(talk.t("opening.loan_now"))
         talk.tap(Open(view="wanted_loan", number=number).pack())
 

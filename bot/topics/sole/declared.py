@@ -57,25 +57,25 @@ class DeclarationQuestion(Question):
             talk.close(self)
             question = talk.state.find(SoleQuestion) or SoleQuestion()
             await question.take_declaration(talk, self.declaration, None if value == "go" else Step.ACTIVITY)
-        elif _MONTHS.fullmatch(value):
+        elif value.isdecimal():
             await self.typed(talk, value, 0)
         else:
             self.asks_months = value == "months"
             await self.show(talk)
 
     def reads(self, text: str) -> bool:
-        return bool(_MONTHS.fullmatch(text.strip()))
+        return self.expects is Expects.AMOUNT and bool(_MONTHS.fullmatch(text.strip()))
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
         """«Я ФОП лише п'ять місяців»."""
         match list(said.figures.values()):
             case [Figure(measure=Measure.TIME, value=months, rough=False, bound=0)] if not said.asks:
-                return self.answered(talk, f"{months:f}", message_id, Sureness.LIKELY)
+                return self.answered(talk, f"{months:f} міс", message_id, Sureness.LIKELY)
         return None
 
     async def typed(self, talk: Talk, text: str, message_id: int) -> None:
         number = _MONTHS.fullmatch(text.strip())
-        if not number and self.expects is Expects.CHOICE:
+        if self.expects is Expects.CHOICE and (not number or text.strip().isdecimal()):
             talk.note(talk.t("chat.use_buttons"))
             return
         try:

@@ -216,6 +216,8 @@ class SoleQuestion(EditableAmounts):
         talk.note(f"✅ {screens.amount_echo(step, answers, talk.t)}")
         if step is Step.COSTS and total > answers.amounts.get(Step.TAKINGS, total):
             talk.note(warning_lines([talk.t("sole.review.loss")]))
+        if step is Step.PAYMENTS and monthly >= self.answers.amounts.get(Step.TAKINGS, 0) > 0:
+            talk.note(warning_lines([talk.t("sole.whole_debt")]))
         return True
 
     async def _take_activity(self, talk: Talk, kved: str | None, offered: list[str]) -> None:

@@ -1,6 +1,10 @@
 """All the remaining lines as one block, to copy, fill in and send back."""
 
 import re
+from collections import defaultdict
+from functools import cache
+from itertools import product
+from typing import NamedTuple
 
 from aiogram.types import CallbackQuery, Message
 from markupsafe import Markup
@@ -10,50 +14,75 @@ from bot.dialogue.cells import Cell, Column, cell_echo
 from bot.dialogue.screen import Screen, lines, paragraphs
 from bot.dialogue.talk import Refusal, Talk
 from bot.i18n import LANGUAGES, translator
+from bot.topics.statement.draft import Draft
 from bot.topics.statement.question import DraftQuestion
 from bot.wording.assessment import period
 from bot.wording.lines import line_name
+from bot.words.figures import Figure, Measure, split_figures
 from scoring.statement import LINES, AmountError, Form
 
 _ROW = re.compile(
-    r"\W*(?P<line>[12]\d{3}) +(?P<name>[^\d:=]+?) *(?:[:=]|(?=[-−(]?\d)|$) *(?P<amount>.*?)[\s`]*"
+    r"\W*(?:(?P<line>[12]\d{3}) +)?(?P<name>[^\d:=]+?) *(?:[:=]|(?=[-−(]?\d)|$) *(?P<amount>.*?)[\s`]*"
 )
+_AMOUNT_BELOW = re.compile(r":[ \t]*\n(?=[-−(]?[\d .,]+\)?[ ]*(?:тис|млн|грн)?\.?[ ]*(?:\n|$))")
+_LONGEST_ROW = 200
+# What a note beside the list may say of its unit, the first that fits.
+_UNITS = {r"тис|тыс|thousand": "", r"млн|мільйон|миллион|million": " млн", r"грн|гривн|uah|hryvn": " грн"}
+
+
+class Block(NamedTuple):
+    # Line -> its amount as written.
+    rows: dict[int, str]
+    # The rest of the message.
+    notes: str
 
 
 async def send_block(_: CallbackQuery, talk: Talk) -> None:
     t, question = talk.t, talk.state.find(DraftQuestion)
-    cells = question.draft.cells(talk.services.editions) if question else []
-    left = [
-        each
-        for each in cells
-        if question and each.column is Column.CURRENT and not question.draft.is_answered(each)
-    ]
-    if not (question and left):
+    draft = question.draft if question else Draft()
+    cells = draft.cells(talk.services.editions)
+    if not (
+        left := [each.line for each in cells if each.column is Column.CURRENT and not draft.is_answered(each)]
+    ):
         raise Refusal(t("chat.stale_button"))
-    draft = question.draft
-    rows = (f"{each.line} {line_name(each.line, draft.form or Form.SMALL, t)}: " for each in left)
+    rows = (f"{line} {line_name(line, draft.form or Form.SMALL, t)}: " for line in left)
     how = t("chat.block.how", period=period(draft.months or 12, draft.year, t))
     await talk.show(Screen(paragraphs(how, Markup("<pre>{}</pre>").format("\n".join(rows)))))
 
 
-async def has_block(message: Message) -> dict[str, dict[int, str]] | bool:
-    """Told from other pasted lines by our own names for them."""
-    text = message.text or ""
-    if "\n" not in text:
+@cache
+def _lines_by_name() -> dict[str, set[int]]:
+    found = defaultdict(set)
+    for form, t in product(Form, map(translator, LANGUAGES)):
+        for line in LINES[form]:
+            found[line_name(line, form, t).casefold()].add(line)
+    return dict(found)
+
+
+async def has_block(message: Message) -> dict[str, Block] | bool:
+    """Told from other pasted lines by our own names for them, with or without their codes."""
+    text, rows, ours, notes = message.text or "", {}, 0, []
+    if "\n" not in text or ":" not in text:
         return False
-    found = [row for row in map(_ROW.fullmatch, text.splitlines()) if row]
-    ours = [row for row in found if _is_our_name(int(row["line"]), row["name"])]
-    is_block = len(ours) > 1 and 2 * len(ours) > len(found) and any(":" in row[0] for row in ours)
-    return {"rows": {int(row["line"]): row["amount"] for row in found}} if is_block else False
+    for written in _AMOUNT_BELOW.sub(": ", text).splitlines():
+        row = _ROW.fullmatch(written[:_LONGEST_ROW])
+        named = _lines_by_name().get(row["name"].casefold(), set()) if row else set()
+        if row and (row["line"] or len(named) == 1):
+            line = int(row["line"] or min(named))
+            rows[line], ours = row["amount"], ours + (line in named)
+        else:
+            notes.append(written)
+    return {"block": Block(rows, "\n".join(notes))} if ours > 1 and 2 * ours > len(rows) else False
 
 
-def _is_our_name(line: int, name: str) -> bool:
-    return any(name == line_name(line, form, translator(each)) for form in Form for each in LANGUAGES)
-
-
-async def take_block(_: Message, talk: Talk, rows: dict[int, str]) -> None:
+async def take_block(_: Message, talk: Talk, block: Block) -> None:
     t, question = talk.t, talk.state.find(DraftQuestion)
-    filled = {line: amount for line, amount in rows.items() if amount}
+    unit = next((each for words, each in _UNITS.items() if re.search(words, block.notes.casefold())), "")
+    filled = {
+        line: amount + unit if amount[-1].isdecimal() else amount
+        for line, amount in block.rows.items()
+        if amount
+    }
     if not filled:
         raise Refusal(t("chat.block.empty"))
     if not (question and question.draft.form and question.draft.months) or question.draft.complete:
@@ -61,6 +90,8 @@ async def take_block(_: Message, talk: Talk, rows: dict[int, str]) -> None:
         talk.retype("\n".join(f"{line}: {amount}" for line, amount in filled.items()))
         return
     draft, form, echoes, unread = question.draft, question.draft.form, [], []
+    if _names_another_period(block.notes, draft):
+        raise Refusal(t("chat.block.other_period", period=period(question.draft.months, draft.year, t)))
     for line, text in filled.items():
         if line not in LINES[form] or not _take(question, Cell(line), text):
             unread.append(line_name(line, form, t))
@@ -70,6 +101,13 @@ async def take_block(_: Message, talk: Talk, rows: dict[int, str]) -> None:
     draft.reviewed = False
     talk.keep_only(*talk.state.questions[: talk.state.questions.index(question) + 1])
     await question.advance(talk)
+
+
+def _names_another_period(notes: str, draft: Draft) -> bool:
+    ours = {Measure.YEAR: draft.year, Measure.TIME: draft.months}
+    figures = (each for each in split_figures(notes) if isinstance(each, Figure))
+    named = (each for each in figures if each.measure is Measure.YEAR or each.counted)
+    return any(ours[each.measure] not in (None, each.value) for each in named)
 
 
 def _take(question: DraftQuestion, cell: Cell, text: str) -> bool:

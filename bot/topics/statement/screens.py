@@ -108,7 +108,9 @@ def _review(draft: Draft, cells: list[Cell], t: Translator) -> Screen:
     # A sole proprietor has no statement to look the codes up in.
     slips = [plain_warning(each, t) if draft.sole_proprietor else warning_text(each, t) for each in cautions]
     too_large = any(each.code == "looks_like_hryvnias" for each in cautions)
-    in_hryvnias = bool(draft.unit_assumed) and (too_large or draft.habit is Unit.HRYVNIAS)
+    # Pasted figures are not among those assumed, and may be the ones that are too large.
+    largest = max(cells, key=lambda cell: abs(draft.amount(cell) or Decimal(0)), default=None)
+    in_hryvnias = largest in draft.unit_assumed and (too_large or draft.habit is Unit.HRYVNIAS)
     if in_hryvnias:
         assumed = ", ".join(name for cell, name in names.items() if cell in draft.unit_assumed)
         slips.append(t("chat.review.unit_assumed", names=assumed))
