@@ -112,7 +112,7 @@ class Dictionary:
 
 
 def _respellings(text: str) -> Iterator[str]:
-    """Two letters swapped, one doubled or left out, a vowel mistaken, or Ukrainian in Latin letters."""
+    """Two letters swapped, one doubled or left out, a letter typed for a vowel, or Ukrainian in Latin letters."""
     cuts = [(text[:at], text[at:]) for at in range(len(text) if len(text) > 2 else 0)]
     yield from (start + rest[1::-1] + rest[2:] for start, rest in cuts[:-1])
     yield re.sub(r"(.)\1", r"\1", text)
@@ -122,7 +122,7 @@ def _respellings(text: str) -> Iterator[str]:
         yield from map("".join, added if len(text) > 3 else ())
     elif len(text) > 2:
         yield from (start + vowel + rest for start, rest in cuts[1:] for vowel in _VOWELS)
-        mistaken = (each for each in cuts if each[1][0] in _VOWELS and len(text) > 3)
+        mistaken = (each for each in cuts if each[0] and len(text) > 3)
         yield from (start + vowel + rest[1:] for start, rest in mistaken for vowel in _VOWELS)
 
 

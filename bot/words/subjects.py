@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pydantic import Field
 
 from bot.words.cues import Phrase, cue, read_data
-from bot.words.said import Places, Said
+from bot.words.said import Said
 from scoring.statement import Frozen
 
 _NEAREST = 3
@@ -47,41 +47,36 @@ def subjects() -> dict[str, Subject]:
     return {name: Subject(name=name, **fields) for name, fields in read_data("subjects").items()}
 
 
+class _Match(NamedTuple):
+    subject: Subject
+    points: float
+    # Whether the text's other words leave no doubt of it.
+    is_plain: bool
+
+
 def subject_of(said: Said) -> Topical:
-    scored = [(*_score(said, subject), subject) for subject in subjects().values()]
-    ranked = sorted((each for each in scored if each[0]), key=lambda each: -each[0])
-    is_sure = ranked and ranked[0][1] and (len(ranked) == 1 or ranked[0][0] - ranked[1][0] >= _MARGIN)
-    names = dict.fromkeys([*(each[2].name for each in ranked), *_hinted_at(said)])
-    return Topical(
-        ranked[0][2] if is_sure else None,
-        [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST],
-    )
+    matches = filter(None, (_match(said, each) for each in subjects().values()))
+    ranked = sorted(matches, key=lambda each: -each.points)
+    is_ahead = len(ranked) == 1 or (ranked and ranked[0].points - ranked[1].points >= _MARGIN)
+    sure = ranked[0].subject if is_ahead and ranked[0].is_plain and said.is_readable else None
+    names = dict.fromkeys([*(each.subject.name for each in ranked), *_hinted_at(said)])
+    return Topical(sure, [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST])
 
 
-def _score(said: Said, subject: Subject) -> tuple[float, bool]:
-    """Its points, and whether they may be trusted."""
-
-    def points(places: Places) -> float:
-        return sum(1 if at in said.content else _SMALL_WORD for at in places)
-
-    firm, hinted = (said.match_any(map(cue, written)) for written in (subject.words, subject.hints))
-    hinted -= said.denied
-    if not (firm or hinted):
-        return 0, False
-    score = points(firm | hinted) + (_FIRM if firm else 0) + subject.weight
-    others = said.content - firm - hinted - said.of("asking") - said.of("asking_first") - said.of("hello")
-    near = others & {
-        each for at in firm | hinted for each in said.clause(at) if not said.words[each].is_light
-    }
-    things = said.of("investment") | said.of("working_capital")
+def _match(said: Said, subject: Subject) -> _Match | None:
+    firm = said.match_any(map(cue, subject.words))
+    if not (found := firm | said.match_any(map(cue, subject.hints), affirmed=True)):
+        return None
+    points = sum(1 if at in said.content else _SMALL_WORD for at in found) + (_FIRM if firm else 0)
+    beside = {each for at in found for each in said.clause(at) if not said.words[each].is_light}
+    others = (said.content & beside).difference(found, *map(said.of, ("asking", "asking_first", "hello")))
     if firm and not subject.command:
         # «Яка ставка на матч Динамо?»
-        is_plain = len(near & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
+        is_plain = len(others & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
     else:
-        is_plain = len(near - said.of("business")) < _TOO_MANY and (
-            bool(firm) or not near & (said.unknown | things)
-        )
-    return score, said.is_readable and is_plain
+        foreign = others & (said.unknown | said.of("investment") | said.of("working_capital"))
+        is_plain = len(others - said.of("business")) < _TOO_MANY and bool(firm or not foreign)
+    return _Match(subject, points + subject.weight, is_plain)
 
 
 def _hinted_at(said: Said) -> list[str]:

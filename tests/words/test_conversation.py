@@ -4,6 +4,7 @@ import asyncio
 import logging
 import threading
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 from aiogram.types import Voice
@@ -271,3 +272,14 @@ async def test_loading_the_dictionaries_holds_up_no_other_owner(world, monkeypat
     finally:
         release.set()
         await asyncio.gather(*waiting)
+
+
+async def test_the_readmes_transcript_is_what_the_bot_says(owner):
+    readme = (Path(__file__).parents[2] / "README.md").read_text("utf-8")
+    transcript = readme.partition("```text\n")[2].partition("```")[0].splitlines()
+    assert len(transcript) > 10
+    for line in transcript:
+        if line.startswith("> "):
+            await owner.send(line[2:])
+        else:
+            assert line.rstrip("…") in owner.text
