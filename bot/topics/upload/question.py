@@ -116,8 +116,8 @@ async def take_dossier(talk: Talk, new: Dossier) -> None:
     await question.advance(talk)
 
 
-async def turn_down(talk: Talk, reason: str) -> None:
+async def turn_down(talk: Talk, reason: str, *, sole_first: bool = False) -> None:
     """A question on screen stays open, and is asked again under the reason."""
     talk.warn(reason)
     if not talk.state.shown:
-        await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work))
+        await talk.show(screens.other_ways(talk.t, has_work=talk.state.has_work, sole_first=sole_first))

@@ -92,14 +92,16 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
     )
 
 
-def other_ways(t: Translator, *, has_work: bool) -> Screen:
+def other_ways(t: Translator, *, has_work: bool, sole_first: bool = False) -> Screen:
     """Buttons alone, for under a refusal."""
     wizard = (
         Button(t("files.button.resume"), Open(view="resume"))
         if has_work
         else Button(t("files.button.type"), Open(view="new"))
     )
-    return Screen("", [[wizard], [Button(t("files.button.template"), Open(view="template"))]])
+    sole = Button(t("files.button.sole"), Open(view="sole"))
+    ways = [sole, wizard] if sole_first else [wizard, sole]
+    return Screen("", [[way] for way in (*ways, Button(t("files.button.template"), Open(view="template")))])
 
 
 def template_question(t: Translator) -> Screen:

@@ -10,6 +10,7 @@ from itertools import islice
 import lxml.html
 from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from scoring.readers.layout.bank import is_bank_statement
 from scoring.readers.layout.sheet import Cell, Row, Sheet, line_code, tidy
 from scoring.readers.limits import MAX_CELLS
 from scoring.readers.part import Unreadable
@@ -48,6 +49,9 @@ def _check_size(cells: int) -> None:
 
 def delimited_sheet(text: str) -> Sheet | None:
     """None where no separator sets the line codes apart."""
+    # Before its amounts are taken for codes, or its commas are found ragged.
+    if is_bank_statement(io.StringIO(text, newline=None)):
+        raise Unreadable("bank_statement")
 
     def codes_found(delimiter: str) -> int:
         rows = islice(csv.reader(io.StringIO(text, newline=None), delimiter=delimiter), _SAMPLE_ROWS)

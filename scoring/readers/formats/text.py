@@ -16,7 +16,7 @@ _MARKS = (
 _SAMPLE = 8192
 _CODE_PAGES = ("cp1251", "cp866", "koi8-u", "mac-cyrillic")
 _CONTROLS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x1A))]
-_COMMON_WORDS = re.compile("рядк|код|період|баланс|капітал|звіт|дохід|актив|витрат", re.IGNORECASE)
+_COMMON_WORDS = re.compile("рядк|код|період|баланс|капітал|звіт|дохід|актив|витрат|дата|сума", re.IGNORECASE)
 
 
 def decode(content: bytes, code_pages: Sequence[str] = _CODE_PAGES) -> str:

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
+from scoring.readers.layout.bank import is_bank_statement
+from scoring.readers.layout.echoes import with_codes_once
 from scoring.readers.layout.forms import pick_forms
 from scoring.readers.layout.numbers import decimal_mark, read_figure
 from scoring.readers.layout.periods import closing_date
@@ -60,12 +62,13 @@ def _is_one_name(first: str | None, second: str | None) -> bool:
 
 def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "printed") -> list[Part]:
     context, tables = _Context(Heading()), []
-    for index, sheet in enumerate(sheets):
-        found, rest = find_tables(one_under_another(sheet.rows))
+    others = [own for own in sheets if not is_bank_statement(" ".join(map(str, row)) for row in own.rows)]
+    for index, sheet in enumerate(others):
+        found, rest = find_tables(one_under_another(with_codes_once(sheet.rows)))
         if not found and not index:
             context = context.after(read_title([*rest, PAGE_BREAK]))  # a cover sheet
         tables += [replace(table, above=[sheet.name, *table.above]) for table in found]
-    forms = [(title, table) for title, table in pick_forms(tables) if _is_statement(table, source)]
+    forms = [(title, table) for title, table in pick_forms(tables) if _is_statement(title, table, source)]
     mark = decimal_mark([cell for _, table in forms for _, row in table.rows for cell in row.values()])
     parts = []
     for title, table in forms:
@@ -78,7 +81,7 @@ def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "pri
             if table.kind != "cash" or all(other.kind == "cash" for _, other in forms):
                 raise
     if not parts:
-        raise Unreadable("empty_statement" if forms else "no_lines")
+        raise Unreadable("empty_statement" if forms else "no_lines" if others == sheets else "bank_statement")
     return _without_spares(parts)
 
 
@@ -94,9 +97,13 @@ def _without_spares(parts: list[Part]) -> list[Part]:
     return [part for part in kept if part.kind != "cash" or part is cash.get(part.heading)]
 
 
-def _is_statement(table: Table, source: str) -> bool:
-    """Account numbers in a trial balance look like the lines of form 3, but never like its totals."""
-    return table.kind != "cash" or source == "pasted" or not table.lines.isdisjoint(_CASH_TOTALS)
+def _is_statement(title: Title, table: Table, source: str) -> bool:
+    if source == "pasted":
+        return True
+    if table.is_chance and not title.names_a_form:
+        return False
+    # Account numbers in a trial balance look like the lines of form 3, but never like its totals.
+    return table.kind != "cash" or not table.lines.isdisjoint(_CASH_TOTALS)
 
 
 def _read_table(

@@ -45,6 +45,10 @@ def is_code_title(cell: Cell) -> bool:
     return len(str(cell)) < 20 and bool(_CODE_TITLE.fullmatch(words(cell).strip(" .:")))
 
 
+def is_figure(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"[-−(\s]*\d[\d\s.,]+\)?", str(cell)))
+
+
 def line_code(cell: Cell) -> int | None:
     if not (match := _CODE.fullmatch(str(cell).lstrip("'"))):
         # One signed row may stand for a profit's line and a loss's.

@@ -7,7 +7,7 @@ from itertools import combinations, takewhile
 
 from scoring.readers.layout.code_columns import centre_of, code_columns
 from scoring.readers.layout.page import Box, Line, Page
-from scoring.readers.layout.sheet import Cell, Row, is_code_title, line_code
+from scoring.readers.layout.sheet import Row, is_code_title, is_figure, line_code
 from scoring.readers.layout.titles import is_form_title
 
 # More than the headings of a table's columns have.
@@ -50,17 +50,13 @@ def _grid_cut(rows: list[Row]) -> tuple[int, int] | None:
         starts = [column for column, count in captions.items() if 3 * count > len(coded[right])]
         cut = min(starts, default=right)
         # Tables one under another may have their codes in different columns too.
-        beneath = any(_is_figure(cell) for index in coded[left] for cell in rows[index][cut : cut + 1])
+        beneath = any(is_figure(cell) for index in coded[left] for cell in rows[index][cut : cut + 1])
         # An amount may look like a code, but seldom several, and a table has amounts after its codes.
         shared, shorter = len(coded[left] & coded[right]), min(len(coded[left]), len(coded[right]))
         level = right > left + 1 and shared >= _FEWEST_LEVEL_ROWS and 2 * shared > shorter
         if coded[left] and coded[right] and (level or (starts and not beneath)):
             return cut, min(titled[left], titled[right])
     return None
-
-
-def _is_figure(cell: Cell) -> bool:
-    return bool(re.fullmatch(r"[-−(\s]*\d[\d\s.,]+\)?", str(cell)))
 
 
 def page_panes(page: Page) -> list[Page]:

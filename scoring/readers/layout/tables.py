@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import islice
 
-from scoring.readers.layout.sheet import APART, Cell, Row, is_code_title, line_code, words
+from scoring.readers.layout.sheet import APART, Cell, Row, is_code_title, is_figure, line_code, words
 from scoring.readers.layout.titles import is_form_title
 from scoring.readers.part import Kind, Unreadable, kind_of
 
@@ -16,7 +17,12 @@ _TITLE_TAIL = re.compile(
 )
 # Share counts and amounts per share: not in thousands, and used by nothing.
 _PER_SHARE = range(2600, 3000)
+_AMOUNT_TITLE = re.compile(r"(?:сумм?а|ціна|цена|вартість|кількість|дебет|кредит|рік|amount|price|year)\b")
+_DAY = re.compile(r"\d\d[./]\d\d[./]20\d\d|20\d\d-\d\d-\d\d")
 _FEWEST_LINES = 6
+_USUAL_SHARE = 0.7
+# Fewer than a form has, since other tables may follow it.
+_SAMPLED_ROWS = 25
 # A whole form has a line from each group.
 _LANDMARKS: dict[Kind, tuple[Collection[int], ...]] = {
     "balance": (range(1000, 1195), (1300,), (1495,), (1900,)),
@@ -31,6 +37,8 @@ class Table:
     # The text between the table before and this one.
     above: list[str]
     rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+    # Its column of codes holds mostly other numbers, or is headed as something else.
+    is_chance: bool = False
 
     @property
     def lines(self) -> set[int]:
@@ -51,6 +59,7 @@ class _Header:
     code: int
     # Column -> its title. A title covers the columns up to the next one, as a merged cell does.
     titles: dict[int, str]
+    is_chance: bool = False
 
     def span(self, row: Row, start: int) -> Cell:
         later = [column for column in (*self.titles, self.code) if column > start]
@@ -90,7 +99,7 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
             table = open_tables.get(kind := kind_of(line))
             if line not in _PER_SHARE:
                 if not table or (text and table.is_past(line)):
-                    table = open_tables[kind] = Table(kind, text)
+                    table = open_tables[kind] = Table(kind, text, is_chance=header.is_chance)
                     tables.append(table)
                 table.rows.append(
                     (line, {title: header.span(row, at) for at, title in header.titles.items()})
@@ -135,7 +144,20 @@ def _header_at(rows: list[Row], index: int) -> _Header | None:
     unique = {
         column: f"{title} #{column + 1}" if repeats[title] > 1 else title for column, title in titles.items()
     }
-    return _Header(code, unique) if unique else None
+    # A bare «Код» heads lists of goods and of clients too.
+    is_chance = "ряд" not in words(row[code]) and _is_chance(rows[index + 1 :], code)
+    return _Header(code, unique, is_chance) if unique else None
+
+
+def _is_chance(rows: list[Row], column: int) -> bool:
+    """Amounts and serial numbers hit a line's code now and then. A form has little else there."""
+    figured = list(
+        islice((row for row in rows if any(map(is_figure, row[column : column + 1]))), _SAMPLED_ROWS)
+    )
+    dated = sum(any(_DAY.match(str(cell)) for cell in row) for row in figured)
+    lines = list(filter(None, (line_code(row[column]) for row in figured)))
+    is_round = all(line % 100 == 0 for line in lines) and lines != sorted(set(lines))
+    return is_round or len(lines) < _USUAL_SHARE * len(figured) or 2 * dated > len(figured)
 
 
 def _header_by_content(rows: list[Row]) -> _Header | None:
@@ -150,4 +172,6 @@ def _header_by_content(rows: list[Row]) -> _Header | None:
     for column, cell in enumerate(rows[first - 1] if first else []):
         if column > code and _TITLE_TAIL.match(words(cell)):
             titles[column] = str(cell)
-    return _Header(code, titles) if titles else None
+    headings = (words(cell) for row in rows[:first] for cell in row[code : code + 1])
+    is_chance = any(map(_AMOUNT_TITLE.match, headings)) or _is_chance(rows, code)
+    return _Header(code, titles, is_chance) if titles else None
