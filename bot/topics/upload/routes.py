@@ -79,7 +79,8 @@ async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> 
     reason = refusal_text(refusal, talk.t)
     if refusal.code in _ASK_FOR_A_STATEMENT and is_proprietor(talk):
         reason = talk.t("declaration.not_one")
-    await turn_down(talk, talk.t("pictures.in_album", number=place, reason=reason) if place else reason)
+    reason = talk.t("pictures.in_album", number=place, reason=reason) if place else reason
+    await turn_down(talk, reason, sole_first=refusal.code == "bank_statement")
 
 
 async def pasted(message: Message, talk: Talk) -> None:

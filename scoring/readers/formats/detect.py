@@ -36,7 +36,8 @@ _MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
 # What an archive may hold beside the statement: receipts, signatures, scans, other forms.
 _BYSTANDERS = (
-    "detached_signature", "encrypted", "scan", "picture", "other_form", "other_xml", "exchange_xml",
+    "detached_signature", "encrypted", "scan", "picture", "bank_statement",
+    "other_form", "other_xml", "exchange_xml",
     "word_document", "other_archive", "no_lines", "unknown_format", "empty_file", "picture_no_statement",
 )  # fmt: skip
 _BESIDE_A_DECLARATION = ("declaration_annex", "declaration_no_rows")
@@ -243,5 +244,5 @@ class _Unpacking:
             raise min(papers, key=lambda failed: failed.code in _BESIDE_A_DECLARATION)
         if not parts:
             passed_over = {failed.code for failed in refusals}
-            raise Unreadable(next((code for code in _BYSTANDERS[:4] if code in passed_over), "empty_archive"))
+            raise Unreadable(next((code for code in _BYSTANDERS[:5] if code in passed_over), "empty_archive"))
         return parts
