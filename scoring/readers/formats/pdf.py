@@ -8,15 +8,16 @@ import pypdfium2.raw as pdfium
 from pypdfium2 import PdfDocument, PdfiumError
 
 from scoring.readers.formats.mixed import NEEDED, lacking_from, with_pictures
-from scoring.readers.formats.pdf_page import read_page
+from scoring.readers.formats.pdf_page import page_text, read_page
 from scoring.readers.formats.pdf_survey import Survey
 from scoring.readers.formats.scan import Look, Scan
+from scoring.readers.layout.bank import is_bank_statement
 from scoring.readers.layout.page import Page
-from scoring.readers.layout.page_sheet import page_sheet
-from scoring.readers.layout.printout import read_sheets
+from scoring.readers.layout.page_sheet import page_sheets
 from scoring.readers.layout.sheet import Sheet
 from scoring.readers.layout.tables import find_tables, is_whole
 from scoring.readers.layout.titles import Title, read_title
+from scoring.readers.layout.wrapped import read_wrapped
 from scoring.readers.limits import MAX_PAGES
 from scoring.readers.part import Heading, Kind, Part, Unreadable
 from scoring.readers.settle import settle
@@ -41,20 +42,22 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
     content = _to_its_end(content)
     with closing(_open(content)) as document:
         survey = Survey.of(document)
-        sheet = page_sheet(_pages(document, survey.table_pages()))
+        # Its amounts may look like codes on every page, though scanned forms may still follow them.
+        is_bank = not survey.has_code_title and is_bank_statement(_opening_lines(document))
+        ways = page_sheets(_pages(document, [] if is_bank else survey.table_pages()))
     try:
-        parts, refusal = read_sheets([sheet]), None
+        parts, refusal = read_wrapped(ways), None
     except Unreadable as failed:
-        parts, refusal = [], failed
+        parts, refusal = [], Unreadable("bank_statement") if is_bank else failed
     scanned = [survey.glances[page].is_scan for page in survey.form_pages(NEEDED)]
-    if any(scanned):
+    if any(scanned) and not is_bank:
         # A scanner's text has no standing but that of its totals.
         parts, refusal = list(filter(_adds_up, parts)), Unreadable("faulty_text_layer")
     lacking = lacking_from(parts)
     pages = survey.pictured_pages(lacking, found=NEEDED - lacking)
 
     def read_pictures() -> list[Part]:
-        titles = _form_titles(sheet) if pages else {}
+        titles = _form_titles(ways[0]) if pages else {}
         # A picture is taken to be in thousands, as the blank is.
         if not pages or any(title.unit not in (None, 1) for title in titles.values()):
             return []
@@ -88,6 +91,11 @@ def _open(content: bytes) -> PdfDocument:
         document.close()
         raise Unreadable("too_many_pages")
     return document
+
+
+def _opening_lines(document: PdfDocument) -> list[str]:
+    with closing(document[0]) as page:
+        return page_text(page).splitlines()
 
 
 def _pages(document: PdfDocument, numbers: list[int]) -> Iterator[Page]:

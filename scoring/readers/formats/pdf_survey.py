@@ -58,6 +58,10 @@ class Survey:
     def _where(self, holds: Callable[[Glance], object]) -> set[int]:
         return {page for page, glance in enumerate(self.glances) if holds(glance)}
 
+    @property
+    def has_code_title(self) -> bool:
+        return any(own.has_code_title for own in self.glances)
+
     def table_pages(self) -> list[int]:
         """Pages with a table of codes, and those that may hold its title, its first rows or its last."""
         if len(self.glances) <= _SHORT_FILE:

@@ -1,5 +1,6 @@
 """The figures beside each code on a page, put under their columns' headings."""
 
+import math
 import re
 from bisect import bisect
 from dataclasses import dataclass
@@ -14,6 +15,11 @@ _NEXT_GROUP = re.compile(r"\d{3}(?:[.,]\d+)?\)?")
 _SIGN = re.compile("[-−–]")
 # Points by which a border may enter a word.
 _SLACK = 0.3
+_WHOLE_FIGURE = re.compile(r"\(? ?[-−–]? ?(?:\d{1,3}(?:[ .,]\d{3})+|\d+)(?:[.,]\d\d?)? ?\)?")
+# In heights of the text: the furthest that a cell's next line may be.
+_LEADING = 1.8
+# Where the rest of a figure may be: nowhere, on the line below its code's, or on the line above.
+WRAPS = (0, 1, -1)
 
 
 @dataclass
@@ -24,17 +30,71 @@ class _Row:
     rules: list[float]
 
 
-def cells_beside(codes: dict[Line, Box], titles: tuple[Box, ...], page: Page) -> list[list[str]]:
-    """A row for each code, with a cell for each title."""
+def cells_beside(codes: dict[Line, Box], titles: tuple[Box, ...], page: Page) -> list[list[list[str]]]:
+    """For each of the `WRAPS`, a row for each code, with a cell for each title."""
+    beside = {line: _words_beside(line, codes, page) for line in codes}
     rows = [
-        _Row(_figures(_words_beside(line, codes, page)), [rule for rule in line.rules if rule > code.centre])
+        _Row(_figures(beside[line]), [rule for rule in line.rules if rule > code.centre])
         for line, code in codes.items()
     ]
     unruled = [row for row in rows if None in _ruled_borders(row, titles)]
     gaps = [_gap(unruled, titles, place) for place in range(1, len(titles))]
+    borders = {
+        line: [rule or gap for rule, gap in zip(_ruled_borders(row, titles), gaps, strict=True)]
+        for line, row in zip(codes, rows, strict=True)
+    }
+    plain = {line: _cells(row.figures, borders[line]) for line, row in zip(codes, rows, strict=True)}
+
+    def unwrapped(step: int) -> list[list[str]]:
+        cells = {line: list(own) for line, own in plain.items()}
+        for line, code in codes.items():
+            levels = [word.middle for word in beside[line]]
+            if levels and max(levels) - min(levels) > 0.8 * code.height:
+                # Both its lines are beside the code already.
+                cells[line] = [_joined(*own.rpartition(" ")[::2]) or own for own in cells[line]]
+            further = [word for word in _words_further(line, step, codes, page) if word not in beside[line]]
+            for column, piece in enumerate(_cells(_figures(further), borders[line]) if further else ()):
+                if whole := _joined(*(plain[line][column], piece)[::step]):
+                    cells[line][column] = whole
+                    # The next row may have taken the piece for its own figure, set a little off its level.
+                    for other in codes:
+                        if plain[other][column] == piece and not set(further).isdisjoint(beside[other]):
+                            cells[other][column] = ""
+        return list(cells.values())
+
+    return [unwrapped(step) if step else list(plain.values()) for step in WRAPS]
+
+
+def _joined(upper: str, lower: str) -> str | None:
+    """A line breaks at a space or, where the groups have none or an unbreakable one, at any digit."""
+    wholes = (f"{upper}{space}{lower}" for space in ("", " "))
+    return next(filter(_WHOLE_FIGURE.fullmatch, wholes), None) if upper and lower else None
+
+
+def _words_further(line: Line, step: int, codes: dict[Line, Box], page: Page) -> list[Box]:
+    """The figures on the nearest line below or above, unless that is another row's."""
+    code, index = codes[line], page.lines.index(line)
+    for other in page.lines[index + 1 :] if step > 0 else page.lines[:index][::-1]:
+        if (
+            other in codes
+            or _numbers_columns(other)
+            or abs(other.middle - line.middle) > _LEADING * code.height
+        ):
+            break
+        if words := _words_on(other, code, is_own=False):
+            top, bottom = page.row_of(code) or (-math.inf, math.inf)
+            return words if top < other.middle < bottom else []
+    return []
+
+
+def _words_on(line: Line, code: Box, *, is_own: bool) -> list[Box]:
+    # Words, dates and certificates' numbers are a stamp's, or have overflowed from a caption.
+    phrases = ([word for word in box.words if word.left > code.centre] for box in line.boxes)
     return [
-        _cells(row, [rule or gap for rule, gap in zip(_ruled_borders(row, titles), gaps, strict=True)])
-        for row in rows
+        word
+        for phrase in phrases
+        if not any(_WORDS.search(word.text) or (not is_own and word.has_letters) for word in phrase)
+        for word in phrase
     ]
 
 
@@ -42,16 +102,7 @@ def _words_beside(line: Line, codes: dict[Line, Box], page: Page) -> list[Box]:
     code = codes[line]
 
     def on(other: Line) -> list[Box]:
-        # Words, dates and certificates' numbers are a stamp's, or have overflowed from a caption.
-        phrases = ([word for word in box.words if word.left > code.centre] for box in other.boxes)
-        return [
-            word
-            for phrase in phrases
-            if not any(
-                _WORDS.search(word.text) or (other is not line and word.has_letters) for word in phrase
-            )
-            for word in phrase
-        ]
+        return _words_on(other, code, is_own=other is line)
 
     top, bottom = (line.column_at(code.centre) and page.row_of(code)) or (0, 0)
     inside = [other for other in page.lines if other.rules and top < other.middle < bottom]
@@ -127,9 +178,9 @@ def _gap(rows: list[_Row], titles: tuple[Box, ...], place: int) -> float:
     return min([heading, *(edge for edge in edges if start < edge < end)], key=harm)
 
 
-def _cells(row: _Row, borders: list[float]) -> list[str]:
+def _cells(figures: list[Box], borders: list[float]) -> list[str]:
     cells: list[list[Box]] = [[] for _ in range(len(borders) + 1)]
-    for figure in row.figures:
+    for figure in figures:
         places = [bisect(borders, word.centre) for word in figure.words]
         if figure.words[0].text == "(" and figure.words[-1].text == ")":
             # Brackets may have ruled cells of their own, and then go with what they enclose.

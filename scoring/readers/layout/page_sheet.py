@@ -4,26 +4,29 @@ from collections.abc import Iterable, Iterator
 
 from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, code_under, next_code
 from scoring.readers.layout.page import Box, Line, Page
-from scoring.readers.layout.page_cells import cells_beside
+from scoring.readers.layout.page_cells import WRAPS, cells_beside
 from scoring.readers.layout.page_headings import Headings, headings_on
 from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet
 from scoring.readers.layout.side_by_side import page_panes
 from scoring.readers.part import Kind, kind_of
 
 
-def page_sheet(pages: Iterable[Page]) -> Sheet:
+def page_sheets(pages: Iterable[Page]) -> list[Sheet]:
+    """One, or a few where figures may be wrapped: the first takes none to be."""
     grid = _Grid()
     for page in pages:
         for pane in page_panes(page):
             grid.add(pane)
-    return Sheet("", grid.rows)
+    sheets = [Sheet("", [ways[way % len(ways)] for ways in grid.rows]) for way in range(len(WRAPS))]
+    return [sheet for way, sheet in enumerate(sheets) if sheet not in sheets[:way]]
 
 
 class _Grid:
     """A table's headings hold from page to page, until the next table's."""
 
     def __init__(self) -> None:
-        self.rows: list[Row] = []
+        # Each as it is, or in each of the `WRAPS`.
+        self.rows: list[list[Row]] = []
         self._headings: Headings | None = None
         # Whether codes have been met under them.
         self._in_use = False
@@ -31,7 +34,7 @@ class _Grid:
         self._last_of: dict[Kind, tuple[Headings, Box]] = {}
 
     def add(self, page: Page) -> None:
-        self.rows.append([PAGE_BREAK])
+        self.rows.append([[PAGE_BREAK]])
         sections = list(_sections(page))
         # The dates in headings are not the title's.
         pieces = {piece for opening, _ in sections if opening for piece in opening.pieces}
@@ -43,7 +46,7 @@ class _Grid:
             coded = self._coded_rows(lines, page)
             for line in lines:
                 text = " ".join(box.text for box in line.boxes if box not in pieces)
-                self.rows += coded.get(line, [[text]])
+                self.rows += coded.get(line, [[[text]]])
 
     def _open(self, headings: Headings) -> None:
         self._headings = headings.completed_by(self._headings, just_before=not self._in_use)
@@ -65,18 +68,19 @@ class _Grid:
             headings, last = carried
             self._headings, self._in_use = headings.moved(centre - last.centre), False
 
-    def _coded_rows(self, lines: list[Line], page: Page) -> dict[Line, list[Row]]:
+    def _coded_rows(self, lines: list[Line], page: Page) -> dict[Line, list[list[Row]]]:
         """A row for each line with a code; the first under new headings brings them along."""
         if not (headings := self._headings):
             return {}
         if not (codes := {line: code for line in lines if (code := code_under(headings.code, line))}):
             return {}
         beside = cells_beside(codes, headings.columns, page)
-        rows: dict[Line, list[Row]] = {
-            line: [["", codes[line].text, *cells]] for line, cells in zip(codes, beside, strict=True)
+        rows: dict[Line, list[list[Row]]] = {
+            line: [[["", codes[line].text, *cells] for cells in ways]]
+            for line, *ways in zip(codes, *beside, strict=True)
         }
         if not self._in_use:
-            rows[next(iter(rows))].insert(0, ["", "код", *(title.text for title in headings.columns)])
+            rows[next(iter(rows))].insert(0, [["", "код", *(title.text for title in headings.columns)]])
         self._in_use = True
         self._last_of |= {_kind(code): (headings, code) for code in codes.values()}
         return rows
