@@ -53,13 +53,15 @@ def cells_beside(codes: dict[Line, Box], titles: tuple[Box, ...], page: Page) ->
                 # Both its lines are beside the code already.
                 cells[line] = [_joined(*own.rpartition(" ")[::2]) or own for own in cells[line]]
             further = [word for word in _words_further(line, step, codes, page) if word not in beside[line]]
+            # The next row may have taken them for its own figure, set a little off its level, or a half of it.
+            rivals = [other for other in codes if any(word in beside[other] for word in further)]
             for column, piece in enumerate(_cells(_figures(further), borders[line]) if further else ()):
-                if whole := _joined(*(plain[line][column], piece)[::step]):
+                whole = _joined(*(plain[line][column], piece)[::step])
+                takers = [other for other in rivals if piece in plain[other][column]]
+                if whole and all(plain[other][column] == piece for other in takers):
                     cells[line][column] = whole
-                    # The next row may have taken the piece for its own figure, set a little off its level.
-                    for other in codes:
-                        if plain[other][column] == piece and not set(further).isdisjoint(beside[other]):
-                            cells[other][column] = ""
+                    for other in takers:
+                        cells[other][column] = ""
         return list(cells.values())
 
     return [unwrapped(step) if step else list(plain.values()) for step in WRAPS]
