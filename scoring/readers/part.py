@@ -11,6 +11,9 @@ from scoring.statement.declaration import Declaration
 Kind = Literal["balance", "income", "cash"]
 # None is a cell left blank: zero, unless the totals show that it was simply not filled in.
 Figures = dict[int, Decimal | None]
+# Of a picture's two columns, against the blank's.
+Order = Literal["usual", "reversed", "unread"]
+Unit = Literal["thousands", "hryvnias"]
 _KINDS: dict[int, Kind] = {1: "balance", 2: "income", 3: "cash"}
 _MAX_NAME = 200
 
@@ -77,6 +80,9 @@ class Part(Frozen):
     # The file gave hryvnias or millions.
     converted: bool = False
     doubts: Doubts = Doubts()
+    # What a picture's words told. Its figures are as printed, and `Dossier` converts those in hryvnias.
+    order: Order = "usual"
+    unit: Unit | None = None
     # It came from the state's open data.
     published: bool = False
 
