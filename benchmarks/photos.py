@@ -37,6 +37,9 @@ def judge(firm: Statement, photos: list[bytes], editions: Editions) -> Counter[s
     for fact in ("company_code", "kved", "months", "year"):
         if (read_fact := getattr(dossier.heading, fact)) is not None:
             tally[f"{fact} {'read' if read_fact == getattr(firm, fact) else 'misread'}"] += 1
+    tally["unit asked"] += bool(dossier.unit_in_doubt)
+    tally["columns asked"] += len(dossier.unordered)
+    tally["match asked in place of the confirmation"] += bool(dossier.unmatched)
     draft = Draft.of_dossier(dossier)
     draft.kved, draft.months = draft.kved or firm.kved, draft.months or firm.months
     while isinstance(cell := draft.first_unanswered(draft.cells(editions)), Cell):

@@ -1,14 +1,14 @@
-"""One company's statement from files on disk. The shell cannot ask, so each doubt is an error."""
+"""One company's statement from files on disk. The shell cannot ask, so it stops, or says what it assumed."""
 
 import asyncio
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from bot.i18n import Translator
 from bot.settings import SetupError
 from bot.wording.assessment import letter_note
-from bot.wording.files import column_labels, page_lacking, refusal_text
+from bot.wording.files import column_labels, gap_text, page_lacking, refusal_text
 from bot.wording.open_data import age_note
 from scoring.open_data import Record
 from scoring.readers import Dossier, Part, Reading, Sandbox, Unreadable
@@ -57,8 +57,8 @@ def read_statement(
         print(
             t("pictures.shell.no_period" if dossier.is_pictured else "files.shell.no_period"), file=sys.stderr
         )
-    if dossier.converted:
-        print(t("files.converted"), file=sys.stderr)
+    for assumption in _assumptions(dossier, t):
+        print(assumption, file=sys.stderr)
     return statement
 
 
@@ -73,6 +73,18 @@ def given_activity(kved: str | None, stated: str | None, t: Translator) -> str:
     if kved and activity in SHIFTED_LETTERS:
         print(letter_note(activity, t), file=sys.stderr)
     return activity
+
+
+def _assumptions(dossier: Dossier, t: Translator) -> Iterator[str]:
+    """What the chat would ask."""
+    for kind, gap in dossier.unmatched.items():
+        yield f"{gap_text(kind, gap, t)} {t(f'files.shell.assumed.{gap}')}"
+    for part in dossier.unordered:
+        yield t(f"pictures.shell.order.{part.kind}")
+    if guess := dossier.unit_in_doubt:
+        yield t(f"pictures.shell.unit.{guess.likelier}")
+    elif dossier.converted:
+        yield t("files.converted")
 
 
 def _with_record(dossier: Dossier, record: Record, t: Translator) -> Dossier:

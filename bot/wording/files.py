@@ -1,8 +1,11 @@
 """Why a file was refused, and what does not add up in it."""
 
+from collections.abc import Sequence
+
 from bot.i18n import Translator
 from scoring.readers import Part, Unreadable, limits
-from scoring.readers.part import Column
+from scoring.readers.guesses import Gap
+from scoring.readers.part import Column, Kind
 from scoring.statement import LINES, Mismatch
 
 _LIMITS = {
@@ -38,10 +41,26 @@ def page_lacking(part: Part, t: Translator) -> str:
     return t(f"pictures.cut_short.{part.kind}", first=seen[0], last=seen[-1])
 
 
+def gap_text(kind: Kind, gap: Gap, t: Translator) -> str:
+    """What a form does not tell of itself."""
+    return t(f"files.unmatched.{kind}", facts=t(f"files.unmatched.facts.{gap}"))
+
+
+def order_labels(part: Part, t: Translator) -> list[str]:
+    """A picture's two columns, the one that was taken for the reporting period first."""
+    sides = ("right", "left") if part.kind == "balance" else ("left", "right")
+    columns = zip(sides, (part.current, part.previous), strict=True)
+    return _labels([Column(title=t(f"pictures.column.{side}"), figures=own) for side, own in columns], t)
+
+
 def column_labels(part: Part, t: Translator) -> list[str]:
+    return _labels(part.undecided, t)
+
+
+def _labels(columns: Sequence[Column], t: Translator) -> list[str]:
     """Each column in doubt, with its figure on a line where the columns differ."""
-    lines = sorted(part.undecided[0].figures, key=lambda line: line not in (1300, 2000))
-    differing = (line for line in lines if len({column.figures.get(line) for column in part.undecided}) > 1)
+    lines = sorted(columns[0].figures, key=lambda line: line not in (1300, 2000))
+    differing = (line for line in lines if len({column.figures.get(line) for column in columns}) > 1)
     line = next(differing, lines[0])
 
     def label(place: int, column: Column) -> str:
@@ -50,4 +69,4 @@ def column_labels(part: Part, t: Translator) -> list[str]:
             "files.column.sample", title=title, line=line, amount=t.amount(column.figures.get(line) or 0)
         )
 
-    return [label(place, column) for place, column in enumerate(part.undecided, start=1)]
+    return [label(place, column) for place, column in enumerate(columns, start=1)]

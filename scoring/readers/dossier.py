@@ -4,18 +4,29 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
+from itertools import permutations
 
 from pydantic import BaseModel, Field
 
 from scoring.readers.doubts import Sighting
+from scoring.readers.guesses import (
+    Gap,
+    UnitGuess,
+    guess_unit,
+    heading_gap,
+    in_thousands,
+    is_unordered,
+    swapped,
+)
 from scoring.readers.layout.sheet import words
 from scoring.readers.pages import join_pages
-from scoring.readers.part import Heading, Kind, Part, Unreadable, kind_of
+from scoring.readers.part import Heading, Kind, Part, Unit, Unreadable, kind_of
 from scoring.readers.settle import settle
 from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
 from scoring.statement.model import OpenData
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")
+_REVENUE = 2000
 # Any printout has one line of each of these groups, so a picture without it lacks a page or an edge.
 _LANDMARKS = (
     {1095},
@@ -38,6 +49,8 @@ class Dossier(BaseModel):
     chosen_months: int | None = None
     # Beside an interim statement, the results of the last full year.
     last_year: Part | None = None
+    # The owner's answer, where a picture may be in hryvnias.
+    chosen_unit: Unit | None = None
 
     @classmethod
     def of(cls, parts: Iterable[Part]) -> "Dossier":
@@ -65,7 +78,52 @@ class Dossier(BaseModel):
         return dossier
 
     def _all_parts(self) -> list[Part]:
-        return [*(self.parts[kind] for kind in sorted(self.parts)), *self.additions]
+        return [*map(self._in_thousands, sorted(self.parts)), *self.additions]
+
+    def _in_thousands(self, kind: Kind) -> Part:
+        part = self.parts[kind]
+        if part.source != "picture":
+            return part
+        guess = guess_unit(list(self.parts.values()))
+        is_hryvnias = part in guess.parts and (self.chosen_unit or guess.likelier) == "hryvnias"
+        return in_thousands(part) if is_hryvnias else part
+
+    @property
+    def unit_in_doubt(self) -> UnitGuess | None:
+        """Until the owner says, the likelier unit is taken."""
+        guess = guess_unit(list(self.parts.values()))
+        return guess if guess.parts and not self.chosen_unit else None
+
+    @property
+    def unordered(self) -> list[Part]:
+        """The pictures whose columns are only taken to be in the blank's order."""
+        return list(filter(is_unordered, self.parts.values()))
+
+    def choose_order(self, *, as_taken: bool) -> None:
+        """Of the first `unordered` part."""
+        for part in self.unordered[:1]:
+            self.parts[part.kind] = part.model_copy(update={"order": "usual"}) if as_taken else swapped(part)
+
+    @property
+    def unmatched(self) -> dict[Kind, Gap]:
+        """The forms that are only taken to be of the other's company or period."""
+        pair = [self.parts[kind] for kind in _NEEDED if kind in self.parts]
+        if any(part.source == "pasted" for part in pair):
+            return {}
+        gaps = {
+            own.kind: heading_gap(own.heading, other.heading, self.forms)
+            for other, own in permutations(pair, 2)
+        }
+        return {kind: gap for kind, gap in gaps.items() if gap}
+
+    @property
+    def has_guesses(self) -> bool:
+        return bool(self.unit_in_doubt or self.unordered or self.unmatched)
+
+    def confirm_match(self) -> None:
+        heading = self.heading
+        for kind in self.unmatched:
+            self.parts[kind] = self.parts[kind].model_copy(update={"heading": heading})
 
     @property
     def heading(self) -> Heading:
@@ -112,7 +170,7 @@ class Dossier(BaseModel):
 
     @property
     def converted(self) -> bool:
-        return any(part.converted for part in self._all_parts())
+        return any(part and part.converted for part in (*self._all_parts(), self.last_year))
 
     @property
     def open_data(self) -> OpenData | None:
@@ -144,6 +202,11 @@ class Dossier(BaseModel):
             raise Unreadable("last_year_no_income")
         if income.undecided:
             raise Unreadable("last_year_unclear")
+        income = self._in_thousands("income")
+        if is_unordered(income) and _REVENUE in income.current:
+            # Each figure that is needed is then asked. A further page goes by the totals.
+            doubts = income.doubts.model_copy(update={"astray": frozenset(income.current)})
+            return income.model_copy(update={"doubts": doubts})
         return income
 
     def choose_column(self, index: int) -> None:

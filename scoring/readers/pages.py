@@ -2,13 +2,20 @@
 
 from collections.abc import Iterable
 
+from scoring.readers.guesses import swapped
 from scoring.readers.part import Doubts, Part
+
+# Fewer rows on a page are a form's first or last ones, or no form at all.
+FEWEST_ROWS = 6
+# Beside a page of the form, a table with a smaller share of its rows only quotes it.
+_QUOTED_SHARE = 0.6
 
 
 def is_same_form(one: Part, other: Part) -> bool:
     """Whether the two can be pictures of one form. A second page names no company, so little can be told."""
     if one.kind != other.kind or {one.source, other.source} != {"picture"}:
         return False
+    one, other = _aligned(one, other), _aligned(other, one)
     facts = zip(dict(one.heading).values(), dict(other.heading).values(), strict=True)
     if set(one.forms).isdisjoint(other.forms) or any(
         ours and theirs and ours != theirs for ours, theirs in facts
@@ -19,12 +26,18 @@ def is_same_form(one: Part, other: Part) -> bool:
     return 2 * sum(one.current[line] == other.current[line] for line in shared) >= len(shared)
 
 
+def _aligned(page: Part, other: Part) -> Part:
+    """A page with no headings has its columns in the order of the form's other page."""
+    return swapped(page) if (page.order, other.order) == ("unread", "reversed") else page
+
+
 def _doubtful(part: Part) -> frozenset[int]:
     return part.doubts.current | part.doubts.astray
 
 
 def joined(old: Part, new: Part) -> Part:
     """The later picture's figures, but for those that only the earlier one showed clearly."""
+    old, new = _aligned(old, new), _aligned(new, old)
     taken = new.current.keys() - (_doubtful(new) & old.current.keys() - _doubtful(old))
     doubts = {name: lines - taken | getattr(new.doubts, name) & taken for name, lines in old.doubts}
     first, further = sorted((old.current.keys(), new.current.keys()), key=lambda lines: min(lines, default=0))
@@ -37,6 +50,8 @@ def joined(old: Part, new: Part) -> Part:
         current=old.current | {line: new.current[line] for line in taken},
         previous=old.previous | {line: new.previous[line] for line in taken & new.previous.keys()},
         doubts=Doubts(**doubts),
+        order=old.order if new.order == "unread" else new.order,
+        unit=new.unit or old.unit,
     )
 
 
@@ -50,3 +65,28 @@ def join_pages(parts: Iterable[Part]) -> list[Part]:
         else:
             forms.append(part)
     return forms
+
+
+def without_quotations(pages: list[list[Part]]) -> list[Part]:
+    """Of one file's pages. An auditor's text and the notes quote a form's lines, with other figures."""
+    pieces = [(number, part) for number, page in enumerate(pages) for part in page]
+    kept: list[tuple[int, Part]] = []
+    for number, part in sorted(pieces, key=lambda piece: -len(piece[1].current)):
+        if not _is_quotation(number, part, kept):
+            kept.append((number, part))
+    return [part for number, part in pieces if (number, part) in kept]
+
+
+def _is_quotation(number: int, part: Part, larger: list[tuple[int, Part]]) -> bool:
+    lines, own = part.current.keys(), [(at, other.current) for at, other in larger if other.kind == part.kind]
+    if not own:
+        # An income statement may begin at the foot of the balance's last page.
+        full = [at for at, other in larger if len(other.current) >= FEWEST_ROWS]
+        return len(lines) < FEWEST_ROWS and bool(full) and number not in full
+    if len(lines) >= _QUOTED_SHARE * len(own[0][1]) or any(
+        (at == number - 1 and max(rows) < min(lines)) or (at == number + 1 and min(rows) > max(lines))
+        for at, rows in own
+    ):
+        return False
+    spans = [(min(rows), max(rows)) for _, rows in own]
+    return 2 * sum(any(first <= line <= last for first, last in spans) for line in lines) >= len(lines)

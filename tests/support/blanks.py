@@ -46,7 +46,7 @@ _SOURCE = """
       table(columns: (1fr, auto, 30mm), inset: 3pt, align: (left, right, center),
         stroke: (x, _) => if x == 2 { rule }, ..sheet.facts.flatten())
     } else { for fact in sheet.facts { par(fact.join(" ")) } }
-    par[Одиниця виміру: тис. грн]
+    par(d.unit)
   }
   align(center, strong(sheet.title.join(linebreak())))
   align(right, sheet.number)
@@ -82,6 +82,9 @@ class Style:
     bold_totals: bool = True
     shaded: bool = False
     boxes: bool = True
+    # In place of the income statement's own.
+    period: str = ""
+    unit: str = "Одиниця виміру: тис. грн"
 
     @classmethod
     def seeded(cls, seed):
@@ -145,7 +148,7 @@ def _printed(line, amount, form, style):
     return f"-{text}" if amount < 0 else text
 
 
-def _sheet(firm, style, number, written, swapped):
+def _sheet(firm, style, number, written, swapped, heads):
     t, form, (day, span) = translator("uk"), firm.form, _PERIODS[firm.months]
     totals = lines_in(*(total for total, _ in IDENTITIES[form]))
     rows = []
@@ -168,10 +171,12 @@ def _sheet(firm, style, number, written, swapped):
         title = ["Баланс", f"на {day} {firm.year} р."]
         columns = ["На початок звітного року", "На кінець звітного періоду"]
     else:
-        title = ["Звіт про фінансові результати", f"за {span} {firm.year} р."]
+        title = ["Звіт про фінансові результати", style.period or f"за {span} {firm.year} р."]
         columns = ["За звітний період", "За аналогічний період попереднього року"]
         facts = facts[:2] if form is Form.FULL else []
-    if swapped:
+    if heads:
+        columns = heads[number - 1]
+    elif swapped:
         columns = [f"31.12.{firm.year - back}" for back in ((0, 1) if number == 1 else (1, 0))]
     return {
         "facts": facts,
@@ -190,14 +195,15 @@ def _fonts():
     )
 
 
-def draw(firm, style=None, *, written=None, swapped=False, **changes):
+def draw(firm, style=None, *, written=None, swapped=False, heads=None, **changes):
     """The pages, in grey at 250 dpi.
 
     `written` puts other text into lines' cells for this period, or with None leaves their rows out.
     `swapped` heads the columns with dates, in the order opposite to the blank's.
+    `heads` gives other headings: a pair for the balance, and a pair for the income statement.
     """
     style = replace(style or Style(), **changes)
-    blank = vars(style) | {"sheets": [_sheet(firm, style, n, written or {}, swapped) for n in (1, 2)]}
+    blank = vars(style) | {"sheets": [_sheet(firm, style, n, written or {}, swapped, heads) for n in (1, 2)]}
     pages = typst.compile(
         _SOURCE.encode(), format="png", ppi=250, font_paths=_fonts(), sys_inputs={"blank": json.dumps(blank)}
     )

@@ -21,9 +21,12 @@ class UploadQuestion(Question):
     dossier: Dossier
     # Lines pasted at the wizard's question, which go back to it once their column is known.
     joins_draft: bool = False
+    # The owner will type what the files lack, once the guesses about them are settled.
+    rest_by_hand: bool = False
 
     async def show(self, talk: Talk) -> None:
-        screen, beneath = screens.upload_screen(self.dossier, talk.t), talk.state.find(DraftQuestion)
+        screen = screens.upload_screen(self.dossier, talk.t, awaits_more=not self.rest_by_hand)
+        beneath = talk.state.find(DraftQuestion)
         spared = beneath if beneath and (self.joins_draft or self._is_for(beneath.draft)) else None
         replaces = any(each.holds_answers for each in talk.state.questions if each is not spared)
         warning = talk.t("files.replaces_draft") if replaces else None
@@ -60,9 +63,31 @@ class UploadQuestion(Question):
         elif action == "months" and choice in map(str, screens.periods_offered(dossier)):
             dossier.chosen_months = int(choice)
         elif action == "go" and dossier.is_settled:
+            self.rest_by_hand = bool(dossier.lacking or dossier.cut_short)
+        elif dossier.is_settled:
+            self._settle_guess(action, choice)
+        # For a picture, which the wizard reviews anyway, "the same" serves as the confirmation.
+        confirms = value == "match.same" and dossier.is_pictured and not screens.periods_offered(dossier)
+        if (
+            (action == "go" or confirms or self.rest_by_hand)
+            and dossier.is_settled
+            and not dossier.has_guesses
+        ):
             await self._hand_over(talk, Stage(choice) if choice in (Stage.ACTIVITY, Stage.PERIOD) else None)
-            return
-        await self.advance(talk)
+        else:
+            await self.advance(talk)
+
+    def _settle_guess(self, action: str, choice: str) -> None:
+        dossier = self.dossier
+        if action == "unit" and dossier.unit_in_doubt:
+            dossier.chosen_unit = "hryvnias" if choice == "hryvnias" else "thousands"
+        elif action == "order":
+            dossier.choose_order(as_taken=choice == "taken")
+        elif action == "match" and choice == "same":
+            dossier.confirm_match()
+        elif action == "match" and dossier.unmatched:
+            del dossier.parts[next(iter(dossier.unmatched))]
+            self.rest_by_hand = False
 
     async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:
         if not dossier.is_pasted or self.dossier.conflict_with(dossier):

@@ -1,15 +1,18 @@
 """Screens between a file's arrival and the wizard."""
 
+from typing import get_args
+
 from aiogram.filters.callback_data import CallbackData
 
 from bot.dialogue.cells import amount_said
 from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply, warning_lines
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
-from bot.wording.files import column_labels, mismatch_text, page_lacking
+from bot.wording.files import column_labels, gap_text, mismatch_text, order_labels, page_lacking
 from bot.wording.open_data import age_note
 from bot.wording.text import shorten
 from scoring.readers import Dossier
+from scoring.readers.part import Unit
 from scoring.reg351 import clock
 from scoring.statement import Form, section_of
 
@@ -25,8 +28,8 @@ def _choice(label: str, action: str, value: str = "") -> list[Button]:
     return [reply(label, f"{action}.{value}")]
 
 
-def upload_screen(dossier: Dossier, t: Translator) -> Screen:
-    """The next thing to settle: a column, the form, a missing half, or the confirmation."""
+def upload_screen(dossier: Dossier, t: Translator, *, awaits_more: bool = True) -> Screen:
+    """The next thing to settle: a column, the form, a missing half, a guess, or the confirmation."""
     drop = _choice(t("files.button.drop"), "drop")
     if part := dossier.undecided:
         columns = [_choice(label, "column", str(index)) for index, label in enumerate(column_labels(part, t))]
@@ -41,12 +44,15 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
     published = dossier.open_data == "whole"
     if published and heading.year and heading.months:
         summary = paragraphs(summary, age_note(heading.year, heading.months, clock.today(), t))
-    if dossier.cut_short:
+    # A page that is yet to come may settle the guesses.
+    if dossier.cut_short and awaits_more:
         needs = lines(*(bold(page_lacking(part, t)) for part in dossier.cut_short), t("pictures.send_rest"))
         return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
-    if dossier.lacking:
+    if dossier.lacking and awaits_more:
         needs = lines(*(bold(t(f"files.lacking.{kind}")) for kind in dossier.lacking), t("files.send_next"))
         return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
+    if guess := _guess_screen(dossier, summary, t):
+        return guess._replace(buttons=[*guess.buttons, drop])
     if offered := periods_offered(dossier):
         spans = [_choice(period(months, heading.year, t), "months", str(months)) for months in offered]
         other = _choice(t("pictures.button.other_period"), "go", "period")
@@ -57,6 +63,30 @@ def upload_screen(dossier: Dossier, t: Translator) -> Screen:
     ]
     question = t("pictures.confirm" if dossier.is_pictured else "files.confirm")
     return Screen(paragraphs(summary, question), [_choice(t("files.button.go"), "go"), changes, drop])
+
+
+def _guess_screen(dossier: Dossier, summary: str, t: Translator) -> Screen | None:
+    if guess := dossier.unit_in_doubt:
+        figures = (
+            own for part in guess.parts for own in (*part.current.values(), *part.previous.values()) if own
+        )
+        units = sorted(get_args(Unit), key=lambda unit: unit != guess.likelier)
+        return Screen(
+            lines(t("pictures.which_unit", amount=t.amount(max(figures, default=0)))),
+            [_choice(t(f"pictures.unit.{unit}"), "unit", unit) for unit in units],
+        )
+    for part in dossier.unordered:
+        labels = zip(order_labels(part, t), ("taken", "other"), strict=True)
+        return Screen(
+            lines(t(f"pictures.which_column.{part.kind}")),
+            [_choice(label, "order", own) for label, own in labels],
+        )
+    for kind, gap in dossier.unmatched.items():
+        return Screen(
+            paragraphs(summary, lines(gap_text(kind, gap, t), bold(t(f"files.unmatched.ask.{gap}")))),
+            [_choice(t(f"files.button.{answer}"), "match", answer) for answer in ("same", "different")],
+        )
+    return None
 
 
 def periods_offered(dossier: Dossier) -> list[int]:

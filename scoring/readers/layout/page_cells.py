@@ -53,7 +53,7 @@ def cells_beside(codes: dict[Line, Box], titles: tuple[Box, ...], page: Page) ->
                 # Both its lines are beside the code already.
                 cells[line] = [_joined(*own.rpartition(" ")[::2]) or own for own in cells[line]]
             further = [word for word in _words_further(line, step, codes, page) if word not in beside[line]]
-            # The next row may have taken them for its own figure, set a little off its level, or a half of it.
+            # The next row may have taken them for its own figure, or for a half of it.
             rivals = [other for other in codes if any(word in beside[other] for word in further)]
             for column, piece in enumerate(_cells(_figures(further), borders[line]) if further else ()):
                 whole = _joined(*(plain[line][column], piece)[::step])

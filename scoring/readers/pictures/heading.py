@@ -1,18 +1,21 @@
 """What the digits above a table tell: the company's code, its activity and the period.
 
-The words cannot be read, so a fact is taken only where it is plain. The rest is left to be asked.
+Few words can be told, so a fact is taken only where it is plain. The rest is left to be asked.
 """
 
 import datetime as dt
 import re
+from collections.abc import Iterable
 from statistics import median
 
 import numpy as np
 
 from scoring.readers.layout.periods import closing_date
 from scoring.readers.part import Heading, Kind, tidy_code, tidy_kved
-from scoring.readers.pictures.page import Box, Page, runs, windowed
+from scoring.readers.pictures.page import Box, Page, around, runs, windowed
+from scoring.readers.pictures.period import named_months
 from scoring.readers.pictures.recogniser import recognise
+from scoring.readers.pictures.words import lines_of_print
 
 _SURE = 0.9
 # In heights of a digit.
@@ -23,14 +26,28 @@ _YEAR = re.compile(r"\b20[123]\d\b")
 
 
 def read_heading(page: Page, area: Box, size: int, kind: Kind) -> Heading:
-    heading = _heading(_printed_lines(page, area, size), kind)
-    if heading.months:
-        return heading
+    heading = Heading()
     # Beside Cyrillic words the model may take a 3 or a 6 for a letter, and pass over it.
-    return heading.over(_heading(_printed_lines(page, area, size, word_by_word=True), kind))
+    for word_by_word in (False, True):
+        lines = _printed_lines(page, area, size, word_by_word=word_by_word)
+        found, title = _heading(lines.values(), kind)
+        heading = heading.over(found)
+        if not heading.months and len(years := set(_YEAR.findall(title))) == 1:
+            box = next(box for box, line in lines.items() if line == title)
+            heading = heading.over(_named_period(page, box, size, int(years.pop()), kind))
+        if heading.months:
+            break
+    return heading
 
 
-def _heading(lines: list[str], kind: Kind) -> Heading:
+def _named_period(page: Page, title: Box, size: int, year: int, kind: Kind) -> Heading:
+    line = max(lines_of_print(page, title, size), key=lambda own: own.width, default=None)
+    months = line and named_months(page, line, year, kind)
+    return Heading(months=months, year=year) if months else Heading()
+
+
+def _heading(lines: Iterable[str], kind: Kind) -> tuple[Heading, str]:
+    """With the line that is the form's title."""
     drawn_up = code = kved = None
     title = ""
     for line in lines:
@@ -43,12 +60,12 @@ def _heading(lines: list[str], kind: Kind) -> Heading:
         elif _YEAR.search(line) and not title:
             title = line
     months, year = _period(title, drawn_up, kind)
-    return Heading(company_code=code, kved=kved, months=months, year=year)
+    return Heading(company_code=code, kved=kved, months=months, year=year), title
 
 
 def column_date(page: Page, area: Box, size: int) -> dt.date | None:
     """The day or the year in a column's heading. The blank has neither, but an auditor's report may."""
-    text = " ".join(_printed_lines(page, area, size))
+    text = " ".join(_printed_lines(page, area, size).values())
     years = _YEAR.findall(text)
     return _last_date(text) or (dt.date(int(years[-1]), 12, 31) if years else None)
 
@@ -72,7 +89,7 @@ def _period(title: str, drawn_up: dt.date | None, kind: Kind) -> tuple[int | Non
     return (drawn_up.month if drawn_up and agrees and drawn_up.month % 3 == 0 else None), year
 
 
-def _printed_lines(page: Page, area: Box, size: int, *, word_by_word: bool = False) -> list[str]:
+def _printed_lines(page: Page, area: Box, size: int, *, word_by_word: bool = False) -> dict[Box, str]:
     """The numbers in them, from the top down."""
     lines: list[list[Box]] = []
     for word in sorted(page.words, key=lambda word: word.y):
@@ -81,7 +98,7 @@ def _printed_lines(page: Page, area: Box, size: int, *, word_by_word: bool = Fal
                 lines[-1].append(word)
             else:
                 lines.append([word])
-    return [_ending(page, sorted(line), size, word_by_word=word_by_word) for line in lines]
+    return {around(line): _ending(page, sorted(line), size, word_by_word=word_by_word) for line in lines}
 
 
 def _ending(page: Page, words: list[Box], size: int, *, word_by_word: bool) -> str:

@@ -6,17 +6,20 @@ from itertools import chain, groupby, permutations
 import cv2
 
 from scoring.readers.formats.scan import Scan
-from scoring.readers.pages import join_pages
+from scoring.readers.guesses import may_be_hryvnias
+from scoring.readers.pages import FEWEST_ROWS, join_pages, without_quotations
 from scoring.readers.part import Doubts, Figures, Heading, Kind, Part, Unreadable
 from scoring.readers.pictures import refusals
 from scoring.readers.pictures.codes import read_columns, upright_page
+from scoring.readers.pictures.columns import column_order
 from scoring.readers.pictures.figures import Figure, fixed_decimals, has_lost_its_tenths, read_figure
-from scoring.readers.pictures.heading import column_date, read_heading
+from scoring.readers.pictures.heading import read_heading
 from scoring.readers.pictures.images import Pixels, open_pages
 from scoring.readers.pictures.lines import Row, read_rows
 from scoring.readers.pictures.page import Page
 from scoring.readers.pictures.straighten import ink_of, straighten
 from scoring.readers.pictures.table import Table
+from scoring.readers.pictures.unit import read_unit
 from scoring.statement import Form
 
 _KINDS: tuple[Kind, ...] = ("balance", "income")
@@ -33,48 +36,64 @@ cv2.setNumThreads(1)
 
 def read_scans(scans: list[Scan]) -> list[Part]:
     """Pages that hold no statement are passed over, unless all are such. Raises Unreadable."""
-    parts: list[Part] = []
-    refused = Unreadable("picture_no_statement")
+    pages: list[list[Part]] = []
+    # Codes alone: a refusal's traceback holds the page's pixels.
+    of_forms, of_others = [], []
     for picture in open_pages(scans):
         try:
-            parts += _read_page(picture)
+            pages.append(_read_page(picture))
         except Unreadable as refusal:
-            # Kept without its traceback, which holds the page's pixels.
-            refused = refused if refusal.code == "picture_no_statement" else Unreadable(refusal.code)
-    if not parts:
-        raise refused
-    return join_pages(parts)
+            pages.append([])
+            of_forms.append(refusal.code)
+        else:
+            if not any(pages):
+                of_others.append(refusals.nothing_found(picture).code)
+    if parts := without_quotations(pages):
+        return join_pages(parts)
+    raise Unreadable(of_forms[-1] if of_forms else refusals.of_most(of_others))
 
 
 def _read_page(picture: Pixels) -> list[Part]:
-    refusals.refuse_if_tiny(picture)
-    flat = straighten(ink_of(picture))
-    page = None if flat is None else upright_page(flat)
-    parts = list(_parts(page)) if page else []
-    if not parts:
-        raise refusals.nothing_found(picture)
+    """Raises Unreadable only about a form that it has found."""
+    flat = None if refusals.is_tiny(picture) else straighten(ink_of(picture))
+    if not (page := None if flat is None else upright_page(flat)):
+        return []
+    columns = list(read_columns(page))
+    found = {kind: [read_rows(codes, kind) for codes in columns] for kind in _KINDS}
+    is_scrap = sum(len(rows) for _, rows in chain(*found.values())) < FEWEST_ROWS
+    try:
+        parts = list(_parts(page, found))
+    except Unreadable:
+        if is_scrap:
+            return []
+        raise
     amounts = sum(
         bool(amount) for part in parts for amount in (*part.current.values(), *part.previous.values())
     )
     unclear = sum(len(part.doubts.current) + len(part.doubts.previous) for part in parts)
+    # A form's last rows have figures beside their codes, and numbers that stray into prose have words.
+    if is_scrap and 2 * unclear >= amounts:
+        return []
     if unclear > max(_MOST_UNCLEAR * amounts, 5):
         raise refusals.too_unclear(picture)
     return parts
 
 
-def _parts(page: Page) -> Iterator[Part]:
-    heading, columns = Heading(), list(read_columns(page))
-    for kind in _KINDS:
-        found = [read_rows(codes, kind) for codes in columns]
+def _parts(page: Page, rows_of: dict[Kind, list[tuple[tuple[Form, ...], list[Row]]]]) -> Iterator[Part]:
+    heading, unit = Heading(), None
+    for kind, found in rows_of.items():
         tables = [[Table(page, list(own)) for _, own in groupby(rows, _table_number)] for _, rows in found]
         # A table whose columns are not found is left out, unless most of the rows are in such.
         if sum(len(table.rows) * (1 if table.is_whole else -1) for table in chain(*tables)) < 0:
             raise Unreadable("picture_cut_off")
         for (forms, _), own in zip(found, tables, strict=True):
             if whole := [table for table in own if table.is_whole]:
-                if whole[0].rows[0].line in _OPENING_LINES and not heading.year:
-                    heading = heading.over(read_heading(page, whole[0].title, whole[0].size, kind))
-                yield _part(whole, kind, forms).model_copy(update={"heading": heading})
+                part, first = _part(whole, kind, forms), whole[0]
+                if first.rows[0].line in _OPENING_LINES:
+                    if not heading.year:
+                        heading = heading.over(read_heading(page, first.title, first.size, kind))
+                    unit = unit or (read_unit(first) if may_be_hryvnias(part) else None)
+                yield part.model_copy(update={"heading": heading, "unit": unit})
 
 
 def _table_number(row: Row) -> int:
@@ -102,20 +121,19 @@ def _part(tables: list[Table], kind: Kind, forms: tuple[Form, ...]) -> Part:
     if any(has_lost_its_tenths(one.values(), other.values()) for one, other in permutations((left, right))):
         astray.update(left)
     decimals = fixed_decimals([*left.values(), *right.values()])
-    now, before = (left, right) if _current_is_first(tables[0], kind) else (right, left)
+    order = column_order(tables, kind)
+    now, before = (left, right) if (kind == "income") != (order == "reversed") else (right, left)
     (current, unclear), (previous, unclear_before) = _amounts(now, decimals), _amounts(before, decimals)
     doubts = Doubts(current=unclear, previous=unclear_before, astray=frozenset(astray))
-    return Part(kind=kind, source="picture", forms=forms, current=current, previous=previous, doubts=doubts)
-
-
-def _current_is_first(table: Table, kind: Kind) -> bool:
-    """As on the blank, unless the columns are dated."""
-    first, second = (table.above(column) for column in table.columns)
-    if (one := column_date(table.page, first, table.size)) and (
-        other := column_date(table.page, second, table.size)
-    ):
-        return one > other if one != other else kind == "income"
-    return kind == "income"
+    return Part(
+        kind=kind,
+        source="picture",
+        forms=forms,
+        current=current,
+        previous=previous,
+        doubts=doubts,
+        order=order,
+    )
 
 
 def _amounts(figures: dict[int, Figure], decimals: int) -> tuple[Figures, frozenset[int]]:

@@ -16,12 +16,15 @@ from scoring.readers.pictures.straighten import Floats
 _MODEL = "rapidocr/models/PP-OCRv6_rec_small.onnx"
 # In pixels. The time goes with the width; narrower digits than these are misread more often when blurred.
 _INPUT_HEIGHT, _DIGIT_HEIGHT, _DIGIT_WIDTH, _MARGIN = 48, 33, 21, 2
+# The height of a digit at which words keep their proportions.
+_LETTER_SCALE = 28
 # Each symbol, and what else the model may call it. The blank, which parts repeated symbols, comes last.
 _SYMBOLS = {
     "0": "Oo", "1": "lI", "2": "", "3": "", "4": "", "5": "", "6": "", "7": "", "8": "", "9": "",
     ",": ".，。、", "(": "（{[", ")": "）}]", "-": "−–—―一－~", " ": "",
 }  # fmt: skip
 _ALPHABET = "".join(_SYMBOLS)
+_GROUPS = tuple(symbol + others for symbol, others in _SYMBOLS.items())
 _BLANK = len(_ALPHABET)
 # In the model's steps.
 _WIDEST_DIGIT = 3
@@ -80,7 +83,17 @@ class Reading:
 
 def recognise(strip: Pixels, digit_height: float, digit_width: float) -> Reading:
     """One line of ink, with the size of its digits."""
-    session, grouping = _model()
+    chances, grouping = _chances(strip, digit_height, digit_width), _outputs_of(_GROUPS)
+    return Reading(np.column_stack([*(chances[:, each].sum(1) for each in grouping), chances[:, 0]]))
+
+
+def glimpse(strip: Pixels, digit_height: float, groups: tuple[str, ...]) -> Floats:
+    """For each step along a line of words, the chance of each group of characters, however faint."""
+    chances = _chances(strip, digit_height, digit_height * _DIGIT_WIDTH / _LETTER_SCALE)
+    return np.column_stack([chances[:, each].sum(1) for each in _outputs_of(groups)])
+
+
+def _chances(strip: Pixels, digit_height: float, digit_width: float) -> Floats:
     scale = min(_DIGIT_HEIGHT / digit_height, _INPUT_HEIGHT / strip.shape[0])
     height = max(1, int(strip.shape[0] * scale))
     width = max(1, round(strip.shape[1] * _DIGIT_WIDTH / digit_width))
@@ -88,20 +101,21 @@ def recognise(strip: Pixels, digit_height: float, digit_width: float) -> Reading
     canvas = np.ones((_INPUT_HEIGHT, -(-(width + 2 * _MARGIN) // 8) * 8), np.float32)
     top = (_INPUT_HEIGHT - height) // 2
     canvas[top : top + height, _MARGIN : _MARGIN + width] -= ink * (2 / max(int(ink.max()), 1))
-    (chances,) = session.run(None, {"x": np.repeat(canvas[None, None], 3, axis=1)})
-    return Reading(np.column_stack([chances[0][:, each].sum(1) for each in grouping]))
+    (chances,) = _model().run(None, {"x": np.repeat(canvas[None, None], 3, axis=1)})
+    return np.asarray(chances[0])
 
 
 @cache
-def _model() -> tuple[onnxruntime.InferenceSession, list[list[int]]]:
-    """The session, and which of its outputs stand for each symbol."""
+def _model() -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     path = str(distribution("rapidocr").locate_file(_MODEL))
-    session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
-    outputs = ["", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+    return onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
+
+
+@cache
+def _outputs_of(groups: tuple[str, ...]) -> list[list[int]]:
+    """The model's outputs for each group of characters. Its first is the blank."""
+    outputs = ["", *_model().get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
     places = {character: place for place, character in enumerate(outputs)}
-    grouping = [
-        [places[each] for each in symbol + others if each in places] for symbol, others in _SYMBOLS.items()
-    ]
-    return session, [*grouping, [0]]
+    return [[places[each] for each in group if each in places] for group in groups]

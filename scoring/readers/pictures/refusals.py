@@ -12,9 +12,8 @@ _SMALL_SIDE = 1000
 _TINY_SIDE = 150
 
 
-def refuse_if_tiny(picture: Pixels) -> None:
-    if min(picture.shape) < _TINY_SIDE:
-        raise Unreadable("picture_too_small")
+def is_tiny(picture: Pixels) -> bool:
+    return bool(min(picture.shape) < _TINY_SIDE)
 
 
 def too_unclear(picture: Pixels) -> Unreadable:
@@ -23,9 +22,16 @@ def too_unclear(picture: Pixels) -> Unreadable:
 
 def nothing_found(picture: Pixels) -> Unreadable:
     """For a picture in which no line codes were found."""
+    if is_tiny(picture):
+        return Unreadable("picture_too_small")
     if _is_striped(picture) and (max(picture.shape) < _SMALL_SIDE or _is_soft(picture)):
         return too_unclear(picture)
     return Unreadable("picture_no_statement")
+
+
+def of_most(codes: list[str]) -> str:
+    """Of a file's pages. Among sharp ones, a cover or a page that is nearly bare may seem soft."""
+    return next((code for code in codes if 2 * codes.count(code) > len(codes)), "picture_no_statement")
 
 
 def _is_striped(picture: Pixels) -> bool:

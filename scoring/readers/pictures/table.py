@@ -87,10 +87,10 @@ class Table:
         level = area.top + (int((windowed(inked, size) * nearness).argmax()) if inked.any() else middle)
         return Box(left, level - size // 2, right, level - size // 2 + size)
 
-    def above(self, column: Span) -> Box:
-        """Where the column's heading would be."""
+    def above(self, column: Span, height: int = 8) -> Box:
+        """Where the column's heading would be, up to this many heights of a digit."""
         x, top = self._middles[0], self.rows[0].box.top
-        return Box(x + column[0], top - 8 * self.size, x + column[1], top - self.size // 2)
+        return Box(x + column[0], top - height * self.size, x + column[1], top - self.size // 2)
 
     @cached_property
     def _middles(self) -> list[int]:

@@ -1,0 +1,101 @@
+"""What a file leaves unsaid and no total would show: the unit, the columns' order, and whose form it is."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from scoring.readers.part import Figures, Heading, Part, Unit
+from scoring.statement import Form
+
+Gap = Literal["company", "period", "both"]
+# Below this, in hryvnias, there would be no business to lend to.
+_LEAST_IN_HRYVNIAS = 10_000
+# Thousands that are well past the law's limits for the form, or for the full one past nearly any firm.
+_TOO_LARGE = {Form.MICRO: 200_000, Form.SMALL: 2_000_000, Form.FULL: 500_000_000}
+# Thousands that few firms on the form reach, and nearly all would in hryvnias.
+_LARGE = {Form.MICRO: 50_000, Form.SMALL: 500_000, Form.FULL: 1_000_000}
+# How many times one form's figures may exceed the other's.
+_WIDEST_RATIO = 200
+
+
+class UnitGuess(NamedTuple):
+    # The pictures that may be in hryvnias; none if all is plainly in thousands.
+    parts: list[Part]
+    likelier: Unit = "thousands"
+
+
+def may_be_hryvnias(part: Part) -> bool:
+    return _size(part) >= _LEAST_IN_HRYVNIAS or _has_kopecks(part)
+
+
+def guess_unit(parts: list[Part]) -> UnitGuess:
+    known = [
+        own
+        for own in parts
+        if own.source != "picture" or (own.unit == "thousands" and not _exceeds(own, _TOO_LARGE))
+    ]
+    rest = [own for own in parts if own not in known]
+    scale = max(map(_size, known), default=0)
+    if any(
+        own.unit == "hryvnias"
+        or _exceeds(own, _TOO_LARGE)
+        or (_has_kopecks(own) and not scale)
+        or 0 < _WIDEST_RATIO * scale < _size(own)
+        for own in rest
+    ):
+        return UnitGuess(rest, "hryvnias")
+    return UnitGuess(rest if not scale and any(_exceeds(own, _LARGE) for own in rest) else [])
+
+
+def in_thousands(part: Part) -> Part:
+    def divided(figures: Figures) -> Figures:
+        return {line: amount and amount / 1000 for line, amount in figures.items()}
+
+    figures = {"current": divided(part.current), "previous": divided(part.previous)}
+    return part.model_copy(update=figures | {"converted": True})
+
+
+def _amounts(part: Part) -> list[Decimal]:
+    """An unclear figure may have run together with a stamp."""
+    columns = ((part.current, part.doubts.current), (part.previous, part.doubts.previous))
+    return [
+        abs(own)
+        for figures, unclear in columns
+        for line, own in figures.items()
+        if own and line not in unclear
+    ]
+
+
+def _size(part: Part) -> Decimal:
+    """The second largest figure, since one may have lost its comma."""
+    return min(sorted(_amounts(part))[-2:], default=Decimal(0))
+
+
+def _exceeds(part: Part, bounds: dict[Form, int]) -> bool:
+    return _size(part) >= max(bounds[form] for form in part.forms)
+
+
+def _has_kopecks(part: Part) -> bool:
+    amounts = _amounts(part)
+    return 2 * sum(own.as_tuple().exponent == -2 for own in amounts) > len(amounts)
+
+
+def is_unordered(part: Part) -> bool:
+    """Whether its columns may be the other way round. An empty one is no reporting period."""
+    return part.order == "unread" and any(part.previous.values()) and part.previous != part.current
+
+
+def swapped(part: Part) -> Part:
+    doubts = part.doubts.model_copy(update={"current": part.doubts.previous, "previous": part.doubts.current})
+    return part.model_copy(
+        update={"current": part.previous, "previous": part.current, "doubts": doubts, "order": "reversed"}
+    )
+
+
+def heading_gap(own: Heading, other: Heading, forms: Iterable[Form]) -> Gap | None:
+    """What the other form states and this one does not, so that their agreement would only be assumed."""
+    period = (other.months and not own.months) or (other.year and not own.year)
+    compared = (own.company_code and other.company_code) or (own.company_name and other.company_name)
+    # A small form's blank names the company once, above both its tables.
+    company = Form.FULL in forms and (other.company_code or other.company_name) and not compared
+    return "both" if company and period else "company" if company else "period" if period else None
