@@ -8,6 +8,7 @@ from bot.topics.upload.routes import FILES_A_MINUTE
 from scoring.statement import Form
 from scoring.statement.pairs import signed_answer
 from tests.readers.samples import FIXTURES, NAME, as_csv, figures, filing
+from tests.readers.test_other_tables import payments
 from tests.support.camera import BLANK_SHEET
 from tests.support.owner import RENTAL
 
@@ -126,3 +127,10 @@ def test_the_allowance_is_per_user_and_per_minute():
     assert allowance.spend(2)
     now = 60
     assert allowance.spend(1)
+
+
+@pytest.mark.parametrize(("label", "asked"), [("", "Запитання 1 із"), ("Ввести суми", "Мікро")])
+async def test_a_bank_statement_is_named_and_leads_on(owner, label, asked):
+    text = await owner.send_file(as_csv(payments()).encode("cp1251"))
+    assert all(words in text for words in ("банківська виписка", "нічого з неї не зберіг", "декларації"))
+    assert asked in await owner.press(label) + " ".join(owner.buttons)

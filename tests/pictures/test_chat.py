@@ -15,20 +15,6 @@ from tests.support.camera import BLANK_SHEET, photograph
 HEADING = {"kved": FIRM.kved, "company_code": FIRM.company_code, "months": 12, "year": 2025}
 
 
-@pytest.fixture
-def show(owner, monkeypatch):
-    """Sends a photo that reads as these parts, for the tests of what follows the reading."""
-
-    async def send(parts, **fields):
-        async def read(*_):
-            return parts
-
-        monkeypatch.setattr(Sandbox, "read", read)
-        return await owner.send_photo(BLANK_SHEET, **fields)
-
-    return send
-
-
 @pytest.mark.parametrize(
     "names", ["scan", "noisy-balance noisy-income", "scan-interim-income scan-interim-balance"]
 )

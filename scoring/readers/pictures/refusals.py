@@ -46,8 +46,11 @@ def _is_striped(picture: Pixels) -> bool:
 def _is_soft(picture: Pixels) -> bool:
     """Sharp print loses much of its darkness to a little blur, and blurred print has lost it already."""
     ink = _ink(picture, side=1200, stroke=21)
-    fine, coarse = (np.percentile(cv2.GaussianBlur(ink, (0, 0), radius), 99.5) for radius in (0.6, 2))
-    return bool(fine < 1.45 * coarse)
+    fine, coarse = (cv2.GaussianBlur(ink, (0, 0), radius) for radius in (0.6, 2))
+    # The large letters of a cover lose little either, but their edges are steep.
+    edges = np.hypot(*np.gradient(fine.astype(np.float32)))
+    darkness, blurred, steepness = (np.percentile(each, 99.5) for each in (fine, coarse, edges))
+    return bool(darkness < 1.45 * blurred and steepness < 0.3 * darkness)
 
 
 def _ink(picture: Pixels, side: int, stroke: int) -> Pixels:
