@@ -77,8 +77,8 @@ def given_activity(kved: str | None, stated: str | None, t: Translator) -> str:
 
 def _assumptions(dossier: Dossier, t: Translator) -> Iterator[str]:
     """What the chat would ask."""
-    for kind, gap in dossier.unmatched.items():
-        yield f"{gap_text(kind, gap, t)} {t(f'files.shell.assumed.{gap}')}"
+    for place, gap in dossier.unmatched.items():
+        yield f"{gap_text(place, gap, t)} {t(f'files.shell.assumed.{gap}')}"
     for part in dossier.unordered:
         yield t(f"pictures.shell.order.{part.kind}")
     if guess := dossier.unit_in_doubt:

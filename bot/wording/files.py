@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from bot.i18n import Translator
 from scoring.readers import Part, Unreadable, limits
-from scoring.readers.guesses import Gap
-from scoring.readers.part import Column, Kind
+from scoring.readers.guesses import Gap, Place
+from scoring.readers.part import Column
 from scoring.statement import LINES, Mismatch
 
 _LIMITS = {
@@ -41,9 +41,9 @@ def page_lacking(part: Part, t: Translator) -> str:
     return t(f"pictures.cut_short.{part.kind}", first=seen[0], last=seen[-1])
 
 
-def gap_text(kind: Kind, gap: Gap, t: Translator) -> str:
+def gap_text(place: Place, gap: Gap, t: Translator) -> str:
     """What a form does not tell of itself."""
-    return t(f"files.unmatched.{kind}", facts=t(f"files.unmatched.facts.{gap}"))
+    return t(f"files.unmatched.{place}", facts=t(f"files.unmatched.facts.{gap}"))
 
 
 def order_labels(part: Part, t: Translator) -> list[str]:

@@ -11,11 +11,13 @@ from pydantic import BaseModel, Field
 from scoring.readers.doubts import Sighting
 from scoring.readers.guesses import (
     Gap,
+    Place,
     UnitGuess,
     guess_unit,
     heading_gap,
     in_thousands,
     is_unordered,
+    lacks_company,
     swapped,
 )
 from scoring.readers.layout.sheet import words
@@ -51,6 +53,8 @@ class Dossier(BaseModel):
     last_year: Part | None = None
     # The owner's answer, where a picture may be in hryvnias.
     chosen_unit: Unit | None = None
+    # The forms that, by the owner's word, are of one company and period with the rest.
+    matched: set[Place] = Field(default_factory=set)
 
     @classmethod
     def of(cls, parts: Iterable[Part]) -> "Dossier":
@@ -105,25 +109,33 @@ class Dossier(BaseModel):
             self.parts[part.kind] = part.model_copy(update={"order": "usual"}) if as_taken else swapped(part)
 
     @property
-    def unmatched(self) -> dict[Kind, Gap]:
-        """The forms that are only taken to be of the other's company or period."""
-        pair = [self.parts[kind] for kind in _NEEDED if kind in self.parts]
-        if any(part.source == "pasted" for part in pair):
-            return {}
-        gaps = {
-            own.kind: heading_gap(own.heading, other.heading, self.forms)
-            for other, own in permutations(pair, 2)
+    def unmatched(self) -> dict[Place, Gap]:
+        """The forms that are only taken to be of the same company or period as the rest."""
+        pair = [own for kind in _NEEDED if (own := self.parts.get(kind)) and own.source != "pasted"]
+        gaps: dict[Place, Gap | None] = {
+            own.kind: heading_gap(own, other) for other, own in permutations(pair, 2)
         }
-        return {kind: gap for kind, gap in gaps.items() if gap}
+        if self.last_year and lacks_company(self.last_year.heading, self.heading):
+            gaps["last_year"] = "company"
+        return {place: gap for place, gap in gaps.items() if gap and place not in self.matched}
+
+    def settle_match(self, *, is_same: bool) -> None:
+        """Of the first `unmatched` form, which is let go if it is another's."""
+        for place, gap in list(self.unmatched.items())[:1]:
+            if is_same:
+                # Of this period's two forms, the same question would be asked twice.
+                alike = {
+                    own for own, its in self.unmatched.items() if own in _NEEDED and gap in (its, "both")
+                }
+                self.matched |= {place} | (alike if place in _NEEDED else set())
+            elif place == "last_year":
+                self.last_year = None
+            else:
+                del self.parts[place]
 
     @property
     def has_guesses(self) -> bool:
         return bool(self.unit_in_doubt or self.unordered or self.unmatched)
-
-    def confirm_match(self) -> None:
-        heading = self.heading
-        for kind in self.unmatched:
-            self.parts[kind] = self.parts[kind].model_copy(update={"heading": heading})
 
     @property
     def heading(self) -> Heading:

@@ -1,13 +1,13 @@
 """What a file leaves unsaid and no total would show: the unit, the columns' order, and whose form it is."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from scoring.readers.part import Figures, Heading, Part, Unit
+from scoring.readers.part import Figures, Heading, Kind, Part, Unit
 from scoring.statement import Form
 
 Gap = Literal["company", "period", "both"]
+Place = Kind | Literal["last_year"]
 # Below this, in hryvnias, there would be no business to lend to.
 _LEAST_IN_HRYVNIAS = 10_000
 # Thousands that are well past the law's limits for the form, or for the full one past nearly any firm.
@@ -92,10 +92,19 @@ def swapped(part: Part) -> Part:
     )
 
 
-def heading_gap(own: Heading, other: Heading, forms: Iterable[Form]) -> Gap | None:
-    """What the other form states and this one does not, so that their agreement would only be assumed."""
-    period = (other.months and not own.months) or (other.year and not own.year)
-    compared = (own.company_code and other.company_code) or (own.company_name and other.company_name)
-    # A small form's blank names the company once, above both its tables.
-    company = Form.FULL in forms and (other.company_code or other.company_name) and not compared
+def heading_gap(part: Part, other: Part) -> Gap | None:
+    """What this form does not show of itself, so that its agreement with the other would only be assumed."""
+    own, theirs = part.heading, other.heading
+    # A small form's blank names the company once, above both its tables. A full one does so on each form.
+    is_full = part.forms == (Form.FULL,) or other.forms == (Form.FULL,)
+    is_unread = is_full and part.source == "picture"
+    period = (not own.months and (theirs.months or is_unread)) or (theirs.year and not own.year)
+    company = is_full and lacks_company(own, theirs, is_printed=is_unread)
     return "both" if company and period else "company" if company else "period" if period else None
+
+
+def lacks_company(own: Heading, other: Heading, *, is_printed: bool = False) -> bool:
+    """Whether the two cannot be compared for want of this one's code. Typed files may both name none."""
+    if own.company_code or (own.company_name and other.company_name):
+        return False
+    return bool(is_printed or other.company_code or other.company_name)

@@ -78,6 +78,17 @@ def test_a_large_firms_unit_goes_by_the_balances_words(units, likelier):
     assert (guess and guess.likelier) == likelier
 
 
+async def test_two_unread_headings_are_one_question(owner, show):
+    assert "одного підприємства й за один період?" in await show(pictured(LARGE, year=2021))
+    assert "За який час цей звіт?" in await owner.press()
+
+
+async def test_last_years_form_of_an_unread_company_is_asked(owner, show):
+    await show(pictured(**HEADING | {"months": 6, "year": 2026}))
+    assert "У минулорічному звіті" in await show(pictured(lines=range(2000, 3000), months=12, year=2025))
+    assert "минулий рік" not in await owner.press("Ні")
+
+
 def test_last_years_unread_columns_are_not_trusted():
     annual = pictured(lines=range(2000, 3000), **HEADING)[0].model_copy(update={"order": "unread"})
     dossier = Dossier.of([*pictured(**HEADING | {"months": 6, "year": 2026}), annual])

@@ -39,7 +39,8 @@ class SetAside(BaseModel):
             match.parts.get(kind, part) != part and kind not in pages for kind, part in new.parts.items()
         )
         match.parts |= new.parts | pages
-        match.chosen_unit = None if replaced else match.chosen_unit
+        if replaced:
+            match.chosen_unit, match.matched = None, set()
         match.last_year = new.last_year or match.last_year
         match.additions = [part for part in match.additions if part.kind not in new.parts]
         return match, "replaced" if replaced else None

@@ -83,11 +83,9 @@ class UploadQuestion(Question):
             dossier.chosen_unit = "hryvnias" if choice == "hryvnias" else "thousands"
         elif action == "order":
             dossier.choose_order(as_taken=choice == "taken")
-        elif action == "match" and choice == "same":
-            dossier.confirm_match()
-        elif action == "match" and dossier.unmatched:
-            del dossier.parts[next(iter(dossier.unmatched))]
-            self.rest_by_hand = False
+        elif action == "match":
+            dossier.settle_match(is_same=choice == "same")
+            self.rest_by_hand &= choice == "same"
 
     async def take_figures(self, talk: Talk, dossier: Dossier) -> bool:
         if not dossier.is_pasted or self.dossier.conflict_with(dossier):

@@ -81,9 +81,9 @@ def _guess_screen(dossier: Dossier, summary: str, t: Translator) -> Screen | Non
             lines(t(f"pictures.which_column.{part.kind}")),
             [_choice(label, "order", own) for label, own in labels],
         )
-    for kind, gap in dossier.unmatched.items():
+    for place, gap in dossier.unmatched.items():
         return Screen(
-            paragraphs(summary, lines(gap_text(kind, gap, t), bold(t(f"files.unmatched.ask.{gap}")))),
+            paragraphs(summary, lines(gap_text(place, gap, t), bold(t(f"files.unmatched.ask.{gap}")))),
             [_choice(t(f"files.button.{answer}"), "match", answer) for answer in ("same", "different")],
         )
     return None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 
 from scoring.readers.layout.sheet import tidy, words
 
@@ -25,22 +25,23 @@ _FORM = re.compile(r"код\s+(?:ряд|строки|на |за звітн)")
 # In a PDF's text each wrapped word of a heading may be a line, and the account's particulars come first.
 _TOP_LINES = 150
 _LONGEST_LINE = 1000
-_MOST_WORDS = 60
-_FEWEST_DAYS = 2
+_MOST_WORDS = 80
+_LINES_TO_A_DAY = 4
 
 
 def is_bank_statement(lines: Iterable[str]) -> bool:
     """Of a file's lines of text, or its rows with their cells joined."""
     rest = (words(tidy(line[:_LONGEST_LINE])) for line in lines if re.search(r"\w", line))
     top = list(islice(rest, _TOP_LINES))
-    # A payment order or a contract has those words too, but lists no payments under them.
-    lists_payments = sum(bool(_DAY.search(line)) for line in top) >= _FEWEST_DAYS
-    if not (lists_payments or any(map(_TITLE.search, top))):
-        return False
-    wordy = (" ".join(run) for figured, run in groupby(top, _has_figure) if not figured)
-    return any(map(_has_headings, wordy)) and not any(
-        _FORM.search(line) for own in (top, rest) for line in own
-    )
+    is_titled, end = any(map(_TITLE.search, top)), 0
+    for is_figured, run in groupby(top, _has_figure):
+        wordy = list(run)
+        end += len(wordy)
+        # A contract or an invoice has those words too, but lists no dated payments under them.
+        is_listed = is_titled or any(map(_DAY.search, top[end : end + _LINES_TO_A_DAY]))
+        if not is_figured and is_listed and _has_headings(" ".join(wordy)):
+            return not any(map(_FORM.search, chain(top, rest)))
+    return False
 
 
 def _has_figure(line: str) -> bool:
@@ -48,6 +49,6 @@ def _has_figure(line: str) -> bool:
 
 
 def _has_headings(text: str) -> bool:
-    """Headings stand right above the figures, and each begins with its word."""
+    """Of the words right above the figures."""
     last = re.findall(r"[^\W\d_]+", text)[-_MOST_WORDS:]
     return all(any(map(heading.fullmatch, last)) for heading in _HEADINGS)
