@@ -101,7 +101,14 @@ class Dossier(BaseModel):
     @property
     def unordered(self) -> list[Part]:
         """The pictures whose columns are only taken to be in the blank's order."""
-        return list(filter(is_unordered, self.parts.values()))
+        parts, balance = list(filter(is_unordered, self.parts.values())), self.parts.get("balance")
+        # A small form's two tables are one blank, whose page may end between the second's title and its rows.
+        is_blank = (
+            balance
+            and (balance.source, balance.order) == ("picture", "usual")
+            and Form.FULL not in self.forms
+        )
+        return [part for part in parts if not is_blank or part.heading.year]
 
     def choose_order(self, *, as_taken: bool) -> None:
         """Of the first `unordered` part."""

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from scoring.readers.guesses import swapped
 from scoring.readers.part import Doubts, Part
+from scoring.statement import LINES
 
 # Fewer rows on a page are a form's first or last ones, or no form at all.
 FEWEST_ROWS = 6
@@ -78,15 +79,27 @@ def without_quotations(pages: list[list[Part]]) -> list[Part]:
 
 
 def _is_quotation(number: int, part: Part, larger: list[tuple[int, Part]]) -> bool:
-    lines, own = part.current.keys(), [(at, other.current) for at, other in larger if other.kind == part.kind]
+    own = [(at, other) for at, other in larger if other.kind == part.kind]
     if not own:
         # An income statement may begin at the foot of the balance's last page.
         full = [at for at, other in larger if len(other.current) >= FEWEST_ROWS]
-        return len(lines) < FEWEST_ROWS and bool(full) and number not in full
-    if len(lines) >= _QUOTED_SHARE * len(own[0][1]) or any(
-        (at == number - 1 and max(rows) < min(lines)) or (at == number + 1 and min(rows) > max(lines))
-        for at, rows in own
+        return len(part.current) < FEWEST_ROWS and bool(full) and number not in full
+    largest = own[0][1]
+    if len(part.current) >= _QUOTED_SHARE * len(largest.current):
+        return False
+    if not (shared := [form for form in largest.forms if form in part.forms]):
+        return len(part.current) < FEWEST_ROWS
+    # By the blank's order, in which a small form's line 2280 comes before 2050.
+    order = LINES[shared[-1]]
+
+    def places(piece: Part) -> list[int]:
+        return [place for place, line in enumerate(order) if line in piece.current]
+
+    here, spans = places(part), [(at, rows[0], rows[-1]) for at, other in own if (rows := places(other))]
+    if any(
+        (at == number - 1 and all(last < place for place in here))
+        or (at == number + 1 and all(first > place for place in here))
+        for at, first, last in spans
     ):
         return False
-    spans = [(min(rows), max(rows)) for _, rows in own]
-    return 2 * sum(any(first <= line <= last for first, last in spans) for line in lines) >= len(lines)
+    return 2 * sum(any(first <= place <= last for _, first, last in spans) for place in here) >= len(here)

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from scoring.readers import Dossier, Part, Unreadable
+from scoring.readers.pages import without_quotations
 from scoring.readers.part import Doubts, Heading, kind_of
 from scoring.statement import LINES, Form
 from scoring.statement.checks import IDENTITIES
@@ -98,6 +99,13 @@ def test_a_second_page_of_another_statement_is_in_doubt(seam):
     second = [line for line in order if line not in first and kind_of(line) == kind_of(seam)]
     dossier = Dossier.of([*pictured(other, lines=second), *pictured(firm, lines=first)])
     assert dossier.statement(firm.form, firm.kved).lines.items() <= firm.lines.items()
+
+
+def test_a_forms_first_rows_are_no_quotation_though_their_codes_are_higher():
+    order = LINES[Form.SMALL]
+    seam = order.index(2050)
+    pages = [pictured(lines=order[:seam]), pictured(lines=order[seam:])]
+    assert Dossier.of(without_quotations(pages)).lines(Form.SMALL) == FIRM.lines
 
 
 def test_of_two_takes_the_clear_figure_is_kept():

@@ -89,6 +89,13 @@ async def test_last_years_form_of_an_unread_company_is_asked(owner, show):
     assert "минулий рік" not in await owner.press("Ні")
 
 
+@pytest.mark.parametrize(("heading", "asked"), [(Heading(), 0), (Heading(year=2025), 1)])
+def test_results_with_their_title_overleaf_follow_the_balances_blank(heading, asked):
+    balance, income = pictured(**HEADING)
+    unread = income.model_copy(update={"order": "unread", "heading": heading})
+    assert len(Dossier.of([balance, unread]).unordered) == asked
+
+
 def test_last_years_unread_columns_are_not_trusted():
     annual = pictured(lines=range(2000, 3000), **HEADING)[0].model_copy(update={"order": "unread"})
     dossier = Dossier.of([*pictured(**HEADING | {"months": 6, "year": 2026}), annual])
