@@ -9,10 +9,11 @@ from scoring.readers import Dossier, Unreadable
 from scoring.readers.formats.detect import read_file
 from scoring.readers.pictures.reader import read_scans
 from scoring.statement import Form
+from tests.pictures.test_doubts import pictured
 from tests.pictures.test_reading import MICRO, assert_exact_and_trusted, page, read, typeset
 from tests.readers.documents import PROSE, table
 from tests.support.blanks import draw, invent_firm
-from tests.support.camera import photograph, saved
+from tests.support.camera import saved
 
 REVERSED = (
     ("На кінець звітного періоду", "На початок звітного року"),
@@ -23,7 +24,7 @@ REVERSED = (
 def test_columns_reversed_under_words_are_read_on_every_page():
     pages = draw(MICRO, swapped=True, heads=REVERSED, inset=12)
     assert len(pages) == 2
-    dossier = read(*(photograph(each, 3, 1920, blur=0.8) for each in reversed(pages)))
+    dossier = read(*(saved(each) for each in reversed(pages)))
     assert_exact_and_trusted(dossier, MICRO)
     assert not dossier.has_guesses
 
@@ -65,10 +66,9 @@ def test_the_period_is_read_from_the_title_where_the_date_is_hidden(title, month
 def test_the_stamped_quarter_is_not_joined_to_a_half_year(shared):
     [income] = read_file((shared / "other-files/stamped-income.pdf").read_bytes(), read_scans)
     assert (income.heading.months, income.heading.year, income.current[2010]) == (3, 2023, 6910)
+    half_year = pictured(invent_firm(Form.FULL, 1), lines=range(1000, 2000), months=6, year=2023)
     with pytest.raises(Unreadable, match="other_period"):
-        Dossier.of(
-            [income, *read_file((shared / "documents/scan-interim-balance.pdf").read_bytes(), read_scans)]
-        )
+        Dossier.of([income, *half_year])
 
 
 def quoting(*lines):
