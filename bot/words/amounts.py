@@ -30,7 +30,9 @@ def amount_in(said: Said, about: Iterable[str], names: Sequence[str]) -> str | N
     sums = [each for each in said.figures.values() if each.measure is not Measure.TIME]
     periods = [_period(each) for each in said.figures.values() if each.measure is Measure.TIME]
     match sums:
-        case [Figure(rough=False, bound=0) as only] if only.measure is not Measure.YEAR and len(periods) < 2:
+        case [Figure(rough=False, bound=0, value=Decimal()) as only] if (
+            only.measure is not Measure.YEAR and len(periods) < 2
+        ):
             others = said.content - allowed - said.figures.keys()
             # A statement has too many lines to list the words of each. Elsewhere the other sums' are known.
             if said.of("correcting") or (others and (names or not _is_about_no_other(said, only, others))):

@@ -28,6 +28,7 @@ _ROLES = {
 }
 # Each language has its own name there, and not a translation.
 _OWN_NAME = "chat.language.name"
+_ORDINALS = ("first", "second")
 _MARKS = {"‹": "back", "✏️": "change"}
 
 
@@ -78,8 +79,15 @@ def buttons_meant(said: Said, choices: Sequence[Choice], *, takes_figures: bool)
     # «Немає прострочок» is one button's phrase, though another has «прострочок».
     claims = [each for each in claims if not any(each.words < other.words for other in claims)]
     claims = [each for each in claims if each.words & said.content] or claims
-    if not (claims and said.is_readable):
+    if not said.is_readable:
         return None
+    if not claims:
+        places = [
+            at
+            for at, name in enumerate(_ORDINALS[: len(choices)])
+            if said.content and said.content == said.of(name)
+        ]
+        return Fit(tuple(places), True, False) if places and not takes_figures else None
     if plain := [each for each in claims if said.content <= each.words]:
         firm = [each for each in plain if each.firm]
         return Fit(tuple(each.button for each in firm or plain), True, bool(firm))

@@ -112,7 +112,7 @@ class Dictionary:
 
 
 def _respellings(text: str) -> Iterator[str]:
-    """Two letters swapped, one doubled or left out, a letter typed for a vowel, or Ukrainian in Latin letters."""
+    """Two letters swapped, one doubled or left out, a vowel missed, or Ukrainian in Latin letters."""
     cuts = [(text[:at], text[at:]) for at in range(len(text) if len(text) > 2 else 0)]
     yield from (start + rest[1::-1] + rest[2:] for start, rest in cuts[:-1])
     yield re.sub(r"(.)\1", r"\1", text)

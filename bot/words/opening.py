@@ -119,7 +119,9 @@ class _Reader:
             is_spent = found.at - 1 in said.of("working_capital")  # «оренда 20 тисяч на місяць»
             return Role.TAKINGS if self._where is Where.START and not is_spent else None
         has_rate = any(each.measure is Measure.RATE for each in said.figures.values())
-        is_tried = under_result and (found.time or has_rate or said.of("what_if"))
+        is_tried = under_result and (
+            found.time or has_rate or said.of("what_if") or Role.LOAN in self._sums.roles.values()
+        )
         return Role.LOAN if found.has_term or is_tried else None
 
     def _take_sum(self, found: Sum) -> None:

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from pydantic import Field
 
 from bot.words.cues import Phrase, cue, read_data
-from bot.words.said import Said
+from bot.words.said import Places, Said
 from scoring.statement import Frozen
 
 _NEAREST = 3
-# Points: for a cue in `words`, for a small word beside a full one, and between the best subject and the next.
-_FIRM, _SMALL_WORD, _MARGIN = 1.5, 0.25, 0.2
+# Points: for a cue in `words`, and for a small word beside a full one.
+_FIRM, _SMALL_WORD = 1.5, 0.25
+# Between the best subject and the next.
+_MARGIN, _WIDE_MARGIN = 0.2, 1
 # A word that more subjects than this list is no hint at any of them.
 _TELLING = 4
 # So many other words may make it a text about something else.
@@ -50,6 +52,8 @@ def subjects() -> dict[str, Subject]:
 class _Match(NamedTuple):
     subject: Subject
     points: float
+    # The words of its `words`, as against its hints.
+    firm: Places
     # Whether the text's other words leave no doubt of it.
     is_plain: bool
 
@@ -57,10 +61,16 @@ class _Match(NamedTuple):
 def subject_of(said: Said) -> Topical:
     matches = filter(None, (_match(said, each) for each in subjects().values()))
     ranked = sorted(matches, key=lambda each: -each.points)
-    is_ahead = len(ranked) == 1 or (ranked and ranked[0].points - ranked[1].points >= _MARGIN)
-    sure = ranked[0].subject if is_ahead and ranked[0].is_plain and said.is_readable else None
+    is_sure = ranked and ranked[0].is_plain and all(_is_ahead(ranked[0], each, said) for each in ranked[1:])
     names = dict.fromkeys([*(each.subject.name for each in ranked), *_hinted_at(said)])
-    return Topical(sure, [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST])
+    nearest = [subjects()[name] for name in names if subjects()[name].listed][:_NEAREST]
+    return Topical(ranked[0].subject if is_sure and said.is_readable else None, nearest)
+
+
+def _is_ahead(best: _Match, other: _Match, said: Said) -> bool:
+    """A subject that is named in words of its own is a closer rival than one that shares the best's."""
+    has_own_words = (other.firm & said.content) - best.firm - said.of("business") and not other.subject.yields
+    return best.points - other.points >= (_WIDE_MARGIN if has_own_words else _MARGIN)
 
 
 def _match(said: Said, subject: Subject) -> _Match | None:
@@ -68,15 +78,18 @@ def _match(said: Said, subject: Subject) -> _Match | None:
     if not (found := firm | said.match_any(map(cue, subject.hints), affirmed=True)):
         return None
     points = sum(1 if at in said.content else _SMALL_WORD for at in found) + (_FIRM if firm else 0)
-    beside = {each for at in found for each in said.clause(at) if not said.words[each].is_light}
-    others = (said.content & beside).difference(found, *map(said.of, ("asking", "asking_first", "hello")))
+    rest = said.content.difference(found, *map(said.of, ("asking", "asking_first", "hello")))
+    beside = rest & {each for at in found for each in said.clause(at)}
+    others = {at for at in beside if not said.words[at].is_light}
     if firm and not subject.command:
         # «Яка ставка на матч Динамо?»
-        is_plain = len(others & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
+        is_plain = len(rest & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
     else:
         foreign = others & (said.unknown | said.of("investment") | said.of("working_capital"))
-        is_plain = len(others - said.of("business")) < _TOO_MANY and bool(firm or not foreign)
-    return _Match(subject, points + subject.weight, is_plain)
+        listed = {at for at in beside - said.of("business") if said.words[at].keys}
+        is_outweighed = len(others - said.of("business")) >= _TOO_MANY or len(listed) >= len(found)
+        is_plain = not is_outweighed and bool(firm or not foreign)
+    return _Match(subject, points + subject.weight, firm, is_plain and not said.of("forgery"))
 
 
 def _hinted_at(said: Said) -> list[str]:

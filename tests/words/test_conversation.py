@@ -67,6 +67,16 @@ async def test_a_loan_named_before_a_file_is_answered_after_it(owner):
     assert "100 000" not in owner.text
 
 
+async def test_a_loan_named_before_a_declaration_is_answered_after_it(owner, shared):
+    await owner.send("хочу 100 тис на рік")
+    await owner.send_file((shared / "other-files/declaration-nine-months.xml").read_bytes())
+    said = await write(owner, "так", "10 тис", "нема", "нема", "ні", "нічого", "так")
+    assert "декларац" in said
+    assert "100 000 грн на 12 місяців" in said
+    assert "Якого розміру" not in await owner.send("до результату")
+    assert not (await owner.account.export())["dialogue"]["questions"]
+
+
 async def test_a_loan_with_no_result_on_screen_is_checked_against_the_latest_by_name(owner):
     await reach(owner, "sole_result")
     said = await write(owner, "/start", "хочу 100 тис на рік")

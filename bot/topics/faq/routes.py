@@ -38,7 +38,12 @@ async def hears(talk: Talk, said: Said) -> Reading:
     is_beside_the_point = sure and sure.opens and not (sure.listed or said.asks) and shown and shown.lasting
     if sure is None or may_answer or is_beside_the_point:
         return Reading(Sureness.NONE, Understood.NOTHING, partial(_offer, talk, said, nearest))
-    sureness = Sureness.IN_PASSING if sure.yields else Sureness.ASKED if said.asks else Sureness.MENTIONED
+    sureness = Sureness.ASKED if said.asks else Sureness.MENTIONED
+    if sure.yields:
+        sureness = Sureness.IN_PASSING
+    elif sure.weight > 1 and not said.asks and 0 not in said.of("yes") | said.of("ok"):
+        # «Грант» or «5-7-9» says more than the button's word beside it.
+        sureness = Sureness.STATED
     return Reading(sureness, Understood.SUBJECT, partial(answer, talk, sure, said))
 
 

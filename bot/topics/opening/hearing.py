@@ -94,7 +94,7 @@ def _sureness(talk: Talk, said: Said, told: Told) -> Sureness | None:
         return Sureness.STATED
     if told.about_business or (told.wants_loan and (told.left_out or not talk.state.shown)):
         is_own = told.kved or told.offered or told.wants_loan or said.of("mine") or said.of("sure_to_check")
-        if not is_own and said.unknown:
+        if not is_own and (said.unknown or said.asks):
             return None
         return Sureness.NAMED if is_own and not said.asks else Sureness.DOUBTFUL
     # «Краще на 3 роки», of the loan that was named.

@@ -13,8 +13,8 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_paper
-from bot.topics.statement.draft import Draft
 from bot.topics.statement.question import DraftQuestion
+from bot.topics.statement.steps import Stage
 from bot.topics.upload import screens
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
@@ -67,7 +67,11 @@ class _Files:
 
 def _drop_question_of_size(talk: Talk) -> None:
     """A sole proprietor's papers answer it."""
-    if isinstance(asked := talk.state.open, DraftQuestion) and asked.draft == Draft():
+    if (
+        isinstance(asked := talk.state.open, DraftQuestion)
+        and asked.step is Stage.SIZE
+        and not asked.holds_answers
+    ):
         talk.state.questions.pop()
 
 

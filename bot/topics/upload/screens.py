@@ -5,7 +5,17 @@ from typing import get_args
 from aiogram.filters.callback_data import CallbackData
 
 from bot.dialogue.cells import amount_said
-from bot.dialogue.screen import Button, Open, Screen, bold, lines, paragraphs, reply, warning_lines
+from bot.dialogue.screen import (
+    Button,
+    Open,
+    Screen,
+    accountant_button,
+    bold,
+    lines,
+    paragraphs,
+    reply,
+    warning_lines,
+)
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
 from bot.wording.files import column_labels, gap_text, mismatch_text, order_labels, page_lacking
@@ -44,13 +54,14 @@ def upload_screen(dossier: Dossier, t: Translator, *, awaits_more: bool = True) 
     published = dossier.open_data == "whole"
     if published and heading.year and heading.months:
         summary = paragraphs(summary, age_note(heading.year, heading.months, clock.today(), t))
+    without_it = [_choice(t("files.button.type_rest"), "go"), [accountant_button(t)], drop]
     # A page that is yet to come may settle the guesses.
     if dossier.cut_short and awaits_more:
         needs = lines(*(bold(page_lacking(part, t)) for part in dossier.cut_short), t("pictures.send_rest"))
-        return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
+        return Screen(paragraphs(summary, needs), without_it)
     if dossier.lacking and awaits_more:
         needs = lines(*(bold(t(f"files.lacking.{kind}")) for kind in dossier.lacking), t("files.send_next"))
-        return Screen(paragraphs(summary, needs), [_choice(t("files.button.type_rest"), "go"), drop])
+        return Screen(paragraphs(summary, needs), without_it)
     if guess := _guess_screen(dossier, summary, t):
         return guess._replace(buttons=[*guess.buttons, drop])
     if offered := periods_offered(dossier):
@@ -131,7 +142,8 @@ def other_ways(t: Translator, *, has_work: bool, sole_first: bool = False) -> Sc
     )
     sole = Button(t("files.button.sole"), Open(view="sole"))
     ways = [sole, wizard] if sole_first else [wizard, sole]
-    return Screen("", [[way] for way in (*ways, Button(t("files.button.template"), Open(view="template")))])
+    ways += [Button(t("files.button.template"), Open(view="template")), accountant_button(t)]
+    return Screen("", [[way] for way in ways])
 
 
 def template_question(t: Translator) -> Screen:
