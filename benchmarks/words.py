@@ -1,4 +1,4 @@
-"""Understanding a text against an amount's step, and another owner's steps while the dictionaries load."""
+"""Understanding a text against an amount's step, and what the very first text costs anyone."""
 
 import asyncio
 import sys
@@ -48,11 +48,10 @@ async def measure(folder):
         owners = Owners(telegram)
         for _ in range(30):
             await owners.amount_step()
-        first_texts, meanwhile = asyncio.gather(*map(owners.text_step, phrases[:20])), []
-        while not first_texts.done():
-            meanwhile.append(await owners.amount_step())
-        print(f"The first 20 texts, sent at once, wait for the dictionaries: {_said(await first_texts)}")
-        print(f"Another owner's {len(meanwhile)} amounts meanwhile: {_said(meanwhile)}")
+        first, meanwhile = await asyncio.gather(owners.text_step(phrases[0]), owners.amount_step())
+        print(
+            f"The first text ever: {1000 * first:.0f} ms. Another's amount meanwhile: {1000 * meanwhile:.0f} ms"
+        )
         # Taking turns spreads the machine's moods evenly.
         steps = [(await owners.amount_step(), await owners.text_step(text)) for text in phrases]
     amounts, texts = zip(*steps, strict=True)

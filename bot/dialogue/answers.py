@@ -1,5 +1,6 @@
 """Whatever is typed or pressed goes to the question on screen, and nothing goes unanswered."""
 
+import asyncio
 from collections.abc import Sequence
 from functools import partial
 
@@ -33,7 +34,7 @@ async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None
 
 
 async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_id: int) -> None:
-    question, said = talk.state.shown, (await loaded()).read(text)
+    question, said = talk.state.shown, await asyncio.to_thread((await loaded()).read, text)
     # Of equally sure readings, the first is taken.
     readings = [
         await question.hears(talk, said, message_id) if question else None,

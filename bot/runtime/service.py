@@ -31,6 +31,7 @@ from bot.runtime.worker import Worker
 from bot.settings import Settings, SetupError
 from bot.storage import Database, open_database
 from bot.storage.locks import sole_process
+from bot.words.dictionary import loaded as load_dictionaries
 from scoring.reg351 import load_editions
 
 _TELEGRAM = "https://api.telegram.org"
@@ -60,6 +61,8 @@ async def run(settings: Settings) -> None:
         await health.insist(database.locks.verify)
         await health.insist(partial(database.inbox.serve, bot.id))
         warn_of_aged_law(editions := load_editions(settings.editions_dir))
+        # Before anyone is served: even from another thread, loading would slow every owner for half a second.
+        await load_dictionaries()
         dispatcher = build_dispatcher(Services(settings, editions, database))
         worker = Worker(bot, dispatcher, database, health, on_erasure=(file_ids.forget, DRAWINGS.clear))
         # Unwound in reverse: the listeners close, then the worker drains, then the database closes.

@@ -41,7 +41,9 @@ _SIGNS = [
 _SHORTEST_ENGLISH_SLIP = 6
 _MARKUP = re.compile(r"<\w|</|[{}]")
 _VOWELS = "аеиіоуя"
-_MAY_BE_A_UNIT = re.compile(r"(?P<counted>(?<=\d )|(?<=\bпів )|(?<=півтора ))[^\W\d]{3,}|[^\W\d]{4,}")
+_MAY_BE_A_UNIT = re.compile(
+    r"(?P<counted>(?<=\d )|(?<=\bпів )|(?<=півтора )|(?<=for a ))[^\W\d]{3,}|[^\W\d]{4,}"
+)
 # Those who wait for the loading must not take the threads that other owners' work needs.
 _LOADER = ThreadPoolExecutor(1, "dictionaries")
 
@@ -97,18 +99,18 @@ class Dictionary:
 
     def _unit_meant(self, word: re.Match[str]) -> str:
         """Figures are found before words are, so a slip in one of theirs is mended first."""
-        typed = word[0].casefold()
+        typed, is_counted = word[0].casefold(), word["counted"] is not None
         near = process.extractOne(typed, self._units, scorer=OSA.distance, score_cutoff=1)
         if (
             not near
             or not near[1]
-            or (is_latin(typed) and len(typed) + (word["counted"] is not None) < _SHORTEST_ENGLISH_SLIP)
+            or (is_latin(typed) and len(typed) < _SHORTEST_ENGLISH_SLIP and not is_counted)
         ):
             return word[0]
         analysis = self._morphology.analyse(typed)
         # After a number, «місця» is likelier months than places.
         is_unknown = not (analysis.in_dictionary or self._lexicon.keys_of(analysis))
-        return near[0] if typed[0] == near[0][0] and (is_unknown or word["counted"] is not None) else word[0]
+        return near[0] if typed[0] == near[0][0] and (is_unknown or is_counted) else word[0]
 
 
 def _respellings(text: str) -> Iterator[str]:

@@ -83,7 +83,8 @@ def _match(said: Said, subject: Subject) -> _Match | None:
     others = {at for at in beside if not said.words[at].is_light}
     if firm and not subject.command:
         # «Яка ставка на матч Динамо?»
-        is_plain = len(rest & said.unknown) < _TOO_MANY or subject.weight > 1 or bool(said.of("business"))
+        is_foreign = others & said.unknown and len(rest & said.unknown) >= _TOO_MANY
+        is_plain = not is_foreign or subject.weight > 1 or bool(said.of("business"))
     else:
         foreign = others & (said.unknown | said.of("investment") | said.of("working_capital"))
         listed = {at for at in beside - said.of("business") if said.words[at].keys}

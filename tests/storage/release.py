@@ -16,7 +16,7 @@ from tests.support.telegram import Telegram
 from tests.support.typist import Typist, has_button
 
 RELEASES = Path(__file__).with_name("releases")
-FINISHED, MIDWAY, SOLE, BORROWER, BY_CODE = 1001, 2002, 3003, 4004, 5005
+FINISHED, MIDWAY, SOLE, BORROWER, BY_CODE, WRITER = 1001, 2002, 3003, 4004, 5005, 6006
 # A sole proprietor's way to a loan check's answer; None presses the first button.
 SOLE_STEPS = ("47.71", "150000", "105000", "0", "29000", None, None, None, None, None, "100000", None)
 
@@ -54,6 +54,9 @@ async def write(folder, file):
         while len(midway.typed) < 5:
             await midway.step()
         await check_loans(telegram)
+        writer = telegram.user(WRITER)
+        writer.send("я ФОП, кав'ярня, 200 тис на місяць, хочу 300 тис на 2 роки")
+        await writer.reply()
         await look_up(telegram, bot.settings["DATABASE_URL"])
         bot.process.terminate()
         await bot.wait()

@@ -7,7 +7,7 @@ import pytest
 
 from tests.chat.test_loan import pdf_text
 from tests.readers.samples import CODE, NAME
-from tests.storage.release import BORROWER, BY_CODE, FINISHED, MIDWAY, RELEASES, SOLE
+from tests.storage.release import BORROWER, BY_CODE, FINISHED, MIDWAY, RELEASES, SOLE, WRITER
 from tests.support.owner import open_world
 from tests.support.typist import RENTAL_LINES
 
@@ -18,6 +18,7 @@ STORED = {
     "0.3.0": (9, '"1165":"63.8"', 1610),
     "0.4.0": (9, '"1165":"63.8"', 1610),
     "0.5.0": (9, '"1165":"63.8"', 1610),
+    "0.6.0": (9, '"1165":"63.8"', 1610),
 }
 FILES = sorted(RELEASES.glob("*.db"))
 
@@ -76,3 +77,25 @@ async def test_open_data_stored_since_0_4_0_still_works(file, tmp_path, editions
         assert (await owner.saved(1)).report.statement == (await owner.saved(2)).report.statement
         assert "2024 рік: клас" in await owner.press_data("o:trend:1")
         assert NAME in await world.owner(2).send(CODE)
+
+
+@pytest.mark.parametrize("file", FILES[5:], ids=lambda file: file.stem)
+async def test_an_opening_sentence_stored_since_0_6_0_goes_on_in_words(file, tmp_path, editions):
+    shutil.copyfile(file, tmp_path / "bot.sqlite3")
+    async with open_world(tmp_path, editions) as world:
+        owner = world.owner(WRITER)
+        for text in ("витрат немає", "0", "0", "ні", "нічого", "так"):
+            await owner.send(text)
+        assert "200 000 грн на місяць" in owner.text
+        assert "300 000 грн на 2 роки" in owner.text
+
+
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+async def test_a_draft_of_any_release_takes_words(file, tmp_path, editions):
+    shutil.copyfile(file, tmp_path / "bot.sqlite3")
+    async with open_world(tmp_path, editions) as world:
+        owner = world.owner(MIDWAY)
+        assert "Це оцінка фінансового стану" in await owner.send("що таке клас?")
+        assert owner.asked_line == STORED[file.stem][2]
+        await owner.send("назад")
+        assert owner.asked_line < STORED[file.stem][2]

@@ -104,6 +104,12 @@ async def test_an_impossible_term_is_named_and_the_rest_is_kept(owner):
     assert "Кредит 300 000 грн:" in said
 
 
+async def test_impossible_takings_are_named_and_asked_for(owner):
+    said = await owner.send("я фоп, пекарня, виручка 900 млрд на місяць")
+    assert "неправдоподібно велика" in said
+    assert "Скільки грошей надходить" in said
+
+
 async def test_a_sentence_never_takes_the_place_of_a_draft(owner):
     await reach(owner, "amount")
     assert "незавершена оцінка" in await owner.send("я ФОП, кав'ярня, 200 тис на місяць")

@@ -20,6 +20,7 @@ from bot.wording.text import short_title
 from bot.words.opening import Told
 from scoring.loan import LoanError
 from scoring.loan.terms import checked_amount
+from scoring.reg351.sole import MOST_A_MONTH
 from scoring.report import Report
 from scoring.statement import Form, section_of
 
@@ -96,6 +97,9 @@ async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
     if told.who not in (None, "sole") and monthly.keys() - {Step.TAKINGS}:
         # A firm's costs are several lines of its statement.
         monthly = {step: amount for step, amount in monthly.items() if step is Step.TAKINGS}
+    if any(amount > MOST_A_MONTH for amount in monthly.values()):
+        talk.note(t("chat.amount.error.too_large"))
+        monthly = {}
     rows = [f"• {each}" for each in _understood(told, monthly, wanted, t)]
     talk.note(lines(t("opening.understood"), *rows) if rows else t("opening.loan_first"))
     work = _under_way(talk)
@@ -127,7 +131,7 @@ def _understood(told: Told, monthly: dict[Step, Decimal], wanted: WantedLoan, t:
         yield form_name(Form(told.who), t) if told.who in tuple(Form) else t(f"opening.who.{told.who}")
     if told.kved:
         yield activity(told.kved, section_of(told.kved), t)
-    if told.takings and told.who not in (None, "sole"):
+    if told.takings and monthly and told.who not in (None, "sole"):
         yield t("opening.revenue", amount=in_hryvnias(round(12 * told.takings, 1), t))
     else:
         yield from (amount_echo(step, Answers(amounts=monthly), t) for step in monthly)

@@ -89,7 +89,7 @@ class SoleQuestion(EditableAmounts):
         self, talk: Talk, kved: str | None, offered: list[str], monthly: dict[Step, Decimal]
     ) -> None:
         """From an opening sentence, which has been echoed."""
-        self.answers.amounts |= {step: amount for step, amount in monthly.items() if amount <= MOST_A_MONTH}
+        self.answers.amounts |= monthly
         self._forget(*monthly)
         talk.state.drop_side_questions()
         is_unknown = not self.answers.kved
