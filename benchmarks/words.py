@@ -49,9 +49,7 @@ async def measure(folder):
         for _ in range(30):
             await owners.amount_step()
         first, meanwhile = await asyncio.gather(owners.text_step(phrases[0]), owners.amount_step())
-        print(
-            f"The first text ever: {1000 * first:.0f} ms. Another's amount meanwhile: {1000 * meanwhile:.0f} ms"
-        )
+        print(f"The very first text: {1000 * first:.0f} ms; an amount meanwhile: {1000 * meanwhile:.0f} ms")
         # Taking turns spreads the machine's moods evenly.
         steps = [(await owners.amount_step(), await owners.text_step(text)) for text in phrases]
     amounts, texts = zip(*steps, strict=True)

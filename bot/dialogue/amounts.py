@@ -26,6 +26,8 @@ from scoring.statement.spoken import hear, may_be_hryvnias
 _PER_CENT = re.compile(r"(?:на |by )?\+?(.+?) ?(?:%|відсот\w+|процент\w*|per ?cent)", re.IGNORECASE)
 # In a sum that names a unit elsewhere: the hryvnias of "20 тис + 5000" and of "2 тисячі 500".
 _BARE_TERM = re.compile(r"(?:\d[ .,]?\d{3}|(?:тис|тыс|thous)\w*\.? \d{1,3})(?=\s*(?:[+-]|$))")
+# Most answers, which need not be parsed twice.
+_BARE_NUMBER = re.compile(r"-?\d+(?: \d{3})*(?:[.,]\d+)?")
 _RESULT_WORDS = re.compile(r"прибу|прибы|збит|убыт|profit|loss", re.IGNORECASE)
 _SHARES = {r"половин\w+|half": "50", r"третин\w+|треть|a third": "33.3", r"чверть|четверть": "25"}
 _UNIT_WORDS = (re.compile(r"тис|тыс|thous", re.IGNORECASE), re.compile(r"грн|грив|uah|hryv", re.IGNORECASE))
@@ -85,7 +87,8 @@ class AmountQuestion(Question):
 
     def reads(self, text: str) -> bool:
         # A profit is an answer only to some questions, which `hears` knows.
-        return self.expects is Expects.AMOUNT and is_an_amount(text) and not _RESULT_WORDS.search(text)
+        is_plain = _BARE_NUMBER.fullmatch(text) or (is_an_amount(text) and not _RESULT_WORDS.search(text))
+        return self.expects is Expects.AMOUNT and bool(is_plain)
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
         if self.expects is not Expects.AMOUNT:

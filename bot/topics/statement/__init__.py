@@ -3,4 +3,4 @@
 from bot.dialogue.topic import Topic
 from bot.topics.statement.routes import router
 
-TOPIC = Topic(router, menu=("new",), listens=True)
+TOPIC = Topic(router, menu=("new",))

@@ -10,7 +10,7 @@ from bot.dialogue.screen import Screen, lines, reply
 from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.result.screens import show_card
-from bot.topics.statement.block import has_block, send_block, take_block
+from bot.topics.statement.block import send_block
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.question import DraftQuestion, begin_draft
 from bot.topics.statement.steps import Stage
@@ -121,7 +121,6 @@ async def _scored_again(talk: Talk, saved: SavedResult) -> SavedResult | None:
 def router() -> Router:
     routes = Router(name=__name__)
     routes.message.register(new, Command("new"))
-    routes.message.register(take_block, has_block)
     routes.callback_query.register(send_block, opens("all_lines"))
     for view, handler in {"new": new_pressed, "again": score_again, "last_year": add_last_year}.items():
         routes.callback_query.register(handler, opens(view))

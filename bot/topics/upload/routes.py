@@ -13,6 +13,7 @@ from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_paper
+from bot.topics.statement.block import has_block, take_block
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
 from bot.topics.upload import screens
@@ -128,6 +129,7 @@ def router() -> Router:
     routes = Router(name=__name__)
     routes.message.register(_Files().receive, _has_file)
     routes.message.register(ask_template, Command("template"))
+    routes.message.register(take_block, has_block)
     routes.message.register(pasted, _has_pasted_lines)
     routes.callback_query.register(chosen_earlier, EarlierChoice.filter())
     routes.callback_query.register(ask_template, opens("template"))
