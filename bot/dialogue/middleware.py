@@ -30,7 +30,7 @@ class TalkMiddleware:
         user, chat = data.get("event_from_user"), data.get("event_chat")
         if user is None or not isinstance(update, Update):
             return None
-        if (message := update.message) and is_service(dict(message)):
+        if (message := update.message) and not message.text and is_service(dict(message)):
             return None
         account: Account = data["account"]
         t = translator(account.language or language_of_client(user.language_code))

@@ -93,6 +93,12 @@ class State(BaseModel):
     def drop_side_questions(self) -> None:
         self.questions = [each for each in self.questions if each.lasting]
 
+    def remembers(self, kind: type[BaseModel]) -> bool:
+        return kind.__name__ in self.memory
+
+    def forget(self, kind: type[BaseModel]) -> None:
+        self.memory.pop(kind.__name__, None)
+
     def recall(self, kind: type[Kept]) -> Kept:
         """Changes to it are stored with the state."""
         kept = self.memory[kind.__name__] = kind.model_validate(self.memory.get(kind.__name__, {}))

@@ -110,6 +110,22 @@ async def test_impossible_takings_are_named_and_asked_for(owner):
     assert "Скільки грошей надходить" in said
 
 
+async def test_a_company_named_at_a_sole_proprietors_question_loses_no_draft(owner):
+    await reach(owner, "amount")
+    await owner.press_data("o:sole:0")
+    assert "незавершена оцінка" in await owner.send("у нас ТОВ, кафе, виручка 3 млн на рік")
+    await owner.send("/cancel")
+    assert owner.asked_line == 1160
+
+
+async def test_a_sentence_after_new_can_still_be_taken_back(owner):
+    await reach(owner, "amount")
+    await write(owner, "/new", "у нас ТОВ, виручка 3 млн на рік, витрати 2 млн")
+    assert "Не всі названі суми" in owner.text
+    await owner.send("назад")
+    assert owner.asked_line == 1160
+
+
 async def test_a_sentence_never_takes_the_place_of_a_draft(owner):
     await reach(owner, "amount")
     assert "незавершена оцінка" in await owner.send("я ФОП, кав'ярня, 200 тис на місяць")

@@ -98,7 +98,7 @@ def _sureness(talk: Talk, said: Said, told: Told) -> Sureness | None:
             return None
         return Sureness.NAMED if is_own and not said.asks else Sureness.DOUBTFUL
     # «Краще на 3 роки», of the loan that was named.
-    is_term_alone = told.months and len(said.content) == 1 and WantedLoan.__name__ in talk.state.memory
+    is_term_alone = told.months and len(said.content) == 1 and talk.state.remembers(WantedLoan)
     return Sureness.NAMED if is_term_alone else None
 
 

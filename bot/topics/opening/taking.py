@@ -1,6 +1,7 @@
 """Showing what a sentence was understood to state, and going on from it."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 from bot.dialogue.screen import Open, lines
@@ -40,18 +41,20 @@ def can_take_business(talk: Talk, told: Told) -> bool:
         is_same = told.who in (None, "sole") and told.kved in (None, work.answers.kved)
         # A declaration's takings and taxes are changed only at their own questions, which say what follows.
         return is_same and not work.answers.declaration and bool(told.has_flows or told.doubts)
+    if isinstance(work, SoleQuestion) and told.who not in (None, "sole"):
+        return not any(each.holds_answers for each in talk.state.questions)
     return work is not None or not talk.state.has_work
 
 
 async def take(talk: Talk, told: Told, number: int | None) -> None:
     """`number` is the result on screen."""
     wanted = _wanted(talk, told)
-    talk.note(talk.t("opening.left_out") if told.left_out else None)
-    saved = (
-        None
-        if told.about_business
-        else await (talk.account.result(number) if number else result_in_view(talk))
-    )
+    saved = None
+    if not told.about_business:
+        saved = await (talk.account.result(number) if number else result_in_view(talk))
+    # A firm's costs are several lines of its statement.
+    has_unused = told.who not in (None, "sole") and (told.costs or told.payments)
+    talk.note(talk.t("opening.left_out") if told.left_out or has_unused else None)
     if saved is None:
         await _begin(talk, told, wanted)
     elif isinstance(saved.report, Report) and saved.report.statement.sole_proprietor:
@@ -68,57 +71,66 @@ async def take(talk: Talk, told: Told, number: int | None) -> None:
 
 def _wanted(talk: Talk, told: Told) -> WantedLoan:
     """What cannot be is named and left out."""
-    wanted = WantedLoan()
-    for name, value in {
-        "amount": told.loan,
-        "months": told.months,
-        "rate": told.rate,
-        "purpose": told.purpose,
-    }.items():
-        try:
-            if name == "amount" and told.loan:
-                wanted.amount = checked_amount(told.loan)
-            elif value is not None:
-                wanted.terms = wanted.terms.changed(**{name: value})
-        except LoanError as error:
-            talk.note(error_text(error, talk.t))
+    wanted, terms = WantedLoan(), {"months": told.months, "rate": told.rate, "purpose": told.purpose}
+    with _naming_the_fault(talk):
+        wanted.amount = told.loan and checked_amount(told.loan)
+    for name, value in terms.items():
+        with _naming_the_fault(talk):
+            wanted.terms = wanted.terms.changed(**{name: value})
     return wanted
 
 
-async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
-    t, state = talk.t, talk.state
-    if wanted.amount:
-        state.memory[WantedLoan.__name__] = wanted
-    elif wanted.terms.months and WantedLoan.__name__ in state.memory:
-        months, wanted = wanted.terms.months, state.recall(WantedLoan)
-        wanted.terms = wanted.terms.changed(months=months)
-    sums = {Step.TAKINGS: told.takings, Step.COSTS: told.costs, Step.PAYMENTS: told.payments}
+@contextmanager
+def _naming_the_fault(talk: Talk) -> Iterator[None]:
+    try:
+        yield
+    except LoanError as error:
+        talk.note(error_text(error, talk.t))
+
+
+def _remember(talk: Talk, wanted: WantedLoan) -> WantedLoan:
+    """A term alone changes the loan that was named before."""
+    if not (wanted.amount or (wanted.terms.months and talk.state.remembers(WantedLoan))):
+        return wanted
+    kept = talk.state.recall(WantedLoan)
+    kept.amount = wanted.amount or kept.amount
+    kept.terms = kept.terms.changed(**wanted.terms.model_dump(exclude_none=True))
+    return kept
+
+
+def _monthly(talk: Talk, told: Told) -> dict[Step, Decimal]:
+    sums = {Step.TAKINGS: told.takings}
+    if told.who in (None, "sole"):
+        sums |= {Step.COSTS: told.costs, Step.PAYMENTS: told.payments}
     monthly = {step: round(amount, 3) for step, amount in sums.items() if amount is not None}
-    if told.who not in (None, "sole") and monthly.keys() - {Step.TAKINGS}:
-        # A firm's costs are several lines of its statement.
-        monthly = {step: amount for step, amount in monthly.items() if step is Step.TAKINGS}
     if any(amount > MOST_A_MONTH for amount in monthly.values()):
-        talk.note(t("chat.amount.error.too_large"))
-        monthly = {}
-    rows = [f"• {each}" for each in _understood(told, monthly, wanted, t)]
+        talk.note(talk.t("chat.amount.error.too_large"))
+        return {}
+    return monthly
+
+
+async def _begin(talk: Talk, told: Told, wanted: WantedLoan) -> None:
+    t, state, work, monthly = talk.t, talk.state, _under_way(talk), _monthly(talk, told)
+    rows = [f"• {each}" for each in _understood(told, monthly, _remember(talk, wanted), t)]
     talk.note(lines(t("opening.understood"), *rows) if rows else t("opening.loan_first"))
-    work = _under_way(talk)
     if not told.about_business and state.has_work:
         if not state.shown:
             state.drop_side_questions()
             await talk.resume()
     elif isinstance(work, SoleQuestion) and told.who in (None, "sole"):
         await work.take_stated(talk, told.kved, told.offered, monthly)
+    elif isinstance(work, DraftQuestion):
+        state.drop_side_questions()
+        await _fill_draft(talk, told, monthly, work)
     else:
-        await _begin_draft(talk, told, monthly, work if isinstance(work, DraftQuestion) else DraftQuestion())
+        talk.keep_only(question := DraftQuestion())
+        await _fill_draft(talk, told, monthly, question)
 
 
-async def _begin_draft(talk: Talk, told: Told, monthly: dict[Step, Decimal], question: DraftQuestion) -> None:
+async def _fill_draft(talk: Talk, told: Told, monthly: dict[Step, Decimal], question: DraftQuestion) -> None:
     draft = question.draft
     draft.kved, draft.monthly = told.kved or draft.kved, (draft.monthly or {}) | monthly
     question.step, question.offered = Stage.SIZE, told.offered
-    question.displaces = False
-    talk.keep_only(question)
     if told.who == "sole":
         await question.go_on_as_sole(talk)
     else:

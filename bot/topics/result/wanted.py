@@ -18,12 +18,14 @@ class WantedLoan(BaseModel):
 
 
 def take_wanted_loan(talk: Talk) -> WantedLoan:
-    return WantedLoan.model_validate(talk.state.memory.pop(WantedLoan.__name__, {}))
+    wanted = talk.state.recall(WantedLoan)
+    talk.state.forget(WantedLoan)
+    return wanted
 
 
 async def show_new_result(talk: Talk, number: int) -> None:
     await show_card(talk, await talk.any_result(number))
-    if WantedLoan.__name__ in talk.state.memory:
+    if talk.state.remembers(WantedLoan):
         talk.note(talk.t("opening.loan_now"))
         talk.tap(Open(view="wanted_loan", number=number).pack())
 

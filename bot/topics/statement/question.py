@@ -86,7 +86,7 @@ class DraftQuestion(EditableAmounts):
         if (self.step, value) in ((Stage.SIZE, "sole"), (Stage.SOLE, "go")):
             await self.go_on_as_sole(talk)
             return
-        self.take_over(talk)
+        self._take_over(talk)
         step, draft = self.step, self.draft
         if value == "back":
             draft.standing_given &= step not in (Stage.STANDING, *FACTS)
@@ -157,7 +157,7 @@ class DraftQuestion(EditableAmounts):
             dossier.chosen_form = dossier.chosen_form or draft.form
             if not dossier.is_settled or not self.admits(dossier):
                 return False
-            self.take_over(talk)
+            self._take_over(talk)
             changed = figures.take_pasted(talk, draft, dossier, figures.column_asked(self.step))
         elif figures.is_meant_as_last_year(draft, self.step, dossier):
             changed = figures.take_last_year(talk, draft, dossier)
@@ -173,7 +173,7 @@ class DraftQuestion(EditableAmounts):
         code = self.draft.company_code
         return not code or pasted.heading.company_code in (None, code)
 
-    def take_over(self, talk: Talk) -> None:
+    def _take_over(self, talk: Talk) -> None:
         if self.displaces:
             talk.keep_only(self)
             self.displaces = False
