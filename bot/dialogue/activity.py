@@ -49,9 +49,9 @@ def activity_pressed(talk: Talk, value: str) -> str | None:
     return kved
 
 
-def _has_its_code(text: str, guess: Guess) -> bool:
-    """«У витягу стоїть 56.10»."""
-    return len(guess.codes) == 1 and "." in guess.codes[0] and guess.codes[0] in text
+def _is_sure(guess: Guess, text: str) -> bool:
+    """Or the text holds the one code, as in «у витягу стоїть 56.10»."""
+    return guess.sure or (len(guess.codes) == 1 and "." in guess.codes[0] and guess.codes[0] in text)
 
 
 def is_a_code(text: str) -> bool:
@@ -67,7 +67,7 @@ async def activity_sureness(said: Said, *, choosing: bool) -> Sureness | None:
     guess = await asyncio.to_thread(guess_activity, said.text)
     if not guess.codes:
         return None
-    is_sure = guess.sure or _has_its_code(said.text, guess)
+    is_sure = _is_sure(guess, said.text)
     if (said.asks and not is_sure) or said.of("define"):
         return None
     if said.asks or (choosing and not is_sure):
@@ -81,7 +81,7 @@ async def activity_typed(talk: Talk, text: str) -> Named:
         kved = parse_kved(text)
     except KvedError as error:
         guess = await asyncio.to_thread(guess_activity, text) if error.code == "unreadable" else None
-        if not (guess and (guess.sure or _has_its_code(text, guess))):
+        if not (guess and _is_sure(guess, text)):
             offered = list(guess.codes) if guess else []
             talk.note(None if offered else talk.t(f"chat.activity.error.{error.code}"))
             return Named(None, offered)

@@ -9,7 +9,6 @@ from pydantic_core import from_json
 from bot.dialogue.checksums import message_checksum
 from bot.dialogue.messages import is_addressed, is_service
 from bot.dialogue.outlet import Place
-from bot.dialogue.screen import ONCE_MARK, Reply, unpack_once
 from bot.dialogue.state import FORMAT, Album, State
 from bot.dialogue.talk import Refusal, Sequel, Services, Talk
 from bot.i18n import language_of_client, translator
@@ -88,14 +87,11 @@ def _follow_album(talk: Talk, message: Message | None) -> None:
 
 
 async def _accept_press(talk: Talk, press: CallbackQuery) -> bool:
-    data, state = press.data or "", talk.state
-    if data.startswith(ONCE_MARK):
-        action = unpack_once(data)
-        is_latest = action and state.turn and action.turn == state.turn
-        if not is_latest or (isinstance(action, Reply) and not state.shown):
-            await talk.bot.answer_callback_query(press.id, talk.t("chat.stale_button"))
-            return False
-        talk.next_turn()
+    data = press.data or ""
+    if not talk.state.honours(data):
+        await talk.bot.answer_callback_query(press.id, talk.t("chat.stale_button"))
+        return False
+    talk.spend(data)
     await talk.bot.answer_callback_query(press.id)
     if isinstance(message := press.message, Message) and (message.text or message.photo):
         talk.place = Place(message.message_id, is_picture=bool(message.photo))

@@ -4,8 +4,8 @@ from functools import partial
 
 from bot.dialogue.hearing import Reading, Sureness, Understood
 from bot.dialogue.question import Expects
-from bot.dialogue.screen import ONCE_MARK, Reply, Screen, lines, resume_button, unpack_once, view_button
-from bot.dialogue.state import Offered, State
+from bot.dialogue.screen import Reply, Screen, lines, resume_button, unpack_once, view_button
+from bot.dialogue.state import Offered
 from bot.dialogue.talk import Talk
 from bot.i18n import Translator
 from bot.words.buttons import Choice, buttons_meant
@@ -26,7 +26,7 @@ _NO_SUCH_BUTTON = {
 
 def button_reading(talk: Talk, said: Said) -> Reading | None:
     state = talk.state
-    live = [each for each in state.buttons if _is_live(each, state)]
+    live = [each for each in state.buttons if state.honours(each.data or "")]
     takes_amount = bool(state.shown and state.shown.expects is Expects.AMOUNT)
     fit = buttons_meant(said, [Choice(each.label, each.span) for each in live], takes_figures=takes_amount)
     if fit is None:
@@ -36,8 +36,8 @@ def button_reading(talk: Talk, said: Said) -> Reading | None:
         sureness = Sureness.LIKELY if fit.is_plain and not said.asks else Sureness.DOUBTFUL
         return talk.asking_back(sureness, _which(meant, talk.t))
     # «Кредитна лінія?» asks what that is, and «немає часу» is no zero.
-    wonders = "?" in said.text and _is_reply(meant[0]) and not _only(said, "back", "skip", "unsure")
-    if takes_amount and not fit.is_plain and said.of("none") | said.of("no"):
+    wonders = "?" in said.text and _is_reply(meant[0]) and not said.is_only("back", "skip", "unsure")
+    if takes_amount and not fit.is_plain and said.of("none", "no"):
         return None
     if not (fit.is_plain or _is_reply(meant[0])) and (said.unknown or said.of("hello")):
         return None
@@ -50,7 +50,7 @@ def button_reading(talk: Talk, said: Said) -> Reading | None:
 
 def stop_reading(talk: Talk, said: Said) -> Reading | None:
     stop = said.of("stop") - said.denied
-    others = said.content - stop - said.of("no") - said.of("ok") - said.of("thanks")
+    others = said.content - stop - said.of("no", "ok", "thanks")
     if (
         not (stop and said.is_readable)
         or said.figures
@@ -61,34 +61,21 @@ def stop_reading(talk: Talk, said: Said) -> Reading | None:
     return Reading(Sureness.NAMED if others else Sureness.PLAIN, Understood.BUTTON, partial(_stop, talk))
 
 
-def _only(said: Said, *groups: str) -> bool:
-    found = frozenset[int]().union(*map(said.of, groups))
-    return bool(found) and said.content <= found
-
-
 def _is_reply(button: Offered) -> bool:
     return isinstance(unpack_once(button.data or ""), Reply)
-
-
-def _is_live(button: Offered, state: State) -> bool:
-    """As for a tap: a button that changes something works once, and an answer needs its question."""
-    if not (button.data or "").startswith(ONCE_MARK):
-        return True
-    action = unpack_once(button.data or "")
-    return bool(action and action.turn == state.turn and (state.shown or not isinstance(action, Reply)))
 
 
 def _without_a_button(talk: Talk, said: Said, live: list[Offered]) -> Reading | None:
     question, harmless = talk.state.shown, [each for each in live if each.data]
     if not (question and said.is_readable) or question.is_outcome:
         return None
-    declines = not said.asks and said.of("no") | said.of("not") | said.of("same")
+    declines = not said.asks and said.of("no", "not", "same")
     if declines and (len(live), len(harmless)) == (2, 1):
         # No to "delete it?" is the only other button.
         return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_press, talk, harmless[0]))
-    if _only(said, "back") and not question.lasting:
+    if said.is_only("back") and not question.lasting:
         return Reading(Sureness.LIKELY, Understood.BUTTON, partial(_stop, talk))
-    key = next((key for name, key in _NO_SUCH_BUTTON.items() if _only(said, name)), None)
+    key = next((key for name, key in _NO_SUCH_BUTTON.items() if said.is_only(name)), None)
     return talk.asking_back(Sureness.LIKELY, talk.t(f"chat.words.{key}")) if key else None
 
 

@@ -6,6 +6,7 @@ from pydantic import BaseModel, Field
 from pydantic_core import to_json
 
 from bot.dialogue.question import Question
+from bot.dialogue.screen import ONCE_MARK, Reply, unpack_once
 from bot.words.buttons import Span
 
 FORMAT = 2
@@ -80,6 +81,14 @@ class State(BaseModel):
     @property
     def has_work(self) -> bool:
         return any(each.lasting for each in self.questions)
+
+    def honours(self, data: str) -> bool:
+        """A button that changes something works once, on the latest screen; an answer needs its question."""
+        if not data.startswith(ONCE_MARK):
+            return True
+        action = unpack_once(data)
+        is_latest = action and self.turn and action.turn == self.turn
+        return bool(is_latest and (self.shown or not isinstance(action, Reply)))
 
     def note_message(self, message_id: int, check: str | None) -> None:
         if check is not None:

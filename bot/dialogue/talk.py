@@ -116,9 +116,13 @@ class Talk:
 
         return Reading(sureness, Understood.IN_PART, say)
 
-    def tap(self, data: str) -> None:
+    def spend(self, data: str) -> None:
+        """The button was pressed, by a tap or by words. If it works only once, its turn is over."""
         if data.startswith(ONCE_MARK):
             self.next_turn()
+
+    def tap(self, data: str) -> None:
+        self.spend(data)
         self.sequel = Sequel(data=data)
 
     def retype(self, text: str) -> None:

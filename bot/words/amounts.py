@@ -53,7 +53,7 @@ def _is_nothing(said: Said, allowed: Places) -> bool:
 
 def _is_about_no_other(said: Said, figure: Figure, others: Places) -> bool:
     is_money = figure.measure is Measure.MONEY or (figure.value or 0) >= _SURELY_MONEY
-    names_another = said.denied or any(others & said.of(role) for role in Role)
+    names_another = said.denied or others & said.of(*Role)
     return is_money and len(others) <= _MOST_OTHER_WORDS and not names_another
 
 

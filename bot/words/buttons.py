@@ -111,12 +111,12 @@ def _may_pass_over(said: Said, others: Places, claimed: Places) -> bool:
     """Whether the text still means its buttons, for all its other words."""
     if said.asks or len(others) > _MOST_OTHER_WORDS or others & said.of("doubting"):
         return False
-    if claimed <= said.of("yes") | said.of("go") | said.of("ok"):
+    if claimed <= said.of("yes", "go", "ok"):
         # «Так» in the middle of a sentence is "so".
         is_late = min(others, default=len(said.words)) < min(claimed)
-        return not (is_late or others & (said.of("not") | said.of("no") | said.of("wrong")))
+        return not (is_late or others & said.of("not", "no", "wrong"))
     # «Не показуй суми» is not «Показати суми», but «ні, не було» is «Ні».
-    is_negative = claimed & frozenset(said.figures).union(*map(said.of, ("no", "none", "not", "back")))
+    is_negative = claimed & said.of("no", "none", "not", "back").union(said.figures)
     return bool(is_negative) or not others & said.of("not")
 
 

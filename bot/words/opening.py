@@ -195,8 +195,8 @@ class _Reader:
         said, told = self._said, self._told
         beside_sums = {at for each in self._sums.found for at in said.clause(each.at)}
         spent = frozenset(self._sums.roles.keys() & beside_sums) - said.of("trading")
-        spent |= frozenset[int]().union(*(said.of(f"is_{who}") for who in _WHO), said.of("no_loans"))
-        for about_the_loan in (self._loans_words(), frozenset[int]().union(*map(said.of, _PURPOSES))):
+        spent |= said.of("no_loans", *(f"is_{who}" for who in _WHO))
+        for about_the_loan in (self._loans_words(), said.of(*_PURPOSES)):
             if (guess := trade_named(said, spent | about_the_loan)).codes:
                 told.kved, told.offered = (guess.codes[0], []) if guess.sure else (None, guess.codes)
                 return

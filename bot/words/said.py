@@ -91,9 +91,14 @@ class Said:
         start = max((each for each in breaks if each < at), default=-1) + 1
         return range(start, min((each for each in breaks if each > at), default=len(self.words)))
 
-    def of(self, name: str) -> Places:
-        """Where the words of that group stand."""
-        return frozenset().union(*self.occurrences(group(name)))
+    def of(self, *groups: str) -> Places:
+        """Where the words of those groups stand."""
+        return frozenset().union(*(places for name in groups for places in self.occurrences(group(name))))
+
+    def is_only(self, *groups: str) -> bool:
+        """Whether it has words of those groups, and nothing else but small ones."""
+        found = self.of(*groups)
+        return bool(found) and self.content <= found
 
     def occurrences(self, term: Term) -> list[Places]:
         return [places for phrase in self._found.keys() & term for places in self._found[phrase]]

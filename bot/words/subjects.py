@@ -78,7 +78,7 @@ def _match(said: Said, subject: Subject) -> _Match | None:
     if not (found := firm | said.match_any(map(cue, subject.hints), affirmed=True)):
         return None
     points = sum(1 if at in said.content else _SMALL_WORD for at in found) + (_FIRM if firm else 0)
-    rest = said.content.difference(found, *map(said.of, ("asking", "asking_first", "hello")))
+    rest = said.content - found - said.of("asking", "asking_first", "hello")
     beside = rest & {each for at in found for each in said.clause(at)}
     others = {at for at in beside if not said.words[at].is_light}
     if firm and not subject.command:
@@ -96,7 +96,7 @@ def _match(said: Said, subject: Subject) -> _Match | None:
 def _hinted_at(said: Said) -> list[str]:
     """The subjects that list any of its words, those with the rarest first."""
     votes: Counter[str] = Counter()
-    plain = frozenset(said.figures).union(*map(said.of, ("back", "unsure", "not", "no", "yes", "asking")))
+    plain = said.of("back", "unsure", "not", "no", "yes", "asking").union(said.figures)
     for key in sorted({key for at in said.content - plain for key in said.words[at].keys}):
         if len(names := _subjects_by_word().get((key,), [])) <= _TELLING:
             votes.update(dict.fromkeys(names, _TELLING + 1 - len(names)))

@@ -37,8 +37,7 @@ class Rename(Question):
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading:
         """A name may hold any words, but is no question and no refusal."""
-        refusal = frozenset[int]().union(*map(said.of, ("back", "stop", "same", "no")))
-        if refusal and said.content <= refusal:
+        if said.is_only("back", "stop", "same", "no"):
             return Reading(Sureness.PLAIN, Understood.BUTTON, partial(self.pressed, talk, "back"))
         return self.answered(talk, said.text, message_id, Sureness.LIKELY if said.asks else Sureness.PLAIN)
 

@@ -200,22 +200,19 @@ class LoanQuestion(AmountQuestion):
         return not amount or (is_an_amount(amount) and not (self.step is Step.ANSWER and is_nothing(amount)))
 
     async def hears(self, talk: Talk, said: Said, message_id: int) -> Reading | None:
+        figures = list(said.figures.values())
+        if self.step is Step.ANSWER:
+            # A sentence may change several things, and is then read as an opening one is.
+            is_number = [each.measure for each in figures] == [Measure.COUNT] and not said.of("for")
+            return await super().hears(talk, said, message_id) if is_number else None
         if self.step in _TAKE_AMOUNTS:
-            # At the answer a sentence may change several things, and is read as an opening one is.
-            is_number = [each.measure for each in said.figures.values()] == [Measure.COUNT] and not said.of(
-                "for"
-            )
-            return (
-                await super().hears(talk, said, message_id)
-                if self.step is not Step.ANSWER or is_number
-                else None
-            )
-        measure = Measure.TIME if self.step is Step.MONTHS else Measure.RATE
-        match list(said.figures.values()):
-            case [figure] if figure.measure in (measure, Measure.COUNT) and figure.value is not None:
-                if self.step is not Step.PURPOSE and not (figure.rough or said.asks or said.unknown):
-                    return self.answered(talk, f"{figure.value:f}", message_id, Sureness.PLAIN)
-        return None
+            return await super().hears(talk, said, message_id)
+        if self.step is Step.PURPOSE or len(figures) != 1 or said.asks or said.unknown:
+            return None
+        figure, wanted = figures[0], Measure.TIME if self.step is Step.MONTHS else Measure.RATE
+        if figure.measure not in (wanted, Measure.COUNT) or figure.value is None or figure.rough:
+            return None
+        return self.answered(talk, f"{figure.value:f}", message_id, Sureness.PLAIN)
 
     async def take_request(self, talk: Talk, wanted: WantedLoan) -> None:
         """What a sentence asks for is answered at once: the purpose can be named afterwards."""
