@@ -29,7 +29,7 @@ def _of_line(line: int, form: Form, t: Translator, *, is_asked: bool) -> str:
     where = t("faq.line.balance" if line in BALANCE_LINES else "faq.line.income", line=line)
     name, caption = line_name(line, form, t), line_caption(line, form, t)
     return lines(
-        bold(name if name == caption else f"{caption} ({name.lower()})"),
+        bold(caption if name.lower() in caption.lower() else f"{caption} ({name.lower()})"),
         line_hint(line, form, t),
         f"{where} {t('faq.line.empty')}" if is_asked else where,
     )
