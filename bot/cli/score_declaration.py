@@ -13,10 +13,13 @@ from bot.settings import SetupError
 from bot.wording.declaration import cautions, tax_names
 from bot.wording.files import refusal_text
 from scoring.readers import Unreadable
+from scoring.readers.declaration.receipt import RECEIPTS
 from scoring.readers.declaration.rows import best_of
 from scoring.reg351.sole import MOST_A_MONTH, Earnings, Proprietor
 from scoring.statement import AmountError, parse_amount
 from scoring.statement.declaration import Declaration
+
+_BESIDE_A_DECLARATION = ("declaration_annex", "declaration_receipt", *RECEIPTS)
 
 
 def read_proprietor(
@@ -62,21 +65,21 @@ def _costs(text: str, t: Translator) -> Decimal:
 
 
 def _read_declaration(paths: Sequence[Path], t: Translator) -> Declaration:
-    found, annex = [], None
+    found, passed_over = [], None
     for path in paths:
         try:
             reading = read_path(path)
         except Unreadable as refusal:
             error = SetupError(f"{path}: {refusal_text(refusal, t)}")
-            if refusal.code != "declaration_annex":
+            if refusal.code not in _BESIDE_A_DECLARATION:
                 raise error from None
-            annex = error
+            passed_over = error
             continue
         if not isinstance(reading, Declaration):
             raise SetupError(f"{path}: {t('declaration.shell.not_one')}")
         found.append(reading)
     if not found:
-        raise annex or SetupError(t("declaration.shell.no_file"))
+        raise passed_over or SetupError(t("declaration.shell.no_file"))
     try:
         return best_of(found)
     except Unreadable as refusal:

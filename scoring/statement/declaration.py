@@ -10,11 +10,14 @@ from scoring.statement.model import Frozen
 
 # Ours: a shorter period may be all one season.
 ROUGH_BELOW_MONTHS = 6
+_FARMING = "01"
 _HRYVNIA = Decimal("0.001")
 
 
 class Tax(StrEnum):
     SINGLE = "single"
+    # What a farmer adds to reach the minimum tax on land.
+    LAND = "land"
     LEVY = "levy"
     CONTRIBUTION = "contribution"
 
@@ -48,7 +51,9 @@ class Declaration(Frozen):
 
     @property
     def lacking(self) -> list[Tax]:
-        return [tax for tax in Tax if tax not in self.taxes]
+        """The tax on land is worked out only at the year's end, and only a farmer is asked for it."""
+        may_owe_for_land = self.months != 12 and (self.kved or "").startswith(_FARMING)
+        return [tax for tax in Tax if tax not in self.taxes and (tax is not Tax.LAND or may_owe_for_land)]
 
     @property
     def monthly_takings(self) -> Decimal:

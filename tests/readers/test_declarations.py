@@ -41,10 +41,15 @@ def refused(content):
 
 
 @pytest.mark.parametrize(
-    ("name", "wanted"), [("year", (2025, 12, 90_000, 7_160)), ("nine-months", (2026, 9, 45_000, 2_700))]
+    ("name", "wanted"),
+    [
+        ("declaration-year", (2025, 12, 90_000, 7_160)),
+        ("declaration-nine-months", (2026, 9, 45_000, 2_700)),
+        ("more/declaration-farmer", (2025, 12, 90_000, 17_160)),
+    ],
 )
-def test_the_two_samples(shared, name, wanted):
-    assert gist((shared / f"other-files/declaration-{name}.xml").read_bytes()) == wanted
+def test_the_samples(shared, name, wanted):
+    assert gist((shared / f"other-files/{name}.xml").read_bytes()) == wanted
 
 
 @pytest.mark.parametrize(
@@ -56,6 +61,23 @@ def test_each_group_and_period(write, group, months):
     assert gist(content) == (2025, months, takings, taxes + (1_760 if months == 12 else 0))
     read = read_file(content)
     assert (read.kved, read.lacking) == ("62.01", [] if months == 12 else [Tax.CONTRIBUTION])
+
+
+def test_a_farmers_tax_on_land_is_one_of_the_taxes(write):
+    content = write(cells(R0141G3=54_000.0, R0142G3=120_000.0, R014G3=174_000.0))
+    assert gist(content) == (2025, 12, 90_000, 17_160)
+    assert read_file(content).taxes[Tax.LAND] == 120
+
+
+def test_only_a_farmer_is_asked_for_the_tax_on_land_and_only_before_the_years_end():
+    def lacks(months, kved):
+        return Tax.LAND in read_file(as_xml(cells(3, months, T1RXXXXG1S=kved))).lacking
+
+    assert [lacks(9, "01.11"), lacks(12, "01.11"), lacks(9, "62.01")] == [True, False, False]
+
+
+def test_a_tax_on_land_that_is_no_amount_is_named():
+    assert "У рядку 14.2 " in refused(as_xml(cells(R0142G3="багато")))[1]
 
 
 def test_a_correction_is_for_the_period_that_it_corrects(write):

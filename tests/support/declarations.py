@@ -109,7 +109,7 @@ def typeset(filled, *, stroke="0.5pt", align="horizon", tick="X", boxed_year=Fal
             for text in (
                 _CAPTIONS.get(row, f"Сума за статтею 292, рядок {row}"),
                 f"{row:02}",
-                cell(f"R{row:03}G3"),
+                cell(f"R0{row:02}G3".replace(".", "")),
             )
         )
         return table("1fr, 50pt, 90pt", "Назва показника", "Код рядка", "Обсяг (грн, коп)", *own)
@@ -142,7 +142,7 @@ def typeset(filled, *, stroke="0.5pt", align="horizon", tick="X", boxed_year=Fal
         table("80pt, 1fr", "Код згідно з КВЕД", "Назва", cell("T1RXXXXG1S"), "Основна", "47.91", "Інша"),
         *group(1),
         *group(2),
-        rows(*range(5, 22)),
+        rows(*range(5, 14), 14.1, 14.2, *range(14, 22)),
         "Відмітка про щомісячні авансові внески військового збору",
         table("1fr, " * 12, *(f"{n:02}" for n in months), *(cell(f"R08G{n}") for n in months)),
         rows(22, 23, 24),

@@ -2,8 +2,11 @@
 
 import re
 
+from scoring.readers.declaration.receipt import is_filed_receipt, receipt_for
 from scoring.readers.declaration.rows import ROWS, Period, declaration_of, month_in, only
+from scoring.readers.declaration.titles import plain
 from scoring.readers.formats.filing import form_code, open_sections, read_filing, tag_name
+from scoring.readers.layout.bank import is_bank_markup
 from scoring.readers.part import Part, Unreadable, tidy_kved
 from scoring.statement.declaration import Declaration
 
@@ -25,23 +28,32 @@ def read_xml(text: str) -> list[Part] | Declaration:
     try:
         return read_filing(text)
     except Unreadable as refusal:
+        if refusal.code == "other_xml" and is_bank_markup(text):
+            raise Unreadable("bank_statement") from None
         # The form's code may have its version run on.
         form = refusal.details["form"][:6] if refusal.code == "other_form" else ""
         if form in _NOT_READ:
             raise Unreadable(_NOT_READ[form]) from None
         if form not in (_QUARTERLY, _YEARLY):
-            raise
+            raise (form and _receipt(form, text)) or refusal from None
     return _read_declaration(text)
+
+
+def _receipt(form: str, text: str) -> Unreadable | None:
+    body = {tag_name(cell.tag): (cell.text or "").strip() for cell in open_sections(text)[1]}
+    if not is_filed_receipt(form, set(body)):
+        return None
+    return receipt_for(body.get("HDOCKOD", ""), plain(body.get("HDOCNAME", "")))
 
 
 def _read_declaration(text: str) -> Declaration:
     head, section = open_sections(text)
     cells = [(tag_name(cell.tag), (cell.text or "").strip(), cell.get("ROWNUM", "")) for cell in section]
     body = {name: value for name, value, _ in cells if value}
-    tags = {f"R{row:03}G3": row for row in ROWS}
+    tags = {f"R0{row.replace('.', '')}G3": row for row in ROWS}
     for name, value, _ in cells:
         if name in tags and value not in ("", body.get(name)):
-            raise Unreadable("repeated_line", line=f"{tags[name]:02}")
+            raise Unreadable("repeated_line", line=tags[name])
     activities = [(number.zfill(4), value) for name, value, number in cells if name == _ACTIVITY and value]
     corrects = _is_ticked(body, "HZU")
     return declaration_of(

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import pairwise
 
-from pypdfium2 import PdfDocument
+from pypdfium2 import PdfDocument, PdfPage
 
 from scoring.readers.declaration.heading import read_activity, read_period
+from scoring.readers.declaration.receipt import printed_receipt
 from scoring.readers.declaration.rows import TOTAL_ROW, declaration_of
 from scoring.readers.declaration.table import read_advances, read_rows
-from scoring.readers.declaration.titles import TITLE, plain
+from scoring.readers.declaration.titles import NEXT_PAGE, TITLE, TITLE_WORD, plain
 from scoring.readers.formats.pdf import open_pdf
 from scoring.readers.formats.pdf_page import page_text, read_page
 from scoring.readers.layout.page import Page
@@ -20,6 +21,7 @@ from scoring.statement.declaration import Declaration
 # Receipts or a signature's protocol may come first.
 _OPENING_PAGES = 4
 _LONGEST_FORM = 5
+_WHOLE_PAGE = 30_000
 _FIRST_PAGE = re.compile("півріччя|видипідприємницької|кодрядка")
 
 
@@ -38,19 +40,27 @@ def read_printed(content: bytes) -> tuple[list[Declaration], str]:
                 refusals.append(refusal)
     if refusals and not found:
         raise refusals[0]
-    return found, "".join(texts[:1])
+    return found, NEXT_PAGE.join(texts[:_OPENING_PAGES])
 
 
 def _opens_one(text: str) -> bool:
-    return bool(TITLE.search(text) and _FIRST_PAGE.search(text) and "квитанція№" not in text)
+    return bool(TITLE.search(text) and _FIRST_PAGE.search(text) and not printed_receipt(text))
 
 
 def _texts(document: PdfDocument, numbers: range) -> list[str]:
     texts = []
     for number in numbers:
         with closing(document[number]) as page:
-            texts.append(plain(page_text(page)))
+            texts.append(_top(page))
     return texts
+
+
+def _top(page: PdfPage) -> str:
+    """A title may be printed last of all, so a page that may bear one is read by its words' places too."""
+    printed = page_text(page)
+    if not TITLE_WORD.search(plain(printed, _WHOLE_PAGE)):
+        return plain(printed)
+    return plain(" ".join(line.text for line in read_page(page).lines)) + plain(printed)
 
 
 def _pages(document: PdfDocument, numbers: range) -> Iterator[Page]:

@@ -10,10 +10,11 @@ from scoring.readers.part import Unreadable
 from scoring.statement import AmountError, parse_amount
 from scoring.statement.declaration import Declaration, Tax
 
-TOTAL_ROW = 8
-_INCOME_ROWS = range(1, TOTAL_ROW)
-_TAX_BY_RATE_ROWS, _TAX_ROW, _CONTRIBUTION_ROW, _LEVY_ROWS = (9, 10, 11), 12, 21, (22, 23)
-ROWS = (*_INCOME_ROWS, TOTAL_ROW, *_TAX_BY_RATE_ROWS, _TAX_ROW, _CONTRIBUTION_ROW, *_LEVY_ROWS)
+TOTAL_ROW = "08"
+_INCOME_ROWS = ("01", "02", "03", "04", "05", "06", "07")
+_TAX_BY_RATE_ROWS, _TAX_ROW, _LAND_ROW = ("09", "10", "11"), "12", "14.2"
+_CONTRIBUTION_ROW, _LEVY_ROWS = "21", ("22", "23")
+ROWS = (*_INCOME_ROWS, TOTAL_ROW, *_TAX_BY_RATE_ROWS, _TAX_ROW, _LAND_ROW, _CONTRIBUTION_ROW, *_LEVY_ROWS)
 # Until the middle of 2015 the form had other rows under the same numbers.
 _FIRST_YEAR = 2016
 _BLANK = re.compile(r"[-−–—_\s]*|[xх]", re.IGNORECASE)
@@ -29,15 +30,15 @@ class Period(NamedTuple):
 
 
 def declaration_of(
-    rows: Mapping[int, str], advances: Iterable[str], period: Period, kved: str | None, *, amends: bool
+    rows: Mapping[str, str], advances: Iterable[str], period: Period, kved: str | None, *, amends: bool
 ) -> Declaration:
     """`advances` are the cells with the fixed tax of groups 1 and 2. Raises Unreadable."""
     if period.year and period.year < _FIRST_YEAR:
         raise Unreadable("declaration_old_form")
-    amounts = {row: _amount(rows.get(row, ""), "declaration_bad_amount", row=f"{row:02}") for row in ROWS}
+    amounts = {row: _amount(rows.get(row, ""), "declaration_bad_amount", row=row) for row in ROWS}
     fixed = sum(_amount(cell, "declaration_bad_advance") for cell in advances)
 
-    def total(own: Iterable[int]) -> Decimal:
+    def total(own: Iterable[str]) -> Decimal:
         return sum((amounts[row] for row in own), Decimal(0))
 
     # A reference copy leaves the section with the totals empty.
@@ -46,6 +47,7 @@ def declaration_of(
         raise Unreadable("declaration_no_income")
     taxes = {
         Tax.SINGLE: (amounts[_TAX_ROW] or total(_TAX_BY_RATE_ROWS)) + fixed,
+        Tax.LAND: amounts[_LAND_ROW],
         Tax.LEVY: total(_LEVY_ROWS),
         Tax.CONTRIBUTION: amounts[_CONTRIBUTION_ROW],
     }

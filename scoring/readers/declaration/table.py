@@ -24,9 +24,9 @@ _NO_CELL = re.compile(
 _ASIDE, _APART = 2.5, 3
 
 
-def read_rows(pages: Sequence[Page]) -> dict[int, str]:
+def read_rows(pages: Sequence[Page]) -> dict[str, str]:
     """Each row's cell as printed. None at all where the rows are numbered otherwise, as before 2016."""
-    rows: dict[int, str] = {}
+    rows: dict[str, str] = {}
     title: Box | None = None
     for page in pages:
         lines = list(takewhile(lambda line: not (rows and _END.match(words(line.text))), page.lines))
@@ -37,7 +37,7 @@ def read_rows(pages: Sequence[Page]) -> dict[int, str]:
             elif title and (code := _code(line, title)):
                 codes.append(code)
         for code in codes:
-            if code.text.isdigit() and (row := int(code.text)) not in rows:
+            if (row := code.text) not in rows:
                 rows[row] = _cell(page, code, [*titles, *codes])
                 if row == TOTAL_ROW and "загальна сума доходу" not in _caption(page, code):
                     return {}
