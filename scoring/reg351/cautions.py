@@ -49,7 +49,7 @@ def find_cautions(statement: Statement, scored_lines: Iterable[int] = (2000,)) -
         yield Caution(code="outside_method")
     if statement.months < 12:
         yield from _interim_cautions(statement, scored_lines)
-    for mismatch in find_mismatches(form, lines, complete=statement.complete):
+    for mismatch in find_mismatches(form, lines, complete=statement.complete, blank=statement.blank):
         yield Caution(code="does_not_add_up", mismatch=mismatch)
     negative = (line for line, amount in lines.items() if amount.is_signed() and amount)
     if wrong := tuple(line for line in negative if not may_be_negative(form, line)):

@@ -1,6 +1,18 @@
-"""The three sets of statement forms and their lines."""
+"""The three sets of statement forms, and their lines on each blank. The blanks are in forms.toml."""
 
+import datetime as dt
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
 from enum import StrEnum
+from functools import cache
+from pathlib import Path
+
+from scoring.statement.sums import lines_in
+
+# A total and its parts.
+Identity = tuple[str, str]
 
 
 class Form(StrEnum):
@@ -9,34 +21,103 @@ class Form(StrEnum):
     FULL = "full"  # forms 1 and 2
 
 
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One form on one blank. forms.toml explains the fields."""
+
+    lines: tuple[int, ...]
+    identities: tuple[Identity, ...]
+    optional: frozenset[str]
+    taken_from: Mapping[int, int]
+    long_loans: int | None
+
+    def identities_for(self, lines: Mapping[int, Decimal]) -> list[Identity]:
+        """Those that bind one column: an optional total's only where any of its parts is filled."""
+        return [
+            (total, parts)
+            for total, parts in self.identities
+            if total not in self.optional or any(map(lines.get, lines_in(parts)))
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Blank:
+    """The forms that one order changed. The oldest blank has them all, and no days."""
+
+    source: str
+    forms: Mapping[Form, Layout]
+    text_of: dt.date | None = None
+    first_day: dt.date | None = None
+    periods_ending_from: dt.date | None = None
+
+
 def _codes(listing: str) -> tuple[int, ...]:
     return tuple(map(int, listing.split()))
 
 
-# In the order printed on the blank.
-LINES: dict[Form, tuple[int, ...]] = {
-    Form.MICRO: _codes(
-        "1010 1011 1012 1090 1095 1100 1155 1165 1190 1195 1300 1400 1420 1425 1495 1595 1600 1615 1620 "
-        "1625 1630 1690 1695 1900 2000 2160 2280 2050 2165 2285 2290 2300 2310 2350 "
-    ),
-    Form.SMALL: _codes(
-        "1000 1001 1002 1005 1010 1011 1012 1020 1030 1090 1095 1100 1103 1110 1125 1135 1136 1155 1160 "
-        "1165 1170 1190 1195 1200 1300 1400 1410 1415 1420 1425 1495 1595 1600 1610 1615 1620 1621 1625 "
-        "1630 1665 1690 1695 1700 1900 2000 2120 2240 2280 2050 2180 2270 2285 2290 2300 2350 "
-    ),
-    Form.FULL: _codes(
-        "1000 1001 1002 1005 1010 1011 1012 1015 1016 1017 1020 1021 1022 1030 1035 1040 1045 1050 1060 "
-        "1065 1090 1095 1100 1101 1102 1103 1104 1110 1115 1120 1125 1130 1135 1136 1140 1145 1155 1160 "
-        "1165 1166 1167 1170 1180 1181 1182 1183 1184 1190 1195 1200 1300 1400 1401 1405 1410 1411 1412 "
-        "1415 1420 1425 1430 1435 1495 1500 1505 1510 1515 1520 1521 1525 1526 1530 1531 1532 1533 1534 "
-        "1535 1540 1545 1595 1600 1605 1610 1615 1620 1621 1625 1630 1635 1640 1645 1650 1660 1665 1670 "
-        "1690 1695 1700 1800 1900 2000 2010 2011 2012 2013 2014 2050 2070 2090 2095 2105 2110 2111 2112 "
-        "2120 2121 2122 2123 2130 2150 2180 2181 2182 2190 2195 2200 2220 2240 2241 2250 2255 2270 2275 "
-        "2290 2295 2300 2305 2350 2355 2400 2405 2410 2415 2445 2450 2455 2460 2465 2500 2505 2510 2515 "
-        "2520 2550 2600 2605 2610 2615 2650 "
-    ),
-}
+def read_blanks(text: str) -> tuple[Blank, ...]:
+    """Raises ValueError where a form names a line that it does not list."""
+    blanks = []
+    for entry in tomllib.loads(text)["blanks"]:
+        forms = {}
+        for name, own in entry["forms"].items():
+            forms[Form(name)] = form = Layout(
+                lines=_codes(own["lines"]),
+                identities=tuple((total, parts) for total, parts in own["identities"]),
+                optional=frozenset(own.get("optional", ())),
+                taken_from={int(new): old for new, old in own.get("taken_from", {}).items()},
+                long_loans=own.get("long_loans"),
+            )
+            named = lines_in(*(formula for identity in form.identities for formula in identity))
+            named.update(form.taken_from, form.taken_from.values(), filter(None, [form.long_loans]))
+            if unlisted := named.difference(form.lines):
+                raise ValueError(f"{entry['source']}: the {name} form does not list line {min(unlisted)}")
+        blanks.append(Blank(**entry | {"forms": forms}))
+    return tuple(blanks)
+
+
+BLANKS = read_blanks(Path(__file__).with_name("forms.toml").read_text("utf-8"))
+
+
+@cache
+def layout(form: Form, blank: dt.date | None) -> Layout:
+    """The form on the blank in force on that day. None stands for the oldest blank."""
+    in_force = (each for each in BLANKS if (each.first_day or dt.date.min) <= (blank or dt.date.min))
+    return [each.forms[form] for each in in_force if form in each.forms][-1]
+
+
+def _on_any_blank(form: Form) -> tuple[int, ...]:
+    """A line that a later blank dropped keeps its place after the line that it followed."""
+    lines: list[int] = []
+    for blank in reversed(BLANKS):
+        place = 0
+        for line in layout(form, blank.first_day).lines:
+            if line not in lines:
+                lines.insert(place, line)
+            place = lines.index(line) + 1
+    return tuple(lines)
+
+
+NEWEST_BLANK = BLANKS[-1].first_day
+# Of every blank, in the order printed.
+LINES = {form: _on_any_blank(form) for form in Form}
 LINE_SETS = {form: frozenset(lines) for form, lines in LINES.items()}
+# Each line that the oldest blank lacks -> the first day of the blank that brought it.
+ADDED_ON = {
+    form: {
+        line: blank.first_day
+        for blank in reversed(BLANKS)
+        if blank.first_day
+        for line in layout(form, blank.first_day).lines
+        if line not in layout(form, None).lines
+    }
+    for form in Form
+}
+# Each line that was split off -> the line of the oldest blank that held it, and that formulas name.
+TAKEN_FROM = {
+    form: {new: old for blank in BLANKS for new, old in layout(form, blank.first_day).taken_from.items()}
+    for form in Form
+}
 BALANCE_LINES = range(1000, 2000)
 INCOME_LINES = range(2000, 3000)
 CASH_FLOW_LINES = range(3000, 4000)
@@ -54,3 +135,26 @@ _SIGNED = frozenset(
 
 def may_be_negative(form: Form, line: int) -> bool:
     return line in _SIGNED or line in CASH_FLOW_LINES or (form is not Form.FULL and line in LOSS_LINE_OF)
+
+
+@cache
+def lines_after(form: Form, blank: dt.date | None) -> frozenset[int]:
+    """The lines that came with later blanks."""
+    return frozenset(line for line, day in ADDED_ON[form].items() if not blank or day > blank)
+
+
+def blank_of(form: Form, lines: Iterable[int], at_least: dt.date | None = None) -> dt.date | None:
+    """The first day of the newest blank that brought any of these lines; None for the oldest blank."""
+    added = ADDED_ON[form]
+    return max(filter(None, (at_least, *(added[line] for line in added.keys() & lines))), default=None)
+
+
+def blank_expected(year: int | None, months: int, today: dt.date) -> dt.date | None:
+    """The newest blank that the period's statement can have been filed on. With no year, today's."""
+
+    def fits(blank: Blank) -> bool:
+        if not (blank.first_day and (end := blank.periods_ending_from or blank.first_day)):
+            return False
+        return (year, months) >= (end.year, end.month) if year else today >= blank.first_day
+
+    return next((blank.first_day for blank in reversed(BLANKS) if fits(blank)), None)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from typing import NamedTuple
 
 # The day for which the new classifier is announced.
 NACE_FROM = dt.date(2027, 1, 1)
@@ -54,6 +55,27 @@ def parse_kved(text: str) -> str:
     if division not in _SECTION_OF:
         raise KvedError("unknown_division")
     return f"{division}.{group}" if group else division
+
+
+class Activity(NamedTuple):
+    """A statement's fields of these names. Both are None where no box holds a code."""
+
+    kved: str | None
+    nace: bool | None
+
+
+def activity_from_boxes(kved: str | None, nace: str | None) -> Activity:
+    """From the boxes «за КВЕД» and «за NACE 2.1-UA», as written. §56 names KVED-2010, so its box decides."""
+    for text, is_nace in ((kved, False), (nace, True)):
+        try:
+            code = parse_kved(text or "")
+        except KvedError:
+            continue
+        if is_nace and code in SHIFTED_LETTERS and (text or "").strip().upper() == code:
+            # A lone letter is kept as KVED-2010's. NACE 2.1 cut J in two, so its K is the old J.
+            code = SECTIONS[SECTIONS.index(code) - 1]
+        return Activity(code, is_nace)
+    return Activity(None, None)
 
 
 def section_of(kved: str) -> str:

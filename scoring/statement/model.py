@@ -1,5 +1,6 @@
 """One firm's figures for one period, whether typed, pasted or read from a file."""
 
+import datetime as dt
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
@@ -15,7 +16,9 @@ from scoring.statement.forms import (
     INSURANCE_LINES,
     LINE_SETS,
     LINES,
+    TAKEN_FROM,
     Form,
+    lines_after,
 )
 from scoring.statement.kved import parse_kved, section_of
 
@@ -45,6 +48,9 @@ class Statement(Frozen):
 
     form: Form
     kved: Annotated[str, AfterValidator(parse_kved)]
+    # The first day of the blank that it is, or may be, on; None for the oldest. A line that came with a
+    # later blank is zero where it is absent, and never unknown.
+    blank: dt.date | None = None
     lines: dict[int, Decimal]
     previous: dict[int, Decimal] = Field(default_factory=dict)
     months: int = Field(default=12, ge=1, le=12)
@@ -59,11 +65,17 @@ class Statement(Frozen):
     # The income lines of the last full year, for an interim statement. An absent one is always unknown.
     last_year: dict[int, Decimal] = Field(default_factory=dict)
     open_data: OpenData | None = None
+    # The activity code is, or may be, of NACE 2.1-UA, where some numbers mean another trade.
+    nace: bool = False
+    # The lines that were filled in, though no blank of the form has them. Their amounts are not counted.
+    strays: tuple[int, ...] = ()
 
     @field_validator("lines", "previous", "last_year")
     @classmethod
     def _tidy(cls, lines: dict[int, Decimal], info: ValidationInfo) -> dict[int, Decimal]:
-        on_form = LINE_SETS.get(info.data.get("form", ""), frozenset())
+        form = info.data.get("form", "")
+        on_form = LINE_SETS.get(form, frozenset())
+        later = lines_after(form, info.data.get("blank")) if on_form else on_form
         tidy = {}
         for line, amount in lines.items():
             if amount.copy_abs() >= MAX_AMOUNT:
@@ -71,7 +83,7 @@ class Statement(Frozen):
             # Bounded digits keep every sum of lines exact in Decimal's 28.
             if (rounded := amount.quantize(_FINEST)) != amount:
                 amount = rounded
-            if line in on_form or line in CASH_FLOW_LINES:
+            if (line in on_form and (amount or line not in later)) or line in CASH_FLOW_LINES:
                 tidy[line] = abs(amount) if line in BY_MAGNITUDE else amount
         return tidy
 
@@ -80,30 +92,48 @@ class Statement(Frozen):
         return section_of(self.kved)
 
     def askable(self, lines: Iterable[int]) -> list[int]:
-        """Those of the lines that this firm's statement can hold, in the form's order."""
+        """Those of the lines that this firm's statement can hold, in the form's order.
+
+        A line comes with those that the statement's blank took out of it.
+        """
         wanted = set(lines) if self.section == "K" else set(lines) - INSURANCE_LINES
+        wanted.update(new for new, old in TAKEN_FROM[self.form].items() if old in wanted)
+        wanted -= lines_after(self.form, self.blank).difference(self.lines)
         return [line for line in LINES[self.form] if line in wanted] if wanted else []
 
     def missing(self, lines: Iterable[int], *, previous: bool = False) -> list[int]:
         """Those of the balance and income lines that are unknown, in the form's order."""
         if self.complete:
             return []
-        return self.askable(set(lines).difference(self.previous if previous else self.lines))
+        known = self.previous if previous else self.lines
+        return [line for line in self.askable(lines) if line not in known]
 
     def amount(self, line: int, *, previous: bool = False) -> Decimal:
         """The line as stated, not annualised. Raises MissingLines where it is unknown."""
         amount = (self.previous if previous else self.lines).get(line)
-        if amount is None and self.missing([line], previous=previous):
+        if amount is None and line in self.missing([line], previous=previous):
             raise MissingLines([line])
         return amount or ZERO
 
+    def merged(self, column: Mapping[int, Decimal]) -> Mapping[int, Decimal]:
+        """A column as formulas mean it: each line that was split off is back in the line that held it."""
+        split = TAKEN_FROM[self.form]
+        if column.keys().isdisjoint(split):
+            return column
+        merged = dict(column)
+        for new, old in split.items():
+            if amount := merged.pop(new, None):
+                merged[old] = merged.get(old, ZERO) + amount
+        return merged
+
     def rolls(self, line: int) -> bool:
         """Whether the line is taken over the last twelve months, and not scaled up from this period."""
+        line = TAKEN_FROM[self.form].get(line, line)
         return (
             self.months < 12
             and line in self.last_year
             and line in INCOME_LINES
-            and (self.complete or line in self.previous)
+            and (self.complete or (line in self.previous and not self.missing([line], previous=True)))
         )
 
     def not_rolling(self, lines: Iterable[int]) -> list[int]:
@@ -115,17 +145,21 @@ class Statement(Frozen):
         return self.months if line in BALANCE_LINES or self.rolls(line) else 12
 
     def rolled(self) -> Mapping[int, Decimal]:
-        """Each line that rolls gains last year less its same period. The sum keeps its sign, even a cost."""
-        return self.lines | {
-            line: self.lines.get(line, ZERO) + whole - self.previous.get(line, ZERO)
-            for line, whole in self.last_year.items()
+        """Each line that rolls gains last year less its same period. The sum keeps its sign, even a cost.
+
+        The columns are merged first, since they may be on different blanks.
+        """
+        lines, previous = self.merged(self.lines), self.merged(self.previous)
+        return dict(lines) | {
+            line: lines.get(line, ZERO) + whole - previous.get(line, ZERO)
+            for line, whole in self.merged(self.last_year).items()
             if self.rolls(line)
         }
 
     def on_annual_basis(self) -> Mapping[int, Decimal]:
-        """Lines in the proportions of a full year, for ratios only."""
+        """Merged lines in the proportions of a full year, for ratios only."""
         if self.months == 12:
-            return self.lines
+            return self.merged(self.lines)
         return {line: amount * self.annual_weight(line) for line, amount in self.rolled().items()}
 
     @property

@@ -1,9 +1,9 @@
 """Changing one line, and with it the totals that hold it."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 
-from scoring.statement.checks import IDENTITIES
-from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF, Form, may_be_negative
+from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF, NEWEST_BLANK, Form, layout, may_be_negative
 from scoring.statement.model import ZERO, Statement
 from scoring.statement.sums import signed_lines
 
@@ -22,7 +22,7 @@ def with_line(statement: Statement, line: int, amount: Decimal) -> Statement:
         return statement.amount(code) - lines.get(losses.get(code, 0), ZERO)
 
     changes = {line: (abs(amount) if line in BY_MAGNITUDE else amount) - held(line)}
-    for total, parts in IDENTITIES[form]:
+    for total, parts in layout(form, NEWEST_BLANK).identities:
         change = sum(sign * changes.get(part, ZERO) for sign, part in signed_lines(parts))
         if change and (total, parts) != _ASSETS_EQUAL_LIABILITIES:
             changes[signed_lines(total)[0][1]] = Decimal(change)
@@ -35,4 +35,20 @@ def with_line(statement: Statement, line: int, amount: Decimal) -> Statement:
         # A total that was left empty cannot follow its part down.
         elif code == line or changed >= 0 or may_be_negative(form, code):
             lines[code] = changed
-    return statement.changed(lines=lines)
+    return statement.changed(lines=lines | parts_following(form, statement.lines, {line: changes[line]}))
+
+
+def parts_following(
+    form: Form, lines: Mapping[int, Decimal], changes: Mapping[int, Decimal]
+) -> dict[int, Decimal]:
+    """New amounts for the filled parts of an optional total that changes, so that they still make it up.
+
+    A rise goes to the first part. A fall empties the parts in their order.
+    """
+    blank, following = layout(form, NEWEST_BLANK), {}
+    for total, parts in blank.identities_for(lines):
+        left = changes.get(int(total), ZERO) if total in blank.optional else ZERO
+        for _, part in signed_lines(parts) if left else ():
+            if change := max(left, -max(lines.get(part, ZERO), ZERO)):
+                following[part], left = lines.get(part, ZERO) + change, left - change
+    return following

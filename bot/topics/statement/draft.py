@@ -1,5 +1,6 @@
 """An assessment in the making, and which step comes next."""
 
+import datetime as dt
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
@@ -54,6 +55,10 @@ class Draft(BaseModel):
     # Of this period's figures; last year's may come from elsewhere, and may be dropped.
     open_data: OpenData | None = None
     last_year_published: bool = False
+    # The blank that a file or a saved result showed. The period may call for a newer one.
+    blank: dt.date | None = None
+    nace: bool | None = None
+    strays: tuple[int, ...] = ()
     title: str | None = None
     # Whether to take last year into an interim statement; None until the owner has said.
     rolling: bool | None = None
@@ -133,7 +138,9 @@ class Draft(BaseModel):
         last_year = self.last_year if self.rolling else {}
         if last_year and self.is_interim and self.last_year_published != bool(self.open_data):
             fields["open_data"] = "part"
-        return Statement(**fields | {"months": self.months or 12, "last_year": last_year})
+        return Statement(
+            **fields | {"months": self.months or 12, "last_year": last_year, "nace": bool(self.nace)}
+        )
 
     def steps(self, editions: Editions) -> list[Step]:
         """The main line, as far as it is known. A cap may turn out to need one more figure."""
