@@ -12,6 +12,7 @@ services:
     environment:
       BOT_TOKEN: ${BOT_TOKEN:?get one from @BotFather}
       DATABASE_URL: postgresql://kredytomir:${POSTGRES_PASSWORD:?choose one}@database/kredytomir
+      DATABASE_POOL_SIZE: ${DATABASE_POOL_SIZE:-}
       PUBLIC_URL: ${PUBLIC_URL:-}
       WEBHOOK_SECRET: ${WEBHOOK_SECRET:-}
       SEND_RATE: ${SEND_RATE:-}

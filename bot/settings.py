@@ -17,6 +17,7 @@ from bot.env_file import EnvFileError, parse_env_file
 
 _ENV_FILE = Path(".env")
 _SLOWEST_RATE = 0.01
+DEFAULT_POOL_SIZE = 15
 
 
 class SetupError(Exception):
@@ -35,6 +36,8 @@ class Settings(BaseSettings):
 
     bot_token: SecretStr | None = None
     database_url: str = Field(default_factory=_default_database, repr=False)
+    # The most connections to PostgreSQL. One of them holds the users' locks.
+    database_pool_size: int = Field(default=DEFAULT_POOL_SIZE, ge=2, le=100)
     telegram_api_url: str | None = None
     # A self-hosted Bot API server's folder of downloads; nothing outside it is read.
     telegram_files_dir: Path | None = None

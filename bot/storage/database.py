@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, exc, func, select, update
 from sqlalchemy.ext.asyncio import AsyncConnection
 
-from bot.settings import SetupError
+from bot.settings import DEFAULT_POOL_SIZE, SetupError
 from bot.storage.account import Account
 from bot.storage.batching import Batcher
 from bot.storage.engine import DIRECT_ADDRESS, Engine, Unavailable, parse_url
@@ -157,10 +157,10 @@ async def _require_unicode(connection: AsyncConnection) -> None:
 
 
 @asynccontextmanager
-async def open_database(url: str) -> AsyncIterator[Database]:
+async def open_database(url: str, pool_size: int = DEFAULT_POOL_SIZE) -> AsyncIterator[Database]:
     """Creates or migrates the schema. Raises SetupError where the database cannot be used."""
     _require_recent_sqlite(url)
-    database = Database(Engine(url))
+    database = Database(Engine(url, pool_size=pool_size))
     try:
         try:
             async with database.engine.transaction() as connection:

@@ -13,7 +13,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
-from bot.settings import SetupError
+from bot.settings import DEFAULT_POOL_SIZE, SetupError
 
 # SQLSTATE classes for bad data, a broken constraint, bad SQL and a value too large: no waiting cures them.
 _OUR_FAULT = ("21", "22", "23", "42", "54")
@@ -23,6 +23,7 @@ _CURABLE = ("42501", "42P01", "42703")
 _BAD_FILE = (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 # Likewise, a PostgreSQL session keeps the read-only setting that its role had when it began.
 _READ_ONLY_SESSION = "25006"
+_MOST_IDLE = 5
 _SQLITE = re.compile(r"sqlite(?:\+\w+)?:///(?P<path>[^?]+)(?:\?(?P<query>.*))?")
 DIRECT_ADDRESS = "Put the database's direct address in DATABASE_URL, in place of the pooler's."
 
@@ -103,12 +104,12 @@ def _reconnect_to_see_a_cure(context: ExceptionContext) -> None:
 
 
 class Engine:
-    def __init__(self, address: str, *, read_only: bool = False) -> None:
+    def __init__(self, address: str, *, read_only: bool = False, pool_size: int = DEFAULT_POOL_SIZE) -> None:
         """`read_only` leaves a SQLite file, and its folder, as they are."""
         self.file: Path | None = None
         # Whether the file is read without locks, on the trust that nobody writes to it.
         self.unguarded = False
-        self.outages_seen = 0
+        self.outages_seen, self.pool_size = 0, pool_size
         url = parse_url(address)
         self.is_sqlite = url.get_backend_name() == "sqlite"
         if self.is_sqlite:
@@ -122,6 +123,8 @@ class Engine:
             async_creator=PostgresAddress(address).connect,
             hide_parameters=True,
             pool_pre_ping=True,
+            pool_size=min(pool_size, _MOST_IDLE),
+            max_overflow=max(pool_size - _MOST_IDLE, 0),
             # Whatever the server's default: after waiting for a lock, a statement must see what changed.
             isolation_level="READ COMMITTED",
         )

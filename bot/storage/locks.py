@@ -4,10 +4,10 @@ import asyncio
 import secrets
 import sqlite3
 from collections.abc import AsyncIterator, Iterator
-from contextlib import ExitStack, asynccontextmanager, closing, contextmanager, suppress
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, closing, contextmanager, suppress
 from itertools import compress
 
-from sqlalchemy import text
+from sqlalchemy import select, text
 from sqlalchemy.ext.asyncio import AsyncConnection
 
 from bot.settings import SetupError
@@ -31,7 +31,7 @@ _HOLDERS = text(
 )
 # Telegram's ids have 52 bits.
 _BEYOND_USERS = 1 << 62
-_SECOND_CONNECTION_SECONDS = 20
+_CONNECTION_SECONDS = 20
 _RELEASE_CHECKS = 100
 
 
@@ -68,7 +68,7 @@ class UserLocks:
             return
         trial = _BEYOND_USERS + secrets.randbits(32)
         try:
-            async with asyncio.timeout(_SECOND_CONNECTION_SECONDS):
+            async with asyncio.timeout(_CONNECTION_SECONDS):
                 await self._switch((trial, True))
                 await self._engine.rows(_HOLDERS, {"id": trial})
         except (TimeoutError, Unavailable) as error:
@@ -81,6 +81,7 @@ class UserLocks:
             await self.close()
         for _ in range(_RELEASE_CHECKS):
             if not await self._engine.rows(_HOLDERS, {"id": trial}):
+                await _require_whole_pool(self._engine)
                 return
             await asyncio.sleep(_RETRY_SECONDS)
         raise SetupError(f"The database's pooler keeps the locks of a bot that has died. {DIRECT_ADDRESS}")
@@ -112,6 +113,28 @@ class UserLocks:
         except Exception:
             await self._disconnect()
             raise
+
+
+async def _require_whole_pool(engine: Engine) -> None:
+    """A pooler in session mode lets in any number of clients, and then leaves some of them waiting."""
+    served = 0
+    try:
+        async with AsyncExitStack() as held:
+            while served < engine.pool_size:
+                with outages():
+                    async with asyncio.timeout(_CONNECTION_SECONDS):
+                        connection = await held.enter_async_context(engine.pool.connect())
+                        await connection.execute(select(1))
+                        # In transaction mode this frees the server's connection for the next.
+                        await connection.commit()
+                served += 1
+    except Unavailable as error:
+        # A server that is full says so at once, and the bot then waits for a connection of its own.
+        if not isinstance(error.__cause__, ConnectionError):
+            raise SetupError(
+                f"The database's pooler gives {served} connections, and DATABASE_POOL_SIZE is "
+                f"{engine.pool_size}. Lower the setting, or let the pool have that many for each replica."
+            ) from None
 
 
 @contextmanager

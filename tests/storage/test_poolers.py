@@ -106,11 +106,38 @@ async def test_statement_mode_is_refused_with_the_address_to_use(postgres):
 
 @pytest.mark.parametrize("mode", ["transaction", "session"])
 async def test_a_pool_of_one_is_refused(postgres, monkeypatch, mode):
-    monkeypatch.setattr("bot.storage.locks._SECOND_CONNECTION_SECONDS", 0.5)
+    monkeypatch.setattr("bot.storage.locks._CONNECTION_SECONDS", 0.5)
     with running_pgbouncer(postgres.new_database(), pool_mode=mode, default_pool_size=1) as url:
         async with open_database(url) as database:
             with pytest.raises(SetupError, match=r"second connection.*direct address"):
                 await database.locks.verify()
+
+
+@pytest.mark.parametrize("size", [2, 3, 6])
+async def test_a_session_pool_must_hold_the_bots_own_and_then_serves_a_crowd(postgres, monkeypatch, size):
+    with running_pgbouncer(postgres.new_database(), pool_mode="session", default_pool_size=size) as url:
+        async with open_database(url, size) as database, open_rig(database) as rig:
+            await database.locks.verify()
+            for user_id in range(1, 26):
+                for text in "abc":
+                    rig.telegram.user(user_id).send(text)
+            assert [await rig.settled(user_id) for user_id in range(1, 26)] == [list("abc")] * 25
+            assert database.engine.outages_seen == 0
+        if size == 3:
+            monkeypatch.setattr("bot.storage.locks._CONNECTION_SECONDS", 2)
+            async with open_database(url) as database:
+                with pytest.raises(SetupError, match="gives 3 connections, and DATABASE_POOL_SIZE is 15"):
+                    await database.locks.verify()
+
+
+async def test_a_server_with_few_connections_is_no_reason_not_to_start(postgres):
+    url = urlsplit(postgres.new_database())
+    name = url.path[1:]
+    await run_sql(url.geturl(), f"CREATE ROLE {name} LOGIN PASSWORD 'few' CONNECTION LIMIT 4")
+    await run_sql(url.geturl(), f"GRANT ALL ON SCHEMA public TO {name}")
+    async with open_database(url._replace(netloc=f"{name}:few@127.0.0.1:{url.port}").geturl()) as database:
+        await database.locks.verify()
+        await database.check()
 
 
 async def test_the_bot_tries_its_pooler_before_it_starts(postgres, tmp_path):
