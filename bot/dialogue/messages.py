@@ -2,18 +2,26 @@
 
 import re
 from collections.abc import Mapping
+from enum import StrEnum, auto
 from typing import Any
 
 from aiogram.types import Message, User
 
 # The kinds of update that the bot asks for.
 KINDS = ["message", "edited_message", "callback_query", "inline_query"]
+# A field of our own, on a message whose content was cut off on arrival.
+UNREAD = "unread"
 # Service messages gain new kinds with most releases of the Bot API, so it is the others that are listed.
 _CONTENT = (
     "text", "document", "photo", "animation", "audio", "checklist", "contact", "dice", "forward_origin",
     "game", "live_photo", "location", "paid_media", "poll", "rich_message", "sticker", "story", "venue",
-    "via_bot", "video", "video_note", "voice",
+    "via_bot", "video", "video_note", "voice", UNREAD,
 )  # fmt: skip
+
+
+class Unread(StrEnum):
+    FILES_IN_TEXT = auto()
+    OTHER = auto()
 
 
 def is_service(message: Mapping[str, Any]) -> bool:

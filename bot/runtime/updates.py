@@ -4,6 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from bot.dialogue.messages import KINDS, is_service
+from bot.runtime.trimming import trimmed
 from bot.storage.inbox import Incoming
 
 
@@ -36,6 +37,8 @@ def incoming(raw: Any) -> Incoming | Passing | None:
     user_id = next(filter(is_id, (dig(event, "from", "id"), dig(chat, "id"))), None)
     if user_id is None or not is_id(update_id) or ("message" in raw and is_service(event)):
         return None
+    raw = trimmed(raw)
+    [event] = (raw[kind] for kind in KINDS if kind in raw)
     if type(chat_id := dig(chat, "id")) is int and chat_id < 0:
         return None if "edited_message" in raw else Passing(user_id, chat_id, raw)
     # A live location sends an edit with every move, and is of no use here.

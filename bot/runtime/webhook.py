@@ -2,17 +2,27 @@
 
 import asyncio
 import hmac
+import json
 
 from aiohttp import web
 
+from bot.runtime.decoding import decoded
 from bot.runtime.metrics import ERRORS
 from bot.runtime.updates import incoming
 from bot.runtime.worker import Worker
 from bot.storage import Database, Unavailable
+from bot.storage.inbox import Incoming
 
 WEBHOOK_PATH = "/webhook"
 # Telegram delivers taps and texts separately, so a tap can overtake the text sent before it.
 _OVERTAKE_SECONDS = 0.3
+# A rich message with a style on every letter is many times aiohttp's own limit.
+_LARGEST_BYTES = 64 << 20
+
+
+async def _may_have_overtaken(update: Incoming, database: Database) -> bool:
+    is_tap = "callback_query" in json.loads(update.payload)
+    return is_tap and not await database.inbox.has(update.update_id - 1)
 
 
 def add_webhook(app: web.Application, secret: str, worker: Worker, database: Database) -> None:
@@ -22,14 +32,15 @@ def add_webhook(app: web.Application, secret: str, worker: Worker, database: Dat
             ERRORS.labels("webhook_secret").inc()
             return web.Response(status=401)
         try:
-            raw = await request.json()
-        except ValueError:
+            body = await request.clone(client_max_size=_LARGEST_BYTES).text()
+            update = await decoded(body, incoming)
+        except (ValueError, web.HTTPRequestEntityTooLarge):
             # Any other status would have Telegram repeat it, with every later update held behind it.
             ERRORS.labels("webhook_body").inc()
             return web.Response()
-        if update := incoming(raw):
+        if update:
             try:
-                if raw.get("callback_query") and not await database.inbox.has(raw["update_id"] - 1):
+                if isinstance(update, Incoming) and await _may_have_overtaken(update, database):
                     await asyncio.sleep(_OVERTAKE_SECONDS)
                 await worker.accept([update])
             except Unavailable:

@@ -1,7 +1,6 @@
 """Handles the inbox: one user's updates in order, users side by side."""
 
 import asyncio
-import json
 import logging
 import time
 from collections.abc import Callable, Sequence
@@ -9,14 +8,16 @@ from functools import partial
 
 from aiogram import Bot, Dispatcher
 from aiogram.types import Update
-from pydantic import ValidationError
 
 from bot.i18n import language_of_client, translator
+from bot.runtime.decoding import decoded
 from bot.runtime.health import Health
 from bot.runtime.logs import log
 from bot.runtime.metrics import ERRORS, INBOX_DEPTH, LATENCY, STEPS, UPDATES
 from bot.runtime.pacing import time_limit
 from bot.runtime.passing import PassersBy
+from bot.runtime.suspects import MAX_STARTS, Suspects
+from bot.runtime.trimming import trimmed
 from bot.runtime.updates import Passing, dig, event_of
 from bot.storage import Database, Unavailable
 from bot.storage.inbox import Incoming, Turn
@@ -24,11 +25,6 @@ from bot.storage.inbox import Incoming, Turn
 # More unanswered messages than any questionnaire has questions: the rest are a flood.
 MAX_BACKLOG = 40
 MAX_ATTEMPTS = 3
-# Times that the process may die while reading one file before the file is blamed.
-MAX_STARTS = 5
-# After this many, the file is tried only once the process has stayed up for a while.
-SUSPECT_STARTS = 3
-_CALM_SECONDS = 10
 _HANDLER_SECONDS = 900
 _QUIET_SECONDS = 60
 
@@ -48,9 +44,10 @@ class Worker:
         self._passers_by = PassersBy(bot, dispatcher, database)
         self._tasks: dict[int, asyncio.Task[None]] = {}
         self._woken: set[int] = set()
+        # Update -> the times that its handler failed, for those that this process has begun.
         self._failures: dict[int, int] = {}
         self._flooded_at: dict[int, float] = {}
-        self._began, self._one_suspect = time.monotonic(), asyncio.Lock()
+        self._suspects = Suspects(database.inbox, health)
 
     async def accept(self, updates: Sequence[Incoming | Passing]) -> None:
         """Once this returns, the updates may be confirmed to Telegram."""
@@ -105,23 +102,26 @@ class Worker:
             return not settled or bool(turn.behind)
 
     async def _settle(self, turn: Turn) -> bool:
-        try:
-            update = Update.model_validate_json(turn.payload, context={"bot": self._bot})
-        except ValidationError:
-            return await self._set_aside(turn, "unparsable")
-        failures = self._failures.pop(turn.update_id, 0)
-        if failures >= MAX_ATTEMPTS or turn.starts - failures >= MAX_STARTS:
-            return await self._set_aside(turn, "keeps_failing")
-        if turn.starts - failures < SUSPECT_STARTS:
-            return await self._attempt(update, turn, failures)
-        # Crashes that another file causes, or nothing here does, must not be held against this one.
-        await asyncio.sleep(self._began + _CALM_SECONDS - time.monotonic())
-        async with self._one_suspect:
-            return await self._attempt(update, turn, failures)
+        if turn.update_id in self._failures:
+            settled = await self._attempt(turn)
+        elif turn.starts >= MAX_STARTS:
+            settled = await self._set_aside(turn, "keeps_crashing")
+        else:
+            async with self._suspects.trying(turn):
+                self._failures[turn.update_id] = 0
+                settled = await self._attempt(turn)
+        if settled:
+            self._failures.pop(turn.update_id, None)
+        return settled
 
-    async def _attempt(self, update: Update, turn: Turn, failures: int) -> bool:
-        if update.message and (update.message.document or update.message.photo):
-            await self._inbox.note_start(turn.update_id)
+    async def _attempt(self, turn: Turn) -> bool:
+        if (failures := self._failures[turn.update_id]) >= MAX_ATTEMPTS:
+            return await self._set_aside(turn, "keeps_failing")
+        try:
+            # Earlier releases stored updates whole.
+            update = Update.model_validate(await decoded(turn.payload, trimmed), context={"bot": self._bot})
+        except ValueError:
+            return await self._set_aside(turn, "unparsable")
         try:
             return await self._handle(update, turn)
         except Unavailable:
@@ -171,7 +171,7 @@ class Worker:
         UPDATES.labels("flood").inc(len(flood))
 
     async def _tell(self, turn: Turn, key: str) -> None:
-        client = dig(event_of(json.loads(turn.payload)), "from", "language_code")
+        client = await decoded(turn.payload, lambda raw: dig(event_of(raw), "from", "language_code"))
         t = translator(turn.account.language or language_of_client(str(client or "")))
         try:
             await self._bot.send_message(turn.account.user_id, t(key))

@@ -1,5 +1,4 @@
 import asyncio
-import time
 
 import pytest
 from aiohttp.test_utils import TestClient, TestServer
@@ -8,7 +7,7 @@ from sqlalchemy import text
 from bot.runtime.listeners import app_with_health
 from bot.runtime.updates import incoming
 from bot.runtime.webhook import add_webhook
-from bot.runtime.worker import MAX_BACKLOG, MAX_STARTS, SUSPECT_STARTS
+from bot.runtime.worker import MAX_BACKLOG
 from bot.storage import open_database
 from bot.storage.inbox import Incoming
 from tests.runtime.rig import heard, open_rig, until
@@ -64,43 +63,6 @@ async def test_bad_updates_get_an_apology_change_nothing_and_block_nobody(rig):
     user.send("fine")
     assert await rig.settled(1) == ["fine"]
     assert [reply.split(",")[0] for reply in said(user)] == ["Вибачте", "Вибачте", "fine"]
-
-
-async def test_a_file_that_keeps_killing_the_process_is_set_aside(rig, database):
-    user = rig.telegram.user(1)
-    document = user.message(document={"file_id": "a", "file_unique_id": "a"})
-    await database.inbox.add([incoming({"update_id": 900, "message": document})])
-    turn = await database.inbox.next_turn(1)
-    for _ in range(MAX_STARTS):
-        await database.inbox.note_start(turn.update_id)
-    await rig.worker.sweep()
-    assert await rig.settled(1) == []
-    assert "Вибачте" in (await user.reply()).text
-
-
-async def test_files_that_crashes_cut_short_are_tried_singly_once_the_bot_stays_up(database, monkeypatch):
-    monkeypatch.setattr("bot.runtime.worker._CALM_SECONDS", 0.5)
-    began = time.monotonic()
-    async with open_rig(database) as rig:
-        users = [rig.telegram.user(number) for number in (1, 2)]
-        for user in users:
-            message = user.message(text="wait", document={"file_id": "a", "file_unique_id": "a"})
-            await database.inbox.add([incoming({"update_id": 900 + user.id, "message": message})])
-            await database.inbox.note_start(
-                (await database.inbox.next_turn(user.id)).update_id, SUSPECT_STARTS
-            )
-        await rig.worker.sweep()
-
-        async def one_is_tried():
-            return rig.telegram.counts["sendMessage"]
-
-        await until(one_is_tried)
-        assert time.monotonic() - began >= 0.5
-        await asyncio.sleep(0.1)
-        starts = sorted([(await database.inbox.next_turn(user.id)).starts for user in users])
-        assert starts == [SUSPECT_STARTS, SUSPECT_STARTS + 1]
-        rig.gate.set()
-        assert [await rig.settled(user.id) for user in users] == [["wait"]] * 2
 
 
 async def test_a_flood_gets_one_slow_down(rig):

@@ -54,13 +54,16 @@ class FilesTelegram(Telegram):
         described = {"file_id": file_id, "file_unique_id": file_id, "file_size": len(content)} | fields
         return {name: value for name, value in described.items() if value is not None}
 
-    def send_file(self, user, content, *, album=None, **fields):
-        return self._send(user, album, document=self.add_file(content, **fields))
+    def send_file(self, user, content, *, album=None, caption=None, **fields):
+        return self._send(user, album, caption, document=self.add_file(content, **fields))
 
     def send_photo(self, user, content, *, album=None, **fields):
-        return self._send(user, album, photo=[self.add_file(content, width=1920, height=2560, **fields)])
+        return self._send(
+            user, album, None, photo=[self.add_file(content, width=1920, height=2560, **fields)]
+        )
 
-    def _send(self, user, album, **content):
+    def _send(self, user, album, caption, **content):
+        content |= {"caption": caption} if caption else {}
         grouped = {"media_group_id": album} if album else {}
         return self.push(user.id, message=user.message(**content, **grouped))
 

@@ -14,6 +14,7 @@ from teremok import MockBot, MockMessageDocument, MockMessagePhoto, MockMessageT
 from bot.app import Services, build_dispatcher
 from bot.settings import Settings
 from bot.storage import open_database
+from tests.support.incoming import as_received, delivered
 
 RENTAL = {
     1125: "116,2", 1155: "903", 1165: "63,8", 1300: "14 358,6", 1495: "−70 269,7", 1595: "82 323,3",
@@ -39,7 +40,7 @@ async def open_world(folder, editions, **settings):
 
 class World:
     def __init__(self, services):
-        self.services, self._message_ids = services, count(1)
+        self.services, self.message_ids = services, count(1)
         self.restart()
 
     def restart(self):
@@ -48,7 +49,7 @@ class World:
 
     def _next_message_id(self, _):
         """Unique across restarts, and remembered, since teremok records calls but not their results."""
-        self.issued.append(next(self._message_ids))
+        self.issued.append(next(self.message_ids))
         return self.issued[-1]
 
     def owner(self, user_id, language="uk"):
@@ -121,18 +122,30 @@ class Owner:
         assert len(message.text) <= (1024 if message.is_picture else 4096)
         return message.text
 
-    async def send(self, text):
-        self.last_message = MockMessageText(text, user=self.user)
-        return await self.feed(self.last_message)
+    async def send(self, text, *, reply_to=None, between_lines=True):
+        """A long text goes as several messages, and this gives the reply to the last."""
+        for part in delivered(text, between_lines=between_lines):
+            self.last_message = await self._write(MockMessageText(part, user=self.user), reply_to)
+        return self.text
+
+    async def _write(self, message, reply_to=None):
+        """`reply_to` is a message of this owner's, or a `Shown`. Both sides share one run of ids."""
+        if isinstance(reply_to, Shown):
+            reply_to = message.model_copy(update={"message_id": reply_to.id, "text": reply_to.text})
+        written = as_received({"caption": message.caption})
+        own = {"message_id": next(self.world.message_ids), "reply_to_message": reply_to}
+        await self.feed(message := message.model_copy(update=written | own))
+        return message
 
     async def edit(self, message, **content):
         """With no content it is a reaction, which Telegram reports in the same way."""
-        return await self.feed(MockUpdate(edited_message=message.model_copy(update=content)))
+        return await self.feed(MockUpdate(edited_message=message.model_copy(update=as_received(content))))
 
     async def send_file(self, content, name="file", **fields):
         file_id = f"file{len(self.world.bot.mock_session.files)}"
         self.world.bot.add_file(file_id, content)
-        return await self.feed(MockMessageDocument(file_id, name, user=self.user, **fields))
+        await self._write(MockMessageDocument(file_id, name, user=self.user, **fields))
+        return self.text
 
     async def send_photo(self, content, **fields):
         """As Telegram gives one: in several sizes, of which only the largest can be read."""
@@ -141,7 +154,8 @@ class Owner:
             file_id = f"file{len(self.world.bot.mock_session.files)}"
             self.world.bot.add_file(file_id, pixels)
             sizes.append(PhotoSize(file_id=file_id, file_unique_id=file_id, width=side, height=side))
-        return await self.feed(MockMessagePhoto(user=self.user, **fields).model_copy(update={"photo": sizes}))
+        await self._write(MockMessagePhoto(user=self.user, **fields).model_copy(update={"photo": sizes}))
+        return self.text
 
     def button(self, label):
         found = [key for text, key in self.buttons.items() if label in text.replace("\xa0", " ")]

@@ -104,7 +104,8 @@ class Telegram:
         self.upload_gates = {}  # chat -> an event that its uploads wait for
         self._upload_free_at = {}
         self.ids = count(1)
-        self._message_ids = count(1)
+        # A chat's messages, whoever sent them, share one run of ids.
+        self.message_ids = count(1)
         self._random = random.Random(351)
         self._arrived = asyncio.Event()
         self._confirmed = deque(maxlen=50)
@@ -287,7 +288,7 @@ class Telegram:
         if self.rate_limits:
             self._spend(chat_id, 1, _CHAT_BURST)
             self._spend("overall", _OVERALL_RATE, _OVERALL_BURST)
-        message_id = edited or next(self._message_ids)
+        message_id = edited or next(self.message_ids)
         if method in _WITH_PICTURE:
             self.pictures.add(message_id)
         if method != "editMessageReplyMarkup":

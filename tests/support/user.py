@@ -3,6 +3,8 @@
 import asyncio
 import time
 
+from tests.support.incoming import as_received, delivered
+
 
 class User:
     def __init__(self, telegram, user_id):
@@ -13,18 +15,27 @@ class User:
     def message(self, **content):
         chat, date = {"id": self.id, "type": "private"}, int(time.time())
         return {
-            "message_id": next(self.telegram.ids),
+            "message_id": next(self.telegram.message_ids),
             "date": date,
             "chat": chat,
             "from": self.profile,
-        } | content
+        } | as_received(content)
 
-    def send(self, text):
-        return self.telegram.push(self.id, message=self.message(text=text))
+    def send(self, text, **fields):
+        """The last of the updates that it arrives as."""
+        messages = [self.message(text=part, **fields) for part in delivered(text)]
+        return [self.telegram.push(self.id, message=message) for message in messages][-1]
+
+    def reply_to(self, reply, text):
+        """`reply` is one of the bot's."""
+        bot = {"id": int(self.telegram.token.partition(":")[0]), "is_bot": True, "first_name": "Kredytomir"}
+        quoted = self.message(message_id=reply.message_id, text=reply.text, **{"from": bot})
+        return self.send(text, reply_to_message=quoted)
 
     def edit(self, sent, **content):
         """`sent` is an update that this user made."""
-        message = (sent.get("message") or sent["edited_message"]) | content | {"edit_date": int(time.time())}
+        changes = as_received(content) | {"edit_date": int(time.time())}
+        message = (sent.get("message") or sent["edited_message"]) | changes
         return self.telegram.push(self.id, edited_message=message)
 
     def react(self, sent):
