@@ -7,6 +7,7 @@ from aiogram import Bot, Dispatcher
 from aiogram.types import BotCommand
 
 from bot.dialogue import answers
+from bot.dialogue.captions import Captions
 from bot.dialogue.middleware import TalkMiddleware
 from bot.dialogue.talk import Services
 from bot.dialogue.topic import Topic
@@ -43,9 +44,11 @@ def build_dispatcher(services: Services) -> Dispatcher:
     dispatcher = Dispatcher(disable_fsm=True)
     convert = partial(convert_dialogue, editions=services.editions)
     dispatcher.update.outer_middleware(TalkMiddleware(services, convert))
+    hearers = [topic.hears for topic in _TOPICS if topic.hears]
+    dispatcher.message.outer_middleware(Captions(hearers))
     dispatcher.include_routers(
         *(topic.router() for topic in _TOPICS if topic.listens),
-        answers.router([topic.hears for topic in _TOPICS if topic.hears]),
+        answers.router(hearers),
         *(topic.router() for topic in _TOPICS if not topic.listens),
         answers.leftovers(),
     )

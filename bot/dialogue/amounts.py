@@ -211,6 +211,8 @@ class WhichAmount(Question):
     """On top of an amount question whose answer has two readings."""
 
     kind = "amount.reading"
+    clarifies = True
+
     readings: tuple[Decimal, ...]
     # The readings are thousands and hryvnias.
     of_unit: bool = False

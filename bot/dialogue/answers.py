@@ -1,6 +1,5 @@
 """Whatever is typed or pressed goes to the question on screen, and nothing goes unanswered."""
 
-import asyncio
 from collections.abc import Sequence
 from functools import partial
 
@@ -9,19 +8,19 @@ from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.checksums import are_comparable, message_checksum
 from bot.dialogue.filters import opens
-from bot.dialogue.hearing import TEXTS, Understood
+from bot.dialogue.hearing import TEXTS, Understood, surest
 from bot.dialogue.pressing import button_reading, stop_reading
 from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
 from bot.dialogue.topic import Hearer
-from bot.words.dictionary import loaded
+from bot.words.dictionary import read_text
 from bot.words.said import Said
 
 
 async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None:
     question, text = talk.state.shown, message.text
     if text and question and question.reads(text):
-        TEXTS.labels(Understood.ANSWER).inc()
+        _admit(talk, Understood.ANSWER, message.message_id)
         await question.typed(talk, text, message.message_id)
     elif text:
         await _understand(hearers, talk, text, message.message_id)
@@ -34,21 +33,34 @@ async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None
 
 
 async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_id: int) -> None:
-    question, said = talk.state.shown, await asyncio.to_thread((await loaded()).read, text)
-    # Of equally sure readings, the first is taken.
+    question, said = talk.state.shown, await read_text(text)
     readings = [
         await question.hears(talk, said, message_id) if question else None,
         button_reading(talk, said),
         stop_reading(talk, said),
         *[await hears(talk, said) for hears in hearers],
     ]
-    best = max(filter(None, readings), key=lambda each: each.sureness, default=None)
+    best = surest(readings)
     understood = best.understood if best else Understood.NOTHING
-    TEXTS.labels(understood).inc()
+    _admit(talk, understood, message_id)
     if best:
         await best.act()
+    if talk.detour and understood is Understood.SUBJECT:
+        talk.detour.question.turn_to(talk, talk.detour.present)
     if understood is Understood.NOTHING:
         await _not_understood(talk, said, message_id)
+
+
+def _admit(talk: Talk, understood: Understood, message_id: int) -> None:
+    """Raises Refusal where it would answer a question that it was not meant for."""
+    TEXTS.labels(understood).inc()
+    if understood is Understood.OPENING and talk.detour:
+        talk.detour.question.turn_to(talk, talk.detour.present)
+    if understood in (Understood.SUBJECT, Understood.OPENING):
+        return
+    if talk.replies_elsewhere:
+        raise Refusal(talk.t("chat.reply.elsewhere" if talk.state.shown else "chat.reply.closed"))
+    talk.state.note_asked(message_id)
 
 
 async def _not_understood(talk: Talk, said: Said, message_id: int) -> None:

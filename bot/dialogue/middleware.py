@@ -7,8 +7,9 @@ from aiogram.types import CallbackQuery, Message, TelegramObject, Update, User
 from pydantic_core import from_json
 
 from bot.dialogue.checksums import message_checksum
-from bot.dialogue.messages import is_addressed, is_service
+from bot.dialogue.messages import UNREAD, Unread, is_addressed, is_service
 from bot.dialogue.outlet import Place
+from bot.dialogue.replies import follow_reply
 from bot.dialogue.state import FORMAT, Album, State
 from bot.dialogue.talk import Refusal, Sequel, Services, Talk
 from bot.i18n import language_of_client, translator
@@ -46,6 +47,9 @@ class TalkMiddleware:
             state.note_message(message.message_id, message_checksum(talk.bot.token, message))
         _follow_album(talk, message)
         try:
+            if message:
+                _name_unread_files(talk, message)
+                await follow_reply(talk, message)
             await handler(update, data)
             while talk.sequel:
                 sequel, talk.sequel = talk.sequel, None
@@ -69,10 +73,20 @@ class TalkMiddleware:
 
 def _as_update(sequel: Sequel, after: Update, user: User) -> Update:
     if sequel.text and after.message:
-        typed = after.message.model_copy(update={"text": sequel.text})
+        sent = after.message
+        typed = Message(
+            message_id=sent.message_id, date=sent.date, chat=sent.chat, from_user=user, text=sequel.text
+        )
         return Update(update_id=after.update_id, message=typed)
     press = CallbackQuery(id="", from_user=user, chat_instance="", data=sequel.data)
     return Update(update_id=after.update_id, callback_query=press)
+
+
+def _name_unread_files(talk: Talk, message: Message) -> None:
+    if (message.model_extra or {}).get(UNREAD) == Unread.FILES_IN_TEXT:
+        if not message.text:
+            raise Refusal(talk.t("chat.files_in_text"))
+        talk.note(talk.t("chat.files_in_text"))
 
 
 def _follow_album(talk: Talk, message: Message | None) -> None:

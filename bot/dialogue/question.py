@@ -30,6 +30,11 @@ class Question(BaseModel):
     kind: ClassVar[str]
     # A lasting question holds work, and waits while the user looks at other things. The rest are dropped.
     lasting: ClassVar[bool] = False
+    # It only asks what an answer to the question beneath meant.
+    clarifies: ClassVar[bool] = False
+
+    # Tells it from the user's other questions, once it has been shown.
+    serial: int = 0
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -55,7 +60,7 @@ class Question(BaseModel):
     @property
     def is_begun(self) -> bool:
         """Whether it holds anything at all."""
-        return len(self.dump()) > 1
+        return bool(self.dump().keys() - {"kind", "serial"})
 
     @property
     def is_outcome(self) -> bool:
@@ -71,6 +76,15 @@ class Question(BaseModel):
     def label(self) -> str:
         """For the metrics, so one of a few."""
         return self.kind
+
+    @property
+    def point(self) -> str:
+        """Which of its steps it is at. It is stored."""
+        return ""
+
+    def turn_to(self, talk: "Talk", point: str) -> bool:
+        """For a reply to an earlier step. Returns whether that can still be answered."""
+        return point == self.point
 
     async def show(self, talk: "Talk") -> None:
         """Put the question to the user, through `talk.prompt`."""

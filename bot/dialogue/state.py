@@ -11,6 +11,8 @@ from bot.words.buttons import Span
 
 FORMAT = 2
 _RECENT_MESSAGES = 40
+# The longest run of questions, and an answer to each.
+_ASKING_MESSAGES = 120
 AnyQuestion = TypeVar("AnyQuestion", bound=Question)
 Kept = TypeVar("Kept", bound=BaseModel)
 
@@ -25,6 +27,8 @@ class Album(BaseModel):
     warnings: list[str] = Field(default_factory=list)
     # One of the files answered the open question, so the rest are not wanted.
     answered: bool = False
+    # Of files that held no statement: a kind of paper -> the warnings about it, until statements follow.
+    papers: dict[str, list[str]] = Field(default_factory=dict)
 
 
 class Offered(NamedTuple):
@@ -34,6 +38,17 @@ class Offered(NamedTuple):
     # None where only a tap will do.
     data: str | None
     span: Span | None = None
+
+
+class Asked(NamedTuple):
+    """A question's `serial` and `point`."""
+
+    serial: int
+    point: str
+
+
+class Lasting(BaseModel):
+    """Direct base of what `State.memory` holds even while no question is open."""
 
 
 class State(BaseModel):
@@ -48,10 +63,13 @@ class State(BaseModel):
     turn: int = 0
     unit_explained: bool = False
     album: Album | None = None
-    # What topics keep beside their questions, by its class's name, for as long as any question is open.
+    # What topics keep beside their questions, by its class's name. It goes with the last of them.
     memory: dict[str, Any] = Field(default_factory=dict)
     # The user's latest messages, id -> checksum. A number is an earlier release's, and tells nothing.
     recent: dict[int, str | int] = Field(default_factory=dict)
+    # The latest messages that put a question or answered one, by id, so that a reply finds its question.
+    asked: dict[int, Asked] = Field(default_factory=dict)
+    last_serial: int = 0
 
     @classmethod
     def load(cls, fields: dict[str, Any]) -> Self:
@@ -59,8 +77,10 @@ class State(BaseModel):
 
     def dump(self) -> str | None:
         """None where there is nothing to remember."""
-        left_out = {"questions"} if self.open else {"questions", "memory"}
-        own = self.model_dump(mode="json", exclude_defaults=True, exclude=left_out)
+        if not self.open:
+            lasting = {kind.__name__ for kind in Lasting.__subclasses__()}
+            self.memory = {name: kept for name, kept in self.memory.items() if name in lasting}
+        own = self.model_dump(mode="json", exclude_defaults=True, exclude={"questions"})
         if not own and not self.open:
             return None
         questions = [each.dump() for each in self.questions]
@@ -95,6 +115,32 @@ class State(BaseModel):
             self.recent[message_id] = check
             if len(self.recent) > _RECENT_MESSAGES:
                 del self.recent[next(iter(self.recent))]
+
+    def asking(self) -> Asked | None:
+        """What a text that is typed now would answer."""
+        question = next((each for each in reversed(self.questions) if not each.clarifies), None)
+        if not (question and self.on_screen):
+            return None
+        if not question.serial:
+            question.serial = self.last_serial = self.last_serial + 1
+        return Asked(question.serial, question.point)
+
+    def note_asked(self, message_id: int) -> None:
+        """A tap may have turned a question's message into another screen."""
+        self.asked.pop(message_id, None)
+        if asking := self.asking():
+            self.asked[message_id] = asking
+            if len(self.asked) > _ASKING_MESSAGES:
+                del self.asked[next(iter(self.asked))]
+
+    def reachable(self, serial: int) -> Question | None:
+        """That question, unless it is closed or other work lies on top of it."""
+        for question in reversed(self.questions):
+            if question.serial == serial:
+                return question
+            if question.lasting:
+                break
+        return None
 
     def find(self, kind: type[AnyQuestion]) -> AnyQuestion | None:
         return next((each for each in reversed(self.questions) if isinstance(each, kind)), None)

@@ -1,8 +1,8 @@
 """One update's side of the conversation, as topics see it."""
 
 import logging
-from collections.abc import AsyncIterator, Awaitable, Iterable
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Awaitable, Iterable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple, cast
@@ -36,6 +36,13 @@ class Sequel(NamedTuple):
     data: str | None = None
 
 
+class Detour(NamedTuple):
+    """A reply has turned the question away from its `present` point."""
+
+    question: Question
+    present: str
+
+
 @dataclass(frozen=True)
 class Services:
     settings: Settings
@@ -55,11 +62,19 @@ class Talk:
     place: Place | None = None
     has_replied: bool = False
     sequel: Sequel | None = None
+    detour: Detour | None = None
+    # The text replies to a message that can no longer be answered.
+    replies_elsewhere: bool = False
+    # The text is a caption, and its file comes next.
+    in_caption: bool = False
     _notes: list[str] = field(default_factory=list)
     _echo: str | None = None
     _kept: list[Offered] = field(default_factory=list)
     _offers: list[Button] = field(default_factory=list)
     _side_question_closed: bool = False
+    _is_silent: bool = False
+    # The open question counts as on screen, but has not been sent.
+    _owes_question: bool = False
 
     def __post_init__(self) -> None:
         self._outlet = Outlet(self.bot, self.account.user_id)
@@ -95,6 +110,8 @@ class Talk:
         """Goes above the next screen, or failing one above the open question."""
         if text:
             self._notes.append(text)
+        if text and self.in_caption:
+            self._keep_for_album(text)
 
     def echo(self, text: str) -> None:
         """A note for where the next screen gets no other."""
@@ -130,9 +147,33 @@ class Talk:
 
     def warn(self, text: str) -> None:
         """A note that the later files of an album do not wipe out."""
+        self._keep_for_album(text)
+        self.note(text)
+
+    def _keep_for_album(self, text: str) -> None:
         if self.album and text not in self.album.warnings:
             self.album.warnings.append(text)
-        self.note(text)
+
+    @contextmanager
+    def unspoken(self) -> Iterator[None]:
+        """A question that is put meanwhile can be answered, but is sent only if no other screen follows."""
+        self._is_silent = True
+        try:
+            yield
+        finally:
+            self._is_silent = False
+
+    @contextmanager
+    def hearing_caption(self) -> Iterator[None]:
+        """The caption and its file get one reply, and the file finds the open question still on screen."""
+        self.in_caption = True
+        try:
+            with self.unspoken():
+                yield
+        finally:
+            self.in_caption = False
+        if self.state.open and self._returns and not self.state.on_screen:
+            self.state.on_screen = self._owes_question = True
 
     async def ask(self, question: Question) -> None:
         """Open a question in place of any side question."""
@@ -162,8 +203,14 @@ class Talk:
 
     async def prompt(self, screen: Screen) -> None:
         """Show the open question's screen."""
-        self.state.message_id = await self._put(screen)
-        self.state.on_screen = True
+        state, self._owes_question = self.state, self._is_silent
+        if self._is_silent:
+            self._keyboard(screen)
+            state.on_screen = self._returns = True
+            return
+        state.message_id, state.on_screen = await self._put(screen), True
+        if state.message_id:
+            state.note_asked(state.message_id)
 
     async def show(self, screen: Screen) -> None:
         """Show a screen that is no question. With buttons, it takes the user away from the open one."""
@@ -173,7 +220,11 @@ class Talk:
             if self._side_question_closed and self.state.open and not screen.picture:
                 screen = screen._replace(buttons=[*screen.buttons, [resume_button(self.t)]])
         self.state.on_screen = False
-        await self._put(screen)
+        if message_id := await self._put(screen):
+            self.state.note_asked(message_id)
+        if self.in_caption and self.album:
+            # Or the file's reply would take its place.
+            self.album.reply_id = None
 
     @asynccontextmanager
     async def working(self, text: str) -> AsyncIterator[None]:
@@ -198,7 +249,7 @@ class Talk:
     async def finish(self) -> None:
         """Return to the open question or say what is left, and take the buttons off an outdated one."""
         state = self.state
-        if state.open and self._returns and (self._notes or not state.on_screen):
+        if state.open and self._returns and (self._notes or self._owes_question or not state.on_screen):
             await self.resume()
         if self._notes:
             await self._put(Screen(""))

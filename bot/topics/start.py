@@ -110,6 +110,7 @@ async def cancel(_: Message, talk: Talk) -> None:
     if state.open:
         talk.note(t("chat.cancelled.side"))
     else:
+        state.memory.clear()
         await talk.show(Screen(lines(t("chat.cancelled")), [[view_button("new", t)]]))
 
 

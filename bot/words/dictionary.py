@@ -137,3 +137,7 @@ def dictionary() -> Dictionary:
 
 async def loaded() -> Dictionary:
     return await asyncio.get_running_loop().run_in_executor(_LOADER, dictionary)
+
+
+async def read_text(text: str) -> Said:
+    return await asyncio.to_thread((await loaded()).read, text)

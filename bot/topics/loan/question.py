@@ -78,6 +78,14 @@ class LoanQuestion(AmountQuestion):
         return self.step not in _OWN_AMOUNTS
 
     @property
+    def point(self) -> str:
+        return self.step.value
+
+    def turn_to(self, talk: Talk, point: str) -> bool:
+        self.step = Step(point)
+        return True
+
+    @property
     def _unanswered(self) -> Step | None:
         given = {
             Step.PURPOSE: self.terms.purpose or self.purpose_waived,
@@ -299,7 +307,10 @@ class LinesForLoan(Inquiry):
 
     async def take_amount(self, talk: Talk, amount: Decimal, *, unit_assumed: bool = False) -> None:
         # The forms print wear in brackets.
-        is_wear = (cell := self.asks[len(self.answers)].cell) and cell.line == WEAR
+        is_wear = (cell := self._ask.cell) and cell.line == WEAR
+        if is_wear and self.standing[1:2] == [None]:
+            # The wear at the year's start was passed over for the answer that this one replaces.
+            self.standing = []
         await super().take_amount(talk, abs(amount) if is_wear else amount)
 
     async def finish(self, talk: Talk, saved: SavedResult) -> None:

@@ -18,7 +18,8 @@ from scoring.report import SoleReport
 
 
 async def hears(talk: Talk, said: Said) -> Reading | None:
-    shown, number = talk.state.shown, result_on_screen(talk)
+    # A caption is about its file, and not about the result above it.
+    shown, number = talk.state.shown, None if talk.in_caption else result_on_screen(talk)
     if shown and shown.expects is Expects.TEXT:
         return None
     where = Where.ELSEWHERE if shown and shown.expects is Expects.AMOUNT else Where.START
@@ -30,7 +31,9 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
         return await _under_result(talk, said, told, number)
     if not can_take_business(talk, told):
         is_another = told.who == "sole" and not isinstance(shown, SoleQuestion) and said.of("mine")
-        if (is_another or (told.who and (told.kved or told.takings))) and not said.asks:
+        if talk.in_caption:
+            told.left_out |= told.has_flows
+        elif (is_another or (told.who and (told.kved or told.takings))) and not said.asks:
             return talk.asking_back(Sureness.STATED, talk.t("opening.unfinished"))
         told = told.loan_alone()
     if where is not Where.START:

@@ -50,7 +50,7 @@ async def take(talk: Talk, told: Told, number: int | None) -> None:
     """`number` is the result on screen."""
     wanted = _wanted(talk, told)
     saved = None
-    if not told.about_business:
+    if not (told.about_business or talk.in_caption):
         saved = await (talk.account.result(number) if number else result_in_view(talk))
     # A firm's costs are several lines of its statement.
     has_unused = told.who not in (None, "sole") and (told.costs or told.payments)

@@ -35,6 +35,10 @@ class Ask(Frozen):
     # The firm's real figure, saved as soon as it is given, so that leaving an inquiry loses nothing.
     fact: bool = False
 
+    @property
+    def point(self) -> str:
+        return f"{self.cell.line}.{self.cell.column}" if self.cell else self.prompt or ""
+
 
 def asks_for(form: Form, lines: Iterable[int], column: Column = Column.CURRENT) -> list[Ask]:
     return [Ask(cell=Cell(line=line, column=column), fact=True) for line in as_questions(form, lines)]
@@ -66,6 +70,8 @@ class Inquiry(AmountQuestion):
     asks: list[Ask]
     # One for each ask so far; None where it was skipped.
     answers: list[Decimal | None] = Field(default_factory=list)
+    # After a reply to an earlier ask: the answers to that one and to those after it.
+    standing: list[Decimal | None] = Field(default_factory=list)
     # The owner said that there was no last year.
     first_year: bool = False
     # The questions that will still be open after these.
@@ -82,6 +88,21 @@ class Inquiry(AmountQuestion):
     @property
     def _ask(self) -> Ask:
         return self.asks[len(self.answers)]
+
+    @property
+    def point(self) -> str:
+        return self._ask.point if len(self.answers) < len(self.asks) else ""
+
+    def turn_to(self, talk: Talk, point: str) -> bool:
+        given = self.answers + self.standing
+        for place, ask in enumerate(self.asks[: len(given) + 1]):
+            if ask.point == point:
+                self.answers, self.standing = given[:place], given[place:]
+                return True
+        return False
+
+    def _answer(self, amount: Decimal | None) -> None:
+        self.answers, self.standing = [*self.answers, amount, *self.standing[1:]], []
 
     async def finish(self, talk: Talk, saved: SavedResult) -> None:
         """Called once the inquiry is closed; `saved` already holds the facts that were given."""
@@ -123,9 +144,9 @@ class Inquiry(AmountQuestion):
             await talk.show(result_screen(await talk.result(self.number), talk.t))
         else:
             if value == "back":
-                self.answers.pop()
+                self.answers, self.standing = self.answers[:-1], []
             elif value == "skip" and self._ask.optional:
-                self.answers.append(None)
+                self._answer(None)
             await self.show(talk)
 
     async def setting(self, talk: Talk) -> Setting:
@@ -143,13 +164,17 @@ class Inquiry(AmountQuestion):
         if not (dossier.is_pasted and self._ask.cell):
             return False
         form, column = (await talk.result(self.number)).report.statement.form, self._ask.cell.column
-        figures, waiting = {} if dossier.undecided else dossier.lines(form), self.asks[len(self.answers) :]
+        # Of two pasted columns, the one that is being asked.
+        earlier = column is Column.PREVIOUS and dossier.lines(form, previous=True)
+        figures = {} if dossier.undecided else earlier or dossier.lines(form)
+        waiting = self.asks[len(self.answers) :]
         given = {
             ask: signed_answer(figures, ask.cell.line)
             for ask in waiting
             if ask.cell and ask.cell.line in figures and ask.cell.column is column
         }
         if given:
+            self.standing = []
             self.asks[len(self.answers) :] = [*given, *(ask for ask in waiting if ask not in given)]
             await self._record(talk, given.values())
         else:
@@ -165,7 +190,7 @@ class Inquiry(AmountQuestion):
                 return
             if ask.cell:
                 amount = signed_answer(lines_answered(form, ask.cell.line, amount), ask.cell.line)
-            self.answers.append(amount)
+            self._answer(amount)
             if ask.cell and not ask.prompt:
                 echoes.append(cell_echo(ask.cell, form, amount, t))
             else:

@@ -2,9 +2,8 @@
 
 from decimal import Decimal
 
-from pydantic import BaseModel
-
 from bot.dialogue.screen import Open, unpack
+from bot.dialogue.state import Lasting
 from bot.dialogue.talk import Talk
 from bot.storage import SavedResult
 from bot.topics.result.screens import show_card
@@ -12,7 +11,7 @@ from scoring.loan import Terms
 from scoring.report import AnyReport
 
 
-class WantedLoan(BaseModel):
+class WantedLoan(Lasting):
     amount: Decimal | None = None
     terms: Terms = Terms()
 

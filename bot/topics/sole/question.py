@@ -64,6 +64,15 @@ class SoleQuestion(EditableAmounts):
     def label(self) -> str:
         return f"sole.{self.step}"
 
+    @property
+    def point(self) -> str:
+        return f"{self.step}.{self.months}"
+
+    def turn_to(self, talk: Talk, point: str) -> bool:
+        step, _, months = point.partition(".")
+        self.step, self.months = Step(step), int(months)
+        return True
+
     async def show(self, talk: Talk) -> None:
         t, answers = talk.t, self.answers
         match self.step:

@@ -18,7 +18,7 @@ from bot.topics.sole.question import SoleQuestion
 from bot.topics.statement import figures, screens
 from bot.topics.statement.choices import choose
 from bot.topics.statement.draft import Draft
-from bot.topics.statement.steps import ACTIVITIES, FACTS, Stage, Step
+from bot.topics.statement.steps import ACTIVITIES, DETOURS, FACTS, Stage, Step
 from bot.words.said import Said
 from scoring.loan.figures import terms_for
 from scoring.readers import Dossier
@@ -50,6 +50,15 @@ class DraftQuestion(EditableAmounts):
     @property
     def label(self) -> str:
         return "amount" if isinstance(self.step, Cell) else self.step.value
+
+    @property
+    def point(self) -> str:
+        return _point_of(self.step)
+
+    def turn_to(self, talk: Talk, point: str) -> bool:
+        steps = [self.step, *self.draft.steps(talk.services.editions), *DETOURS]
+        self.step = next((each for each in steps if _point_of(each) == point), self.step)
+        return self.point == point
 
     async def show(self, talk: Talk) -> None:
         await self._show(talk, self.draft.cells(talk.services.editions))
@@ -229,6 +238,10 @@ class DraftQuestion(EditableAmounts):
             if getattr(draft.standing, fact) and not getattr(self.draft.standing, fact):
                 talk.note(t(f"lookup.known.{fact}"))
         await show_new_result(talk, number)
+
+
+def _point_of(step: Step) -> str:
+    return f"{step.line}.{step.column}" if isinstance(step, Cell) else step.value
 
 
 async def begin_draft(talk: Talk, draft: Draft, step: Step | None = None) -> None:
