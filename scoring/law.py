@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from scoring.loan.data import ages_on, programme_rules, regulation
-from scoring.reg351 import Editions, is_repealed
+from scoring.loan.data import ages_on, programme_law, programme_rules, regulation
+from scoring.reg351 import Editions, clock, is_repealed
 from scoring.reg351.rules import Dated, load_rules
 from scoring.reg351.small_loans import routes
 from scoring.reg351.sole import sole_scale
@@ -27,6 +27,8 @@ class Text(NamedTuple):
     figure: Decimal | int | None = None
     # The year that the figure is for.
     year: int | None = None
+    # What an amendment changes.
+    settings: tuple[str, ...] = ()
 
 
 class Change(NamedTuple):
@@ -35,8 +37,8 @@ class Change(NamedTuple):
     text: Text
 
 
-def texts_in_use(editions: Editions) -> list[Text]:
-    return [*_of_the_class(editions), *_of_loans(), *_of_sizes()]
+def texts_in_use(editions: Editions, on: dt.date | None = None) -> list[Text]:
+    return [*_of_the_class(editions), *_of_loans(), *_of_programmes(on or clock.today()), *_of_sizes()]
 
 
 def changes_ahead(texts: list[Text], on: dt.date) -> list[Change]:
@@ -79,7 +81,7 @@ def _of_the_class(editions: Editions) -> Iterator[Text]:
 
 
 def _of_loans() -> Iterator[Text]:
-    law, programmes = regulation(), programme_rules()
+    law = regulation()
     yield _text("interest", law.interest_cover)
     yield _text("pledges", law.pledges)
     for term in law.pledges.goods_terms:
@@ -87,16 +89,39 @@ def _of_loans() -> Iterator[Text]:
     for subject in ("farm_produce", "energy_equipment"):
         if special := getattr(law.pledges, subject):
             yield _text(subject, special)._replace(changes={"ends": special.last_day})
-    yield _text("bars", programmes.bars)
-    for subject, rules in (("cheap_loans", programmes.cheap_loans), ("guarantee", programmes.guarantee)):
-        yield _text(subject, rules)._replace(changes={"ages": ages_on(rules)})
-    for activity in programmes.cheap_loans.activities:
-        if activity.last_day:
-            yield _text(activity.name, programmes.cheap_loans)._replace(changes={"ends": activity.last_day})
     wage = max(law.minimum_wages, key=lambda each: each.year)
     yield _text("wage", wage)._replace(
         changes={"renews": dt.date(wage.year + 1, 1, 1)}, figure=1000 * wage.amount, year=wage.year
     )
+
+
+def _of_programmes(on: dt.date) -> Iterator[Text]:
+    law = programme_law()
+    yield _text("bars", law.bars)
+    yield _text("programme_sizes", law.sizes)
+    for name in ("cheap_loans", "guarantee"):
+        yield _text(name, getattr(law, name))._replace(changes={"ages": _ageing(name, on)})
+    for each in law.amendments:
+        subject = "programme_sizes" if each.of == "sizes" else each.of
+        yield _text(subject, each)._replace(
+            changes={"begins": each.first_day, "ends": each.last_day}, settings=tuple(each.settings())
+        )
+    # An amendment that is yet to begin may put these days off.
+    latest = programme_rules(max([on, *(each.first_day for each in law.amendments)]))
+    for activity in latest.cheap_loans.activities:
+        if activity.last_day:
+            subject = "farming" if activity.name == "farming" else "cheap_loans"
+            yield _text(subject, latest.cheap_loans)._replace(changes={"ends": activity.last_day})
+    if arrears := latest.guarantee.repaid_arrears:
+        yield _text("arrears", arrears)._replace(changes={"ends": arrears.last_day}, figure=arrears.days)
+
+
+def _ageing(programme: str, on: dt.date) -> dt.date:
+    """An amendment that begins in time renews the text."""
+    day = on
+    while (aged := ages_on(getattr(programme_rules(day), programme))) > day:
+        day = aged
+    return aged
 
 
 def _of_sizes() -> Iterator[Text]:

@@ -10,7 +10,7 @@ from scoring.reg351 import Editions
 
 
 def law_text(editions: Editions, on: dt.date, t: Translator) -> str:
-    texts = texts_in_use(editions)
+    texts = texts_in_use(editions, on)
     blocks = {
         t("law.texts"): [
             f"{each.text_of or t('law.undated')!s:10}  {each.source}: {_subject(each, t)}" for each in texts
@@ -24,8 +24,10 @@ def law_text(editions: Editions, on: dt.date, t: Translator) -> str:
 
 
 def _subject(text: Text, t: Translator) -> str:
-    return t(f"law.subject.{text.subject}", figure=t.number(text.figure or 0, 5), year=text.year)
+    subject = t(f"law.subject.{text.subject}", figure=t.number(text.figure or 0, 5), year=text.year)
+    return f"{subject}, {'; '.join(text.settings)}" if text.settings else subject
 
 
 def _change(change: Change, t: Translator) -> str:
-    return f"{change.day}  {t(f'law.change.{change.kind}', subject=_subject(change.text, t))}"
+    said = f"{change.day}  {t(f'law.change.{change.kind}', subject=_subject(change.text, t))}"
+    return f"{said} ({change.text.source})" if change.kind == "begins" else said

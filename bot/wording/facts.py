@@ -10,14 +10,22 @@ from functools import cached_property
 from bot.i18n import Translator
 from bot.wording import loan
 from bot.wording.assessment import correction_texts
-from bot.wording.programmes import background_sections, guarantee_prospects, pledge_section
+from bot.wording.programmes import (
+    aged_text,
+    background_sections,
+    bar_text,
+    guarantee_prospects,
+    is_superseded,
+    large_text,
+    pledge_section,
+)
 from bot.wording.small_loans import route_note
 from bot.wording.speech import exact_money, in_hryvnias, rate_text, term_text
 from bot.wording.summary import Summary, summarise
 from bot.wording.text import short_title
-from scoring.loan.check import applicant
+from scoring.loan import LoanCheck
 from scoring.loan.data import ages_on, assumptions, programme_rules, regulation
-from scoring.loan.programmes import Programmes, screen_applicant
+from scoring.loan.programmes import Programmes, firm_applicant, screen_applicant, sole_applicant
 from scoring.loan.terms import rounded_down
 from scoring.reg351 import Editions, clock
 from scoring.reg351.corrections import DEFAULT_CLASS
@@ -32,17 +40,18 @@ from scoring.statement.size import SIZE_LIMITS
 class Law:
     def __init__(self, editions: Editions, t: Translator) -> None:
         model, today = editions.model_for(Form.SMALL, "G"), clock.today()
-        rules, programmes, pledges = model.rules, programme_rules(), regulation().pledges
+        rules, programmes, pledges = model.rules, programme_rules(today), regulation().pledges
         cheap, guarantee = programmes.cheap_loans, programmes.guarantee
 
         def per_cent(share: Decimal) -> str:
             return rate_text(100 * share, t)
 
         def spread(values: list[Decimal]) -> str:
-            return f"{t.number(min(values))}–{rate_text(max(values), t)}"
+            low, high = (rate_text(each(values), t) for each in (min, max))
+            return high if low == high else f"{low.removesuffix('%')}–{high}"
 
         def dated(programme: Dated, key: str) -> str:
-            aged = [f"⚠️ {t('programme.aged')}"] if today >= ages_on(programme) else []
+            aged = [f"⚠️ {aged_text(t)}"] if today >= ages_on(programme) else []
             return " ".join([t(key, day=t.date(programme.text_of)), *aged])
 
         self.edition = model.edition.id
@@ -62,16 +71,26 @@ class Law:
         self.pledge_premises, self.pledge_equipment = (
             per_cent(pledges.counted[each]) for each in ("premises", "equipment")
         )
-        self.cheap_investment = spread([cheap.investment_rate_with_jobs, cheap.investment_rate_medium])
+        self.cheap_investment = spread(
+            [
+                cheap.investment_rate,
+                cheap.investment_rate_with_jobs,
+                cheap.investment_rate_medium,
+                cheap.investment_rate_first_year,
+            ]
+        )
         self.cheap_investment_term = term_text(cheap.investment_months, t)
-        self.cheap_working = spread([each.working_capital_rate for each in cheap.activities])
+        lasting = [each for each in cheap.activities if today <= (each.last_day or today)]
+        self.cheap_working = spread([each.working_capital_rate for each in lasting])
         self.cheap_working_term = term_text(cheap.working_capital_months, t)
         self.cheap_young = rate_text(cheap.investment_rate_first_year, t)
-        self.cheap_unsecured = exact_money(cheap.sole_unsecured, t)
         self.cheap_source = dated(cheap, "programme.cheap.source")
         self.guaranteed = spread([100 * each.share for each in guarantee.activities])
         self.guarantee_class, self.guarantee_sole_class = guarantee.worst_class, guarantee.worst_sole_class
         self.guarantee_days = guarantee.days_without_overdue
+        self.guarantee_restricted = guarantee.restricted_share and per_cent(guarantee.restricted_share)
+        arrears = guarantee.repaid_arrears
+        self.guarantee_arrears = arrears.days if arrears and arrears.holds(today) else None
         self.guarantee_source = dated(guarantee, "programme.guarantee.source")
         self.usual_rate = rate_text(assumptions().rate, t)
         self.micro, self.small = (
@@ -140,29 +159,38 @@ class Own:
         )
 
     @cached_property
+    def _current_check(self) -> LoanCheck | None:
+        """An answer tells of today's terms, so a check that was made under others is not quoted."""
+        if not (check := self._report.loan_check):
+            return None
+        found, rules = check.programmes, check.programmes.rules
+        is_changed = any(is_superseded(check, each) for each in (rules.cheap_loans, rules.guarantee))
+        has_lapsed = found.has_ended(clock.today()) and not found.has_ended(check.on)
+        return None if found.bar or is_changed or has_lapsed else check
+
+    @cached_property
     def _programmes(self) -> Programmes:
-        report = self._report
-        if report.loan_check:
-            return report.loan_check.programmes
-        number = report.assessment.borrower_class
+        if self._current_check:
+            return self._current_check.programmes
+        report, number = self._report, self._report.assessment.borrower_class
         if isinstance(report, SoleReport):
-            return screen_applicant(applicant(report.person.kved, "sole", number, report.person))
-        # A firm's size bears only on its rate and limit, which take a loan check.
-        return screen_applicant(applicant(report.statement.kved, "small", number, report.standing))
+            return screen_applicant(sole_applicant(report.person, number), clock.today())
+        return screen_applicant(firm_applicant(report.statement, number, report.standing), clock.today())
 
     def _unless_barred(self, prospects: Sequence[str]) -> str:
         found, t = self._programmes, self._t
         if found.bar:
-            return t(f"programme.bar.{found.bar}")
-        return " ".join([*prospects, *(t(f"programme.doubt.{each}") for each in found.doubts)])
+            return bar_text("bar", found.bar, found.rules.bars, t)
+        return " ".join(
+            [*prospects, *(bar_text("doubt", each, found.rules.bars, t) for each in found.doubts)]
+        )
 
     @property
     def cheap(self) -> str:
-        report, t = self._report, self._t
-        check = report.loan_check
-        return self._unless_barred(
-            background_sections(report, check, t)[0].paragraphs[:1] if check else [t("faq.own.cheap")]
-        )
+        found, t = self._programmes, self._t
+        if check := self._current_check:
+            return self._unless_barred(background_sections(self._report, check, t)[0].paragraphs[:1])
+        return self._unless_barred([large_text(found, t) if found.size == "large" else t("faq.own.cheap")])
 
     @property
     def guarantee(self) -> str:

@@ -13,7 +13,7 @@ from bot.wording.loan_doubts import (
     find_reasons,
     is_small,
 )
-from bot.wording.programmes import background_sections
+from bot.wording.programmes import background_sections, last_day_note
 from bot.wording.section import Section
 from bot.wording.small_loans import route_escapes, route_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, term_text
@@ -74,6 +74,7 @@ def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
     states_a_poor_class = (check.loan.amount or misgivings) and route_escapes(report, worst)
     if is_small(report, check) and (fails_on_interest(check) or states_a_poor_class):
         figures += filter(None, [route_note(report, t, "small_loan.note.of_class")])
+    offered = check.programmes.cheap if any(each.change == "programme" for each in check.remedies) else None
     return Answer(
         title=t("loan.title" if check.amount_sought else "loan.title.largest", **loan_terms(check.loan, t)),
         tone=tone,
@@ -81,7 +82,7 @@ def answer(report: AnyReport, check: LoanCheck, t: Translator) -> Answer:
         reasons=[*find_reasons(check, t), *obstacles, *misgivings],
         figures=figures,
         remedies=[_remedy(each, t) for each in check.remedies],
-        cautions=list(find_cautions(report, check, t)),
+        cautions=[*find_cautions(report, check, t), *last_day_note(offered, t)],
         small_print=" ".join([*assumed_sentences(report, check, t), t("loan.no_offer")]),
     )
 

@@ -15,13 +15,12 @@ from scoring.loan.figures import (
     missing_lines,
 )
 from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
-from scoring.loan.programmes import Applicant, Programmes, Size, find_programmes
+from scoring.loan.programmes import Applicant, Programmes, find_programmes, firm_applicant, sole_applicant
 from scoring.loan.remedies import Remedy, find_remedies
 from scoring.loan.terms import Loan, Purpose, Terms, as_decimal, checked_amount, floored, rounded_down
 from scoring.reg351 import Assessment, Model, Proprietor, SoleAssessment, Standing, clock
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Frozen, MissingLines, Statement
-from scoring.statement.size import MEDIUM_LIMITS
 
 
 class Covers(Frozen):
@@ -108,7 +107,7 @@ def check_firm(
     return _check(
         means,
         loan,
-        applicant(statement.kved, _size(statement, means), now.borrower_class, standing),
+        firm_applicant(statement, now.borrower_class, standing),
         on or now.on or clock.today(),
         class_after,
         terms=terms,
@@ -139,7 +138,7 @@ def check_sole(
     return _check(
         means,
         _settled(means, amount, terms),
-        applicant(person.kved, "sole", now.borrower_class, person),
+        sole_applicant(person, now.borrower_class),
         on,
         means.class_after,
         terms=terms,
@@ -165,7 +164,7 @@ def _settled(means: Means, amount: Decimal | None, terms: Terms) -> Loan:
 def _check(
     means: Means, loan: Loan, who: Applicant, on: dt.date, class_after: Callable[[Loan], int], **own: Any
 ) -> LoanCheck:
-    programmes, limits = find_programmes(who, loan, means), means.limits(loan)
+    programmes, limits = find_programmes(who, loan, means, on), means.limits(loan)
     largest, verdict = floored(min(limits.values())), means.verdict(loan)
     too_much = loan.amount and verdict != "comfortable"
     return LoanCheck(
@@ -184,17 +183,6 @@ def _check(
         pledges=regulation().pledges.for_loan(loan, who.kved, on),
         assumptions=assumptions(),
     )
-
-
-def applicant(kved: str, size: Size, borrower_class: int, record: Standing | Proprietor) -> Applicant:
-    return Applicant(kved, size, borrower_class, record.overdue_days, record.bankrupt, record.first_year)
-
-
-def _size(statement: Statement, means: FirmMeans) -> Size:
-    if statement.form is not Form.FULL:
-        return "small"
-    large = means.revenue > MEDIUM_LIMITS.revenue and statement.lines.get(1300, 0) > MEDIUM_LIMITS.assets
-    return "large" if large else "medium"
 
 
 def _covers(statement: Statement, means: FirmMeans, loan: Loan) -> Covers:
@@ -216,7 +204,8 @@ def loan_json(check: LoanCheck) -> dict[str, Any]:
     def number(value: Any) -> Any:
         return (int(value) if value == int(value) else float(value)) if isinstance(value, Decimal) else value
 
-    cheap, guarantee = check.programmes.cheap, check.programmes.guarantee
+    found = check.programmes
+    cheap, guarantee = None if found.has_ended(check.on) else found.cheap, found.guarantee
     return {
         "payment": float(check.payment),
         **({"cover": check.covers.cover} if check.covers else {}),

@@ -3,17 +3,23 @@
 import calendar
 import datetime as dt
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache, reduce
 from pathlib import Path
-from typing import Self, TypeVar
+from typing import Annotated, Self, TypeVar
 
+from pydantic import Field, ValidationError, model_validator
+
+from scoring.loan.amendments import Amendment, Temporary
 from scoring.loan.terms import Loan, Purpose
+from scoring.reg351 import clock
 from scoring.reg351.datafiles import read_file
 from scoring.reg351.rules import Dated
 from scoring.reg351.schema import Day
 from scoring.statement import Frozen, section_of
 
 _HERE = Path(__file__).parent
+PROGRAMMES_FILE = _HERE / "programmes.toml"
+Rate = Annotated[Decimal, Field(gt=0)]
 
 
 class Assumptions(Frozen):
@@ -33,13 +39,6 @@ class Assumptions(Frozen):
 
 class InterestCover(Dated):
     least: Decimal
-
-
-class Temporary(Dated):
-    last_day: Day | None = None
-
-    def holds(self, on: dt.date) -> bool:
-        return on <= (self.last_day or on)
 
 
 class GoodsTerm(Temporary):
@@ -93,37 +92,52 @@ class Bars(Dated):
     # A reason -> the beginnings of KVED codes.
     barred: dict[str, tuple[str, ...]]
     doubtful: dict[str, tuple[str, ...]]
+    # The reasons that have an exception, which no code shows.
+    excepted: tuple[str, ...] = ()
 
 
 class ForActivity(Frozen):
     # Section letters and the beginnings of KVED codes; none for every activity.
     codes: tuple[str, ...] = ()
 
+    def covers(self, kved: str) -> bool:
+        return not self.codes or section_of(kved) in self.codes or kved.startswith(self.codes)
+
 
 class CheapActivity(ForActivity):
     name: str
     investment_limit: Decimal
     working_capital_limit: Decimal
-    working_capital_rate: Decimal
+    working_capital_rate: Rate
     last_day: Day | None = None
 
 
 class CheapLoans(Dated):
+    """Here and below, a field with a default is absent from the checks that earlier releases stored."""
+
     working_capital_months: int
     investment_months: int
-    investment_rate: Decimal
-    investment_rate_with_jobs: Decimal
-    investment_rate_first_year: Decimal
-    investment_rate_medium: Decimal
+    investment_rate: Rate
+    investment_rate_with_jobs: Rate
+    investment_rate_first_year: Rate
+    investment_rate_medium: Rate
     medium_interest_cover_below: Decimal
     sole_unsecured: Decimal
     sole_unsecured_revenue: Decimal
     activities: tuple[CheapActivity, ...]
+    new_jobs: int = 2
+    days_late: int | None = None
+    register_codes: tuple[str, ...] = ()
 
 
 class GuaranteedActivity(ForActivity):
+    name: str = ""
     limit: Decimal
     share: Decimal
+
+
+class RepaidArrears(Temporary, ForActivity):
+    days: int
 
 
 class GuaranteeRules(Dated):
@@ -132,12 +146,49 @@ class GuaranteeRules(Dated):
     months: int
     days_without_overdue: int
     activities: tuple[GuaranteedActivity, ...]
+    restricted_share: Decimal | None = None
+    restricted_codes: tuple[str, ...] = ()
+    repaid_arrears: RepaidArrears | None = None
+
+
+class Sizes(Dated):
+    # Revenue is thousand euros a year.
+    small_revenue: Decimal
+    small_staff: int
+    medium_revenue: Decimal
+    medium_staff: int
 
 
 class ProgrammeRules(Frozen):
     bars: Bars
     cheap_loans: CheapLoans
     guarantee: GuaranteeRules
+    sizes: Sizes | None = None
+
+
+class ProgrammeLaw(ProgrammeRules):
+    """The terms as they were read, and each change to them."""
+
+    sizes: Sizes
+    amendments: tuple[Amendment, ...] = ()
+
+    @model_validator(mode="after")
+    def _every_amendment_fits(self) -> Self:
+        for each in self.amendments:
+            try:
+                self.on(each.first_day)
+            except ValidationError as error:
+                fault = error.errors()[0]
+                place = ".".join(map(str, fault["loc"]))
+                raise ValueError(f"the amendment of {each.first_day}: {place}: {fault['msg']}") from None
+            except ValueError as error:
+                raise ValueError(f"the amendment of {each.first_day}: {error}") from None
+        return self
+
+    def on(self, day: dt.date) -> ProgrammeRules:
+        held = sorted((each for each in self.amendments if each.holds(day)), key=lambda each: each.first_day)
+        tables = self.model_dump(exclude={"amendments"})
+        return ProgrammeRules(**reduce(lambda own, each: each.applied_to(own), held, tables))
 
 
 def ages_on(programme: Dated) -> dt.date:
@@ -151,8 +202,7 @@ Row = TypeVar("Row", bound=ForActivity)
 
 
 def row_for(rows: tuple[Row, ...], kved: str) -> Row:
-    section = section_of(kved)
-    return next(row for row in rows if not row.codes or section in row.codes or kved.startswith(row.codes))
+    return next(row for row in rows if row.covers(kved))
 
 
 @cache
@@ -166,5 +216,15 @@ def regulation() -> Regulation:
 
 
 @cache
-def programme_rules() -> ProgrammeRules:
-    return read_file(_HERE / "programmes.toml", ProgrammeRules)
+def programme_law() -> ProgrammeLaw:
+    return read_file(PROGRAMMES_FILE, ProgrammeLaw)
+
+
+def programme_rules(on: dt.date | None = None) -> ProgrammeRules:
+    """The terms in force on that day, or today."""
+    return _rules_on(on or clock.today())
+
+
+@lru_cache(maxsize=32)
+def _rules_on(day: dt.date) -> ProgrammeRules:
+    return programme_law().on(day)

@@ -4,13 +4,24 @@ import datetime as dt
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from scoring.loan.data import CheapActivity, ProgrammeRules, programme_rules, row_for
+from scoring.loan.data import (
+    CheapActivity,
+    CheapLoans,
+    GuaranteeRules,
+    ProgrammeRules,
+    RepaidArrears,
+    programme_rules,
+    row_for,
+)
 from scoring.loan.means import Means
 from scoring.loan.terms import Loan, Purpose, as_decimal
-from scoring.statement import SECTIONS, Frozen, section_of
+from scoring.reg351 import Proprietor, Standing
+from scoring.statement import SECTIONS, Form, Frozen, Statement, section_of
+from scoring.statement.size import UAH_PER_EUR
 
 Size = Literal["sole", "small", "medium", "large"]
 Obstacle = Literal["class", "first_year", "overdue", "amount", "months"]
+_REVENUE = 2000
 # An owner who names only this section is taken for a farmer, as most in it are.
 _FARMING = {"A": "01"}
 
@@ -22,6 +33,8 @@ class Applicant(NamedTuple):
     overdue_days: int
     bankrupt: bool
     first_year: bool | None
+    # A firm's, thousand UAH a year.
+    revenue: Decimal = Decimal(0)
 
 
 class CheapLoan(Frozen):
@@ -33,12 +46,17 @@ class CheapLoan(Frozen):
     loan: Loan
     payment: Decimal
     comfortable: bool
+    needs_register: bool = False
 
 
 class Guarantee(Frozen):
     limit: Decimal
     share: Decimal
     obstacles: tuple[Obstacle, ...]
+    # Its main trade is one that may bring only a small share of the receipts.
+    is_restricted: bool = False
+    # The exception, where it holds for this borrower on that day.
+    repaid_arrears: RepaidArrears | None = None
 
 
 class Programmes(Frozen):
@@ -52,25 +70,50 @@ class Programmes(Frozen):
     doubts: tuple[str, ...] = ()
     # The code is too short to settle the rate and the limit.
     code_is_vague: bool = False
+    # It files a small form, but by its revenue the programmes take it for medium.
+    outgrows_its_form: bool = False
     cheap: CheapLoan | None = None
     guarantee: Guarantee | None = None
 
     def open_cheap_loan(self, on: dt.date) -> CheapLoan | None:
         """Unless the firm is large, or the support for its activity has ended."""
-        if not self.cheap or self.size == "large" or on > (self.cheap.activity.last_day or on):
-            return None
-        return self.cheap
+        return None if self.size == "large" or self.has_ended(on) else self.cheap
+
+    def has_ended(self, on: dt.date) -> bool:
+        """Of the cheap loans for its activity."""
+        return bool(self.cheap and on > (self.cheap.activity.last_day or on))
 
 
-def find_programmes(who: Applicant, loan: Loan, means: Means) -> Programmes:
-    found = screen_applicant(who, loan.amount, loan.months)
+def firm_applicant(statement: Statement, borrower_class: int, standing: Standing) -> Applicant:
+    """The form stands for the size, since a statement gives neither the staff nor the group."""
+    revenue = statement.on_annual_basis().get(_REVENUE, Decimal(0)) / statement.annual_scale
+    size: Size = "medium" if statement.form is Form.FULL else "small"
+    facts = standing.overdue_days, standing.bankrupt, standing.first_year
+    return Applicant(statement.kved, size, borrower_class, *facts, revenue)
+
+
+def sole_applicant(person: Proprietor, borrower_class: int) -> Applicant:
+    facts = person.overdue_days, person.bankrupt, person.first_year
+    return Applicant(person.kved, "sole", borrower_class, *facts)
+
+
+def find_programmes(who: Applicant, loan: Loan, means: Means, on: dt.date) -> Programmes:
+    found = screen_applicant(who, on, loan.amount, loan.months)
+    if found.bar:
+        return found
     who = who._replace(kved=_FARMING.get(who.kved, who.kved))
-    return found if found.bar else found.model_copy(update={"cheap": _cheap_loan(who, loan, means)})
+    return found.model_copy(update={"cheap": _cheap_loan(found.rules.cheap_loans, who, loan, means)})
 
 
-def screen_applicant(who: Applicant, amount: Decimal = Decimal(0), months: int = 0) -> Programmes:
+def screen_applicant(
+    who: Applicant, on: dt.date, amount: Decimal = Decimal(0), months: int = 0
+) -> Programmes:
     """All that can be told without the borrower's earnings, which leaves `cheap` out."""
-    rules, kved = programme_rules(), _FARMING.get(who.kved, who.kved)
+    rules, kved = programme_rules(on), _FARMING.get(who.kved, who.kved)
+    assert rules.sizes
+    euros = who.revenue / UAH_PER_EUR
+    if who.size == "medium" and euros > rules.sizes.medium_revenue:
+        who = who._replace(size="large")
     bars = [reason for reason, codes in rules.bars.barred.items() if kved.startswith(codes)]
     if who.bankrupt or bars:
         return Programmes(rules=rules, size=who.size, bar="bankruptcy" if who.bankrupt else bars[0])
@@ -87,7 +130,8 @@ def screen_applicant(who: Applicant, amount: Decimal = Decimal(0), months: int =
         code_is_vague=any(
             _lies_in(code, who.kved) for row in rules.cheap_loans.activities for code in row.codes
         ),
-        guarantee=_guarantee(who._replace(kved=kved), amount, months),
+        outgrows_its_form=who.size == "small" and euros > rules.sizes.small_revenue,
+        guarantee=_guarantee(rules.guarantee, who._replace(kved=kved), on, amount, months),
     )
 
 
@@ -98,8 +142,7 @@ def _lies_in(code: str, wider: str) -> bool:
     return section_of(code) == wider if wider in SECTIONS else code.startswith(wider)
 
 
-def _cheap_loan(who: Applicant, sought: Loan, means: Means) -> CheapLoan:
-    rules = programme_rules().cheap_loans
+def _cheap_loan(rules: CheapLoans, who: Applicant, sought: Loan, means: Means) -> CheapLoan:
     activity = row_for(rules.activities, who.kved)
     if sought.purpose is Purpose.INVESTMENT:
         usual = rules.investment_rate_medium if who.size in ("medium", "large") else rules.investment_rate
@@ -116,12 +159,12 @@ def _cheap_loan(who: Applicant, sought: Loan, means: Means) -> CheapLoan:
         loan=loan,
         payment=as_decimal(means.payment(loan)),
         comfortable=means.is_comfortable(loan),
+        needs_register=who.kved.startswith(rules.register_codes),
     )
 
 
-def _guarantee(who: Applicant, amount: Decimal, months: int) -> Guarantee:
-    rules = programme_rules().guarantee
-    activity = row_for(rules.activities, who.kved)
+def _guarantee(rules: GuaranteeRules, who: Applicant, on: dt.date, amount: Decimal, months: int) -> Guarantee:
+    activity, arrears = row_for(rules.activities, who.kved), rules.repaid_arrears
     tests: dict[Obstacle, bool] = {
         "class": who.borrower_class > (rules.worst_sole_class if who.size == "sole" else rules.worst_class),
         "first_year": bool(who.first_year),
@@ -129,5 +172,10 @@ def _guarantee(who: Applicant, amount: Decimal, months: int) -> Guarantee:
         "amount": amount > activity.limit,
         "months": months > rules.months,
     }
-    obstacles = tuple(code for code, fails in tests.items() if fails)
-    return Guarantee(limit=activity.limit, share=activity.share, obstacles=obstacles)
+    return Guarantee(
+        limit=activity.limit,
+        share=activity.share,
+        obstacles=tuple(code for code, fails in tests.items() if fails),
+        is_restricted=who.kved.startswith(rules.restricted_codes),
+        repaid_arrears=arrears if arrears and arrears.holds(on) and arrears.covers(who.kved) else None,
+    )
