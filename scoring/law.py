@@ -10,6 +10,7 @@ from scoring.reg351 import Editions, clock, is_repealed
 from scoring.reg351.rules import Dated, load_rules
 from scoring.reg351.small_loans import routes
 from scoring.reg351.sole import sole_scale
+from scoring.statement.forms import BLANKS, Form
 from scoring.statement.kved import NACE_FROM
 from scoring.statement.size import RATE_SOURCE, RATE_YEAR, SIZE_SOURCE, UAH_PER_EUR
 
@@ -29,6 +30,8 @@ class Text(NamedTuple):
     year: int | None = None
     # What an amendment changes.
     settings: tuple[str, ...] = ()
+    # The lines that a blank adds to each form that it changes.
+    new_lines: Mapping[Form, list[int]] = {}
 
 
 class Change(NamedTuple):
@@ -38,7 +41,13 @@ class Change(NamedTuple):
 
 
 def texts_in_use(editions: Editions, on: dt.date | None = None) -> list[Text]:
-    return [*_of_the_class(editions), *_of_loans(), *_of_programmes(on or clock.today()), *_of_sizes()]
+    return [
+        *_of_the_class(editions),
+        *_of_loans(),
+        *_of_programmes(on or clock.today()),
+        *_of_forms(),
+        *_of_sizes(),
+    ]
 
 
 def changes_ahead(texts: list[Text], on: dt.date) -> list[Change]:
@@ -122,6 +131,18 @@ def _ageing(programme: str, on: dt.date) -> dt.date:
     while (aged := ages_on(getattr(programme_rules(day), programme))) > day:
         day = aged
     return aged
+
+
+def _of_forms() -> Iterator[Text]:
+    known: dict[Form, tuple[int, ...]] = {}
+    for blank in BLANKS:
+        added = {
+            form: sorted({*layout.lines} - {*known[form]})
+            for form, layout in blank.forms.items()
+            if form in known
+        }
+        yield Text("forms", blank.source, blank.text_of, {"begins": blank.first_day}, new_lines=added)
+        known |= {form: layout.lines for form, layout in blank.forms.items()}
 
 
 def _of_sizes() -> Iterator[Text]:

@@ -25,7 +25,15 @@ def law_text(editions: Editions, on: dt.date, t: Translator) -> str:
 
 def _subject(text: Text, t: Translator) -> str:
     subject = t(f"law.subject.{text.subject}", figure=t.number(text.figure or 0, 5), year=text.year)
-    return f"{subject}, {'; '.join(text.settings)}" if text.settings else subject
+    details = [
+        *text.settings,
+        *(
+            t(f"law.new_lines.{form}", lines=" ".join(map(str, own)))
+            for form, own in text.new_lines.items()
+            if own
+        ),
+    ]
+    return f"{subject}, {'; '.join(details)}" if details else subject
 
 
 def _change(change: Change, t: Translator) -> str:

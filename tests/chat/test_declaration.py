@@ -12,6 +12,7 @@ from tests.readers.test_declarations import ANNEX
 from tests.support.declarations import as_xml, cells
 
 YEAR, NINE_MONTHS, QUARTER = (as_xml(cells(3, *when)) for when in ((12, 2025), (9, 2026), (3, 2026)))
+RECEIPT = as_xml({"HDOCKOD": "F0103309", "HRESULT": "Прийнято пакет."}, "J14992")
 SOURCE = "Виручку взято з податкової декларації за 2025 рік; її справжність не перевірено"
 
 
@@ -132,7 +133,9 @@ async def test_a_companys_draft_waits(owner):
     assert owner.asked_line == line
 
 
-@pytest.mark.parametrize("files", [(YEAR, ANNEX), (ANNEX, YEAR), (YEAR, QUARTER), (QUARTER, ANNEX, YEAR)])
+@pytest.mark.parametrize(
+    "files", [(YEAR, ANNEX), (ANNEX, YEAR), (YEAR, QUARTER), (QUARTER, ANNEX, YEAR), (RECEIPT, YEAR, RECEIPT)]
+)
 async def test_an_album_in_any_order_gets_one_reply(owner, files):
     for content in files:
         await owner.send_file(content, media_group_id="1")
@@ -146,6 +149,7 @@ async def test_an_album_in_any_order_gets_one_reply(owner, files):
     ("content", "named"),
     [
         (ANNEX, "додаток до декларації"),
+        (RECEIPT, "Надішліть саму декларацію"),
         (as_xml({}, "F01002"), "загальній системі"),
         (as_xml(cells(R006G3=None, R008G3=None)), "немає доходу"),
         (as_xml(cells(R008G3="&lt;b&gt;")), "«<b>»"),

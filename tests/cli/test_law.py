@@ -43,6 +43,13 @@ def test_changes_ahead_are_in_order_and_leave_the_list_as_they_pass(language):
     assert days("2027-02-01")[0] == dt.date(2027, 4, 21)
 
 
+def test_the_new_forms_are_a_change_ahead_with_their_source():
+    [row] = [row for row in law("--on", "2026-12-20")[-2].splitlines() if "forms" in row]
+    assert row.strip().startswith("2027-01-01  first day")
+    assert all(part in row for part in ("1-м and 2-м gain lines 1405 1500 1520 1525 2130", "order No. 483"))
+    assert "483" not in law("--on", "2027-01-02")[-2]
+
+
 def test_what_has_aged_is_set_apart():
     assert not any(block.startswith("To be checked") for block in law("--on", "2026-12-31"))
     [aged] = [block for block in law("--on", "2027-04-21") if block.startswith("To be checked")]

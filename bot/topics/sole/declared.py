@@ -18,6 +18,12 @@ from scoring.statement.declaration import Declaration
 
 _MONTHS = re.compile(r"([0-9]{1,2})(?: ?(?:міс|мес|month)\w*)?\.?", re.IGNORECASE)
 
+# Papers that come with a declaration, and add nothing to it.
+_NOT_NEEDED = {
+    "declaration_annex": "declaration.annex_not_needed",
+    "declaration_receipt": "declaration.receipt_not_needed",
+}
+
 
 class DeclarationQuestion(Question):
     kind = "sole.declaration"
@@ -105,10 +111,10 @@ def is_proprietor(talk: Talk) -> bool:
 async def turn_down_paper(talk: Talk, refusal: Unreadable) -> None:
     """For a tax paper that gave no figures. The questions are always a way on."""
     reason, begun = refusal_text(refusal, talk.t), talk.state.find(SoleQuestion)
-    if refusal.code != "declaration_annex":
+    if refusal.code not in _NOT_NEEDED:
         talk.warn(reason)
     elif talk.state.find(DeclarationQuestion) or (begun and begun.answers.declaration):
-        talk.note(talk.t("declaration.annex_not_needed"))
+        talk.note(talk.t(_NOT_NEEDED[refusal.code]))
         await talk.resume()
         return
     else:
