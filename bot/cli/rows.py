@@ -23,7 +23,8 @@ from scoring.reg351 import Proprietor, Standing
 from scoring.reg351.rules import Fact
 from scoring.reg351.sole import SOLE
 from scoring.statement import AmbiguousAmount, AmountError, Form, Statement, parse_amount
-from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES, LINES
+from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES, LINE_SETS, LINES, blank_of
+from scoring.statement.kved import activity_from_boxes
 
 _REQUIRED = ("id", "form", "kved")
 _WHOLE_NUMBERS = ("overdue_days", "register_class")
@@ -170,6 +171,13 @@ def _row(cells: dict[str, str], *, point_is_decimal: bool, has_lines: bool, with
     return row._replace(loan=loan or None)
 
 
+def _activity(cells: dict[str, str]) -> str:
+    """As written, where neither column holds a code, so that the row's error names the fault."""
+    if "kved" in cells:
+        return cells["kved"]
+    return activity_from_boxes(None, cells.get("nace")).kved or cells.get("nace", "")
+
+
 def _record(cells: dict[str, str], point_is_decimal: bool) -> dict[str, object]:
     """The fields of a Standing."""
     whole = {name: _number(name, cells[name], point_is_decimal) for name in _WHOLE_NUMBERS if name in cells}
@@ -186,7 +194,7 @@ def _person(cells: dict[str, str], point_is_decimal: bool) -> Proprietor:
     record = {
         name: own for name, own in _record(cells, point_is_decimal).items() if name in Proprietor.model_fields
     }
-    return Proprietor.model_validate({"kved": cells.get("kved", ""), **amounts, **record})
+    return Proprietor.model_validate({"kved": _activity(cells), **amounts, **record})
 
 
 def _company(cells: dict[str, str], point_is_decimal: bool) -> Company:
@@ -194,12 +202,17 @@ def _company(cells: dict[str, str], point_is_decimal: bool) -> Company:
     for name, cell in cells.items():
         if name in _LINE_COLUMNS:
             columns[_LINE_PREFIXES[name[:-4]]][int(name[-4:])] = _number(name, cell, point_is_decimal)
+    form = Form(cells["form"].lower())
+    filled = {line for column in columns.values() for line, amount in column.items() if amount}
     if results := {line: amount for line, amount in columns.pop("last_year").items() if line in INCOME_LINES}:
         columns["last_year"] = _NO_RESULTS | results
     statement = Statement.model_validate(
         {
-            "form": cells.get("form", "").lower(),
-            "kved": cells.get("kved", ""),
+            "form": form,
+            "kved": _activity(cells),
+            "nace": "kved" not in cells,
+            "blank": blank_of(form, filled),
+            "strays": sorted(line for line in filled - LINE_SETS[form] if line not in CASH_FLOW_LINES),
             **columns,
             "months": _number("months", cells.get("months", "12"), point_is_decimal),
         }

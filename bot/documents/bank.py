@@ -9,6 +9,7 @@ from bot.documents.content import plain_sections, scored_lines, total_sentence
 from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import sole
+from bot.wording.blanks import merged_notes
 from bot.wording.concerns import concern_sentences
 from bot.wording.lines import line_caption
 from bot.wording.loan import assumed_sentences, loan_terms
@@ -101,11 +102,10 @@ def _of_firm(report: Report, t: Translator, amounts: bool) -> dict[str, Any]:
         "bank.source.filed" if statement.complete else "bank.source.typed"
     )
     main = [line for line in _MAIN_LINES if statement.askable([line]) and not statement.missing([line])]
-    others = [
-        line
-        for line in as_questions(statement.form, statement.askable(scored_lines(report)))
-        if line not in main
-    ]
+    scored = scored_lines(report)
+    # A split line may be filled in an earlier column alone, and is shown only where it counts.
+    shown = scored.intersection([*statement.askable(scored), *statement.split_lines()])
+    others = [line for line in as_questions(statement.form, shown) if line not in main]
     method = [say.edition_source(assessment, t), t("bank.limits")]
     return {
         "facts": Section(t("bank.facts"), facts)._asdict(),
@@ -120,6 +120,7 @@ def _of_firm(report: Report, t: Translator, amounts: bool) -> dict[str, Any]:
                 total_sentence(assessment, t),
                 t("bank.bounds", bounds=say.class_bounds(assessment, t)),
                 *say.correction_texts(assessment, t),
+                *merged_notes(statement, t),
             ],
         },
         "inputs": _lines(t("bank.inputs"), statement, others, None, t) if amounts and others else None,

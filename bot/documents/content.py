@@ -66,8 +66,9 @@ def plain_sections(sections: list[Section]) -> list[dict[str, Any]]:
 
 
 def scored_lines(report: Report) -> set[int]:
-    form = report.statement.form
-    return {line for indicator in report.assessment.indicators for line in indicator.ratio.lines_for(form)}
+    statement, indicators = report.statement, report.assessment.indicators
+    named = {line for indicator in indicators for line in indicator.ratio.lines_for(statement.form)}
+    return named | {new for new, old in statement.split_lines().items() if old in named}
 
 
 def total_sentence(assessment: Assessment, t: Translator) -> str:

@@ -69,7 +69,7 @@ def action_text(action: Action, statement: Statement, t: Translator) -> str:
 
 
 def _per_cent(action: Action, statement: Statement) -> Decimal:
-    return 100 * action.amount / statement.amount(moves_for(statement.form)[action.move].whole)
+    return 100 * action.amount / statement.whole_amount(moves_for(statement.form)[action.move].whole)
 
 
 def steps_text(actions: Sequence[Action], report: Report, t: Translator, *, amounts: bool) -> str:

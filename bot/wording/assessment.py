@@ -7,12 +7,14 @@ from decimal import Decimal
 from bot.i18n import Translator
 from bot.wording.section import Section
 from bot.wording.speech import rate_text
-from scoring.reg351 import Assessment, Caution, Indicator, is_repealed, load_editions
+from scoring.activities.numbers import keeps_its_meaning
+from scoring.reg351 import Assessment, Caution, Indicator, clock, is_repealed, load_editions
 from scoring.reg351.cautions import LEADING
 from scoring.reg351.corrections import DEFAULT_CLASS
 from scoring.reg351.small_loans import INDIVIDUAL_RULES
 from scoring.statement import Form, Statement, section_of
 from scoring.statement.forms import INCOME_LINES
+from scoring.statement.kved import NACE_FROM
 from scoring.statement.sums import signed_lines
 
 
@@ -44,10 +46,13 @@ def form_name(form: Form, t: Translator) -> str:
     return t(f"result.form.{form}")
 
 
-def activity(kved: str, section: str, t: Translator) -> str:
+def activity(kved: str, section: str, t: Translator, *, nace: bool | None = None) -> str:
+    """`nace` is whether the code may be of NACE 2.1-UA; by default, as any that is given today."""
     name = t(f"section.{section}")
     if kved == section:
         return name
+    if (clock.today() >= NACE_FROM if nace is None else nace) and not keeps_its_meaning(kved):
+        return t("forms.activity", name=name, code=kved)
     # A code that NACE 2.1-UA moved belongs to another section than its division's name suggests.
     return t(
         "result.activity", name=activity_name(kved, t) if section_of(kved[:2]) == section else name, kved=kved
@@ -67,7 +72,7 @@ def letter_note(letter: str, t: Translator) -> str:
 def statement_summary(statement: Statement, t: Translator) -> str:
     """Form, activity and period on one line; no amounts and no name."""
     form = t("result.form.sole") if statement.sole_proprietor else form_name(statement.form, t)
-    sector = activity(statement.kved, statement.section, t)
+    sector = activity(statement.kved, statement.section, t, nace=statement.nace)
     when = period(statement.months, statement.year, t)
     return " · ".join(
         (form, sector, t("result.period.rolling", period=when) if statement.rolls(2000) else when)
@@ -152,7 +157,11 @@ def indicator_formula(indicator: Indicator, statement: Statement, t: Translator,
     show: Callable[[int], str] = figure if amounts else str
 
     def total(formula: str) -> str:
-        terms = signed_lines(formula)
+        terms = [
+            (sign, each)
+            for sign, line in signed_lines(formula)
+            for each in (line, *(new for new, old in statement.split_lines().items() if old == line))
+        ]
         text = _signed([(sign, show(line)) for sign, line in terms])
         return f"({text})" if len(terms) > 1 else text
 

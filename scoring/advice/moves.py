@@ -11,8 +11,9 @@ from pathlib import Path
 from pydantic import Field
 
 from scoring.statement import Form, Frozen, MissingLines, Statement
-from scoring.statement.forms import INCOME_LINES, LINE_SETS, LOSS_LINE_OF
+from scoring.statement.forms import INCOME_LINES, LINE_SETS, LOSS_LINE_OF, TAKEN_FROM
 from scoring.statement.model import ZERO
+from scoring.statement.totals import parts_following, spread
 
 STEPS_IN_THOUSAND = 10
 _REVENUE, _COST_OF_SALES = 2000, 2050
@@ -111,8 +112,8 @@ class Move:
         """The most steps that advice may take. Raises MissingLines where that is unknown."""
         if not self.applies_to(statement):
             return 0
-        allowed = self.at_most * min(statement.amount(line) for line in self.of)
-        held = [statement.amount(line) for line in self.down if not statement.missing([line])]
+        allowed = self.at_most * min(map(statement.whole_amount, self.of))
+        held = [statement.whole_amount(line) for line in self.down if not statement.missing([line])]
         return max(0, int(min([allowed, *held]) * STEPS_IN_THOUSAND))
 
 
@@ -153,10 +154,20 @@ def apply_actions(statement: Statement, actions: Iterable[Action]) -> Statement:
         move = moves_for(statement.form)[action.move]
         if missing := statement.missing(move.draws_on):
             raise MissingLines(missing)
-        for line, change in move.changes(int(action.amount * _FINEST), move.cost_share(statement)).items():
-            if not statement.complete and line not in lines:
+        in_units = move.changes(int(action.amount * _FINEST), move.cost_share(statement))
+        changes = {
+            line: Decimal(change) / _FINEST
+            for line, change in in_units.items()
+            if statement.complete or line in lines
+        }
+        lines |= parts_following(statement.form, lines, changes)
+        for line, change in changes.items():
+            if split_off := [new for new, old in TAKEN_FROM[statement.form].items() if old == line]:
+                if statement.merged(lines).get(line, ZERO) + change < 0:
+                    raise Overdrawn(line)
+                lines |= spread(change, [line, *split_off], lines)
                 continue
-            amount = lines.get(line, ZERO) + Decimal(change) / _FINEST
+            amount = lines.get(line, ZERO) + change
             if statement.form is Form.FULL and (loss_line := LOSS_LINE_OF.get(line)):
                 amount -= lines.get(loss_line, ZERO)
                 amount, lines[loss_line] = max(ZERO, amount), max(ZERO, -amount)

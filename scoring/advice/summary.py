@@ -40,7 +40,7 @@ def advise(statement: Statement, model: Model, editions_dir: Path | None = None)
         if can_improve
         and not move.is_loan
         and not model.lines.isdisjoint(move.signs)
-        and all(statement.lines.get(line, 1) > 0 for line in move.of)
+        and all(statement.missing([line]) or statement.whole_amount(line) > 0 for line in move.of)
     ]
     return Advice(
         plans=tuple(plans),

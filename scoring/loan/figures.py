@@ -9,10 +9,12 @@ from scoring.loan.means import FirmMeans, InterestMeans
 from scoring.loan.terms import Loan, LoanError, Purpose, Terms, as_decimal, share_of
 from scoring.reg351 import Assessment, Caution
 from scoring.statement import Form, Statement
-from scoring.statement.forms import BALANCE_LINES
+from scoring.statement.checks import is_itemised
+from scoring.statement.forms import BALANCE_LINES, LONG_LOANS_LINE
 from scoring.statement.model import ZERO
 from scoring.statement.pairs import lines_answered, signed_answer
 from scoring.statement.sums import add_up, lines_in
+from scoring.statement.totals import parts_following
 
 WEAR, LONG_DEBTS = 1012, 1595
 _NET_RESULT = {Form.MICRO: "2350", Form.SMALL: "2350", Form.FULL: "2350-2355"}
@@ -81,9 +83,18 @@ def long_debts(statement: Statement) -> Decimal:
     return max(statement.lines.get(LONG_DEBTS, ZERO), ZERO)
 
 
+def stated_long_loans(statement: Statement) -> Decimal | None:
+    """None unless a small form itemises its long debts."""
+    form, lines = statement.form, statement.lines
+    if not (line := LONG_LOANS_LINE[form]) or not is_itemised(form, LONG_DEBTS, lines):
+        return None
+    return max(lines.get(line, ZERO), ZERO) if statement.complete or line in lines else None
+
+
 def counted_long_loans(statement: Statement, terms: Terms) -> Decimal:
-    """All the long debts, unless the borrower said otherwise."""
-    return long_debts(statement) if terms.long_loans is None else terms.long_loans
+    """As the borrower said, or else as the statement does, or else all the long debts."""
+    said = (terms.long_loans, stated_long_loans(statement), long_debts(statement))
+    return next(amount for amount in said if amount is not None)
 
 
 def check_long_loans(statement: Statement, terms: Terms) -> None:
@@ -142,6 +153,7 @@ def after_loan(statement: Statement, loan: Loan) -> Statement:
         changes += [
             (line, sign * interest * statement.months / statement.annual_weight(line)) for line in changed
         ]
+    lines |= parts_following(form, lines, dict(changes))
     for line, change in changes:
         if statement.complete or line in lines:
             lines |= lines_answered(form, line, signed_answer(lines, line) + change)

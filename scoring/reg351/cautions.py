@@ -13,7 +13,13 @@ from scoring.statement.sums import add_up
 # With these the class says little of the firm, so they lead a reply.
 LEADING = ("scenario", "sole_proprietor", "no_revenue", "no_assets")
 # These point to a mistake in the figures.
-LIKELY_SLIPS = ("does_not_add_up", "negative_line", "looks_like_hryvnias", "last_year_too_small")
+LIKELY_SLIPS = (
+    "unknown_lines",
+    "does_not_add_up",
+    "negative_line",
+    "looks_like_hryvnias",
+    "last_year_too_small",
+)
 # Ten times the revenue that the law allows the form; a trillion hryvnias on the full form.
 _IMPLAUSIBLE = {form: 10 * limits.revenue for form, limits in SIZE_LIMITS.items()} | {
     Form.FULL: Decimal(10**9)
@@ -49,6 +55,8 @@ def find_cautions(statement: Statement, scored_lines: Iterable[int] = (2000,)) -
         yield Caution(code="outside_method")
     if statement.months < 12:
         yield from _interim_cautions(statement, scored_lines)
+    if statement.strays:
+        yield Caution(code="unknown_lines", lines=statement.strays)
     for mismatch in find_mismatches(form, lines, complete=statement.complete, blank=statement.blank):
         yield Caution(code="does_not_add_up", mismatch=mismatch)
     negative = (line for line, amount in lines.items() if amount.is_signed() and amount)

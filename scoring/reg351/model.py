@@ -98,7 +98,8 @@ class Model:
     def deciding_lines(self, statement: Statement) -> frozenset[int]:
         """The ratios' lines and the caps'. Knowing these may show that a cap needs more."""
         caps = try_caps(self.rules, statement)
-        return self.lines.union(*(each.lines for each in caps if not each.cap.warns_only))
+        lines = self.lines.union(*(each.lines for each in caps if not each.cap.warns_only))
+        return lines.union(statement.askable(lines))
 
     def read(self, figures: Mapping[int, Exact]) -> list[Reading]:
         """One reading a term. Figures are on an annual basis, in any one unit; absent lines are zero."""

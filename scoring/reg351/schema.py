@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from scoring.statement import LINES, SECTIONS, Form, Frozen
+from scoring.statement.forms import TAKEN_FROM
 from scoring.statement.sums import lines_in
 
 DenominatorRule = Literal["lowest_band", "highest_band", "smallest_x", "largest_x", "x_is_zero"]
@@ -167,4 +168,7 @@ class Edition(Frozen):
                 used = {line for form in Form for line in self.ratios[term.ratio].lines_for(form)}
                 if foreign := used - LINES_BY_SIZE[card.size]:
                     raise ValueError(f"{name}: {term.ratio} uses line {min(foreign)}, which its forms lack")
+                split = TAKEN_FROM[Form.FULL if card.size == "large" else Form.SMALL]
+                if line := min(used & split.keys(), default=None):
+                    raise ValueError(f"{name}: {term.ratio} uses line {line}, which counts in {split[line]}")
         return self

@@ -33,6 +33,12 @@ def identities(form: Form, lines: Mapping[int, Decimal], blank: dt.date | None =
     return layout(form, blank_of(form, filter(lines.get, ADDED_ON[form]), blank)).identities_for(lines)
 
 
+def is_itemised(form: Form, total: int, lines: Mapping[int, Decimal]) -> bool:
+    """Whether any part of the total is filled."""
+    parts = dict(layout(form, NEWEST_BLANK).identities).get(str(total))
+    return bool(parts and any(map(lines.get, lines_in(parts))))
+
+
 def find_mismatches(
     form: Form, lines: Mapping[int, Decimal], *, complete: bool = True, blank: dt.date | None = None
 ) -> list[Mismatch]:

@@ -118,6 +118,7 @@ TAKEN_FROM = {
     form: {new: old for blank in BLANKS for new, old in layout(form, blank.first_day).taken_from.items()}
     for form in Form
 }
+LONG_LOANS_LINE = {form: layout(form, NEWEST_BLANK).long_loans for form in Form}
 BALANCE_LINES = range(1000, 2000)
 INCOME_LINES = range(2000, 3000)
 CASH_FLOW_LINES = range(3000, 4000)

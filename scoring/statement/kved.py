@@ -2,10 +2,14 @@
 
 import datetime as dt
 import re
+import tomllib
+from pathlib import Path
 from typing import NamedTuple
 
-# The day for which the new classifier is announced.
-NACE_FROM = dt.date(2027, 1, 1)
+_NACE = tomllib.loads(Path(__file__).with_name("kved.toml").read_text("utf-8"))
+NACE_FROM: dt.date = _NACE["first_day"]
+CHANGED_CODES = frozenset(_NACE["changed"].split())
+_MOVED: dict[str, str] = _NACE["sections"]
 
 _DIVISIONS = {
     "A": (1, 3), "B": (5, 9), "C": (10, 33), "D": (35, 35), "E": (36, 39), "F": (41, 43), "G": (45, 47),
@@ -18,8 +22,6 @@ _SECTION_OF = {
     for section, (first, last) in _DIVISIONS.items()
     for division in range(first, last + 1)
 }
-# NACE 2.1 moved vehicle repair and developers to divisions of other sections, under codes new to KVED-2010.
-_MOVED = {"95.3": "G", "68.12": "F"}
 # From K on, a letter of NACE 2.1 names the section before it in KVED-2010, which has no V.
 SHIFTED_LETTERS = frozenset("KLMNOPQRSTU")
 _CODE = re.compile(

@@ -43,7 +43,8 @@ class MissingLines(LookupError):
 class Statement(Frozen):
     """Amounts are thousand UAH. `previous` holds the opening balance and the same period of last year.
 
-    Expense and loss lines are kept by magnitude; lines that the form lacks are dropped.
+    Expense and loss lines are kept by magnitude; lines that the form lacks are dropped, and whoever
+    reads them in lists them in `strays`.
     """
 
     form: Form
@@ -114,6 +115,16 @@ class Statement(Frozen):
         if amount is None and line in self.missing([line], previous=previous):
             raise MissingLines([line])
         return amount or ZERO
+
+    def whole_amount(self, line: int) -> Decimal:
+        """The line with those that were split off from it. Raises MissingLines where any is unknown."""
+        return sum(map(self.amount, self.askable([line])), ZERO)
+
+    def split_lines(self) -> dict[int, int]:
+        """Each line that was split off and is filled in any column -> the line that it is counted with."""
+        columns = (self.lines, self.previous, self.last_year)
+        split = TAKEN_FROM[self.form].items()
+        return {new: old for new, old in split if any(column.get(new) for column in columns)}
 
     def merged(self, column: Mapping[int, Decimal]) -> Mapping[int, Decimal]:
         """A column as formulas mean it: each line that was split off is back in the line that held it."""

@@ -1,6 +1,6 @@
 """Changing one line, and with it the totals that hold it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 
 from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF, NEWEST_BLANK, Form, layout, may_be_negative
@@ -41,14 +41,21 @@ def with_line(statement: Statement, line: int, amount: Decimal) -> Statement:
 def parts_following(
     form: Form, lines: Mapping[int, Decimal], changes: Mapping[int, Decimal]
 ) -> dict[int, Decimal]:
-    """New amounts for the filled parts of an optional total that changes, so that they still make it up.
-
-    A rise goes to the first part. A fall empties the parts in their order.
-    """
-    blank, following = layout(form, NEWEST_BLANK), {}
-    for total, parts in blank.identities_for(lines):
-        left = changes.get(int(total), ZERO) if total in blank.optional else ZERO
-        for _, part in signed_lines(parts) if left else ():
-            if change := max(left, -max(lines.get(part, ZERO), ZERO)):
-                following[part], left = lines.get(part, ZERO) + change, left - change
+    """New amounts for the filled parts of an optional total that changes, so that they still make it up."""
+    blank = layout(form, NEWEST_BLANK)
+    following: dict[int, Decimal] = {}
+    for total, parts in blank.identities if any(changes.get(int(each)) for each in blank.optional) else ():
+        members = [part for _, part in signed_lines(parts)]
+        if total in blank.optional and any(map(lines.get, members)):
+            following |= spread(changes.get(int(total), ZERO), members, lines)
     return following
+
+
+def spread(change: Decimal, members: Iterable[int], lines: Mapping[int, Decimal]) -> dict[int, Decimal]:
+    """New amounts for lines that count as one. A rise goes to the first; a fall empties them in turn."""
+    changed = {}
+    for line in members:
+        held = lines.get(line, ZERO)
+        if taken := max(change, -max(held, ZERO)):
+            changed[line], change = held + taken, change - taken
+    return changed

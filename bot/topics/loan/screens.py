@@ -26,7 +26,7 @@ from bot.wording.programmes import background_sections
 from bot.wording.speech import exact_money, in_hryvnias, rate_text, term_text
 from scoring.loan import LoanCheck, Purpose, Terms
 from scoring.loan.data import assumptions
-from scoring.loan.figures import long_debts
+from scoring.loan.figures import long_debts, stated_long_loans
 from scoring.report import AnyReport, SoleReport
 from scoring.statement import Form
 
@@ -84,7 +84,11 @@ def question_screen(step: Step, report: AnyReport, terms: Terms, t: Translator, 
             top = [reply(t("loan.button.usual_rate", rate=rate_text(assumptions().present_rate, t)), "none")]
             choices = [reply(f"{each}%", str(each)) for each in _PRESENT_RATES_OFFERED]
         case Step.LONG_LOANS:
-            top = [reply(t("loan.button.long_loans.unknown"), "none")]
+            stated = None if isinstance(report, SoleReport) else stated_long_loans(report.statement)
+            if stated is None:
+                top = [reply(t("loan.button.long_loans.unknown"), "none")]
+            else:
+                top = [reply(t("forms.long_loans.stated", amount=exact_money(stated, t)), "none")]
             choices = [
                 reply(t("loan.button.long_loans.all"), "all"),
                 reply(t("loan.button.long_loans.none"), "0"),

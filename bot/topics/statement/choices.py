@@ -87,7 +87,8 @@ def _period(talk: Talk, draft: Draft, value: str) -> Stage | None:
         # Only a copy of a saved result has a title.
         if draft.title:
             draft.outdated, draft.previous, draft.scenario = list(draft.lines), {}, False
-            draft.complete = draft.reviewed = False
+            draft.complete = draft.reviewed = draft.blank_settled = False
+            draft.blank, draft.strays = None, ()
             talk.note(talk.t("chat.new_period"))
         if span[1] != draft.year:
             draft.last_year, draft.rolling, draft.last_year_published = {}, None, False

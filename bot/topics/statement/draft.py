@@ -16,10 +16,18 @@ from scoring.loan import Terms
 from scoring.open_data import Record
 from scoring.readers import Dossier
 from scoring.readers.doubts import Sighting
-from scoring.reg351 import Editions, Standing, assess
+from scoring.reg351 import Editions, Standing, assess, clock
 from scoring.reg351.corrections import find_restraints
 from scoring.statement import Form, Statement
-from scoring.statement.forms import INCOME_LINES, LOSS_LINE_OF
+from scoring.statement.forms import (
+    INCOME_LINES,
+    LOSS_LINE_OF,
+    TAKEN_FROM,
+    blank_expected,
+    blank_of,
+    lines_after,
+)
+from scoring.statement.kved import NACE_FROM
 from scoring.statement.model import OpenData
 from scoring.statement.pairs import as_questions, lines_answered, signed_answer
 
@@ -55,8 +63,11 @@ class Draft(BaseModel):
     # Of this period's figures; last year's may come from elsewhere, and may be dropped.
     open_data: OpenData | None = None
     last_year_published: bool = False
-    # The blank that a file or a saved result showed. The period may call for a newer one.
+    # The blank that a file or a saved result showed. Unless it is settled, the period may call for another.
     blank: dt.date | None = None
+    blank_settled: bool = False
+    # The activity code that a file or a saved result gave, and whether that one is of NACE 2.1-UA.
+    stated_kved: str | None = None
     nace: bool | None = None
     strays: tuple[int, ...] = ()
     title: str | None = None
@@ -88,7 +99,18 @@ class Draft(BaseModel):
     @classmethod
     def of(cls, statement: Statement) -> Self:
         rolling, published = bool(statement.last_year) or None, statement.open_data == "whole"
-        return cls(**statement.model_dump(), rolling=rolling, last_year_published=published)
+        draft = cls(
+            **statement.model_dump(),
+            rolling=rolling,
+            last_year_published=published,
+            blank_settled=True,
+            stated_kved=statement.kved,
+        )
+        # Last year was given in full once, so a line that it lacks is one that its blank lacked.
+        for new, old in TAKEN_FROM[statement.form].items():
+            if old in draft.last_year:
+                draft.last_year.setdefault(new, Decimal(0))
+        return draft
 
     @classmethod
     def of_dossier(cls, dossier: Dossier) -> Self:
@@ -96,6 +118,7 @@ class Draft(BaseModel):
         draft = cls(
             **dossier.heading.model_dump(),
             form=form,
+            stated_kved=dossier.heading.kved,
             lines=dossier.lines(form),
             previous=dossier.lines(form, previous=True),
             last_year=dossier.last_year_lines(form),
@@ -138,9 +161,28 @@ class Draft(BaseModel):
         last_year = self.last_year if self.rolling else {}
         if last_year and self.is_interim and self.last_year_published != bool(self.open_data):
             fields["open_data"] = "part"
-        return Statement(
-            **fields | {"months": self.months or 12, "last_year": last_year, "nace": bool(self.nace)}
-        )
+        fields |= {"months": self.months or 12, "last_year": last_year}
+        return Statement(**fields | {"blank": self._blank(), "nace": self._may_be_nace()})
+
+    def _blank(self) -> dt.date | None:
+        if self.complete or self.blank_settled:
+            return self.blank
+        expected = blank_expected(self.year, self.months or 12, clock.today())
+        return max(filter(None, (self.blank, expected)), default=None)
+
+    def _may_be_nace(self) -> bool:
+        if self.stated_kved and self.kved == self.stated_kved:
+            return bool(self.nace)
+        return bool(self.nace) or clock.today() >= NACE_FROM
+
+    def _last_years_lines(self, form: Form, flows: tuple[int, ...]) -> tuple[int, ...]:
+        """That statement has a blank of its own, which may be older or newer than this one's."""
+        seen = self.seen.get(Column.LAST_YEAR)
+        shown = {line for line, amount in (seen.lines if seen else self.last_year).items() if amount}
+        expected = blank_expected(self.year and self.year - 1, 12, clock.today())
+        blank = blank_of(form, shown | (seen.unclear if seen else set()), expected)
+        lines = {*flows, *(new for new, old in TAKEN_FROM[form].items() if old in flows)}
+        return tuple(sorted(lines - lines_after(form, blank)))
 
     def steps(self, editions: Editions) -> list[Step]:
         """The main line, as far as it is known. A cap may turn out to need one more figure."""
@@ -151,8 +193,8 @@ class Draft(BaseModel):
         earlier: list[Step] = [Stage.LAST_YEAR] if self.is_interim else []
         if earlier and self.rolling:
             flows = tuple(statement.askable(needed.intersection(INCOME_LINES)))
-            for column in (Column.LAST_YEAR,) if self.complete else (Column.LAST_YEAR, Column.PREVIOUS):
-                earlier += _cells(self.form, flows, column)
+            earlier += _cells(self.form, self._last_years_lines(self.form, flows), Column.LAST_YEAR)
+            earlier += () if self.complete else _cells(self.form, flows, Column.PREVIOUS)
         own = _cells(self.form, tuple(statement.askable(needed.union(self.extra))), Column.CURRENT)
         return [*_OPENING, *own, *earlier, Stage.REVIEW, Stage.STANDING]
 

@@ -6,7 +6,7 @@ from bot.i18n import Translator
 from bot.wording.lines import line_caption
 from scoring.readers.part import kind_of
 from scoring.statement import LINES, Form
-from scoring.statement.checks import IDENTITIES
+from scoring.statement.forms import NEWEST_BLANK, layout, lines_after
 from scoring.statement.sums import lines_in
 
 _FACTS = ("company", "code", "kved", "year", "months")
@@ -33,12 +33,13 @@ def blank_workbook(form: Form, t: Translator) -> bytes:
         sheet.fit_to_pages(1, 0)
         title = t(f"files.template.title.{form}")
         sheet.write_string(0, 0, title, workbook.add_format({"bold": True, "font_size": 13}))
-        sheet.merge_range(1, 0, 1, 3, t("files.template.how"), workbook.add_format({"text_wrap": True}))
-        sheet.set_row(1, 34)
+        how = [t("files.template.how"), *([t("forms.template.how")] if lines_after(form, None) else [])]
+        sheet.merge_range(1, 0, 1, 3, " ".join(how), workbook.add_format({"text_wrap": True}))
+        sheet.set_row(1, 17 * (1 + len(how)))
         for row, name in enumerate(_FACTS, start=2):
             sheet.write_string(row, 0, t(f"files.template.fact.{name}"), plain)
             sheet.merge_range(row, 1, row, 3, "12" if name == "months" else "", fact)
-        totals = lines_in(*(total for total, _ in IDENTITIES[form]))
+        totals = lines_in(*(total for total, _ in layout(form, NEWEST_BLANK).identities))
         for kind in ("balance", "income"):
             row += 2
             columns = [t(f"files.template.{kind}.{column}") for column in ("third", "fourth")]

@@ -35,7 +35,7 @@ _KOPECK = Decimal("0.00001")
 
 def _possible(move: Move, statement: Statement) -> bool:
     """False only where the figures that are known rule the move out."""
-    if any(statement.amount(line) <= 0 for line in move.down if not statement.missing([line])):
+    if any(statement.whole_amount(line) <= 0 for line in move.down if not statement.missing([line])):
         return False
     return bool(statement.missing(move.needs)) or move.applies_to(statement)
 
@@ -92,7 +92,7 @@ async def _ask(talk: Talk, saved: SavedResult, name: str) -> None:
     else:
         talk.note(bold(move_name(name, t)))
         prompt = "advice.what_if.ask_flow" if change.changes_results else "advice.what_if.ask"
-        whole = None if change.is_loan else statement.lines.get(change.whole)
+        whole = None if change.is_loan else statement.merged(statement.lines).get(change.whole)
         ask = Ask(prompt=prompt, positive=True, flow=change.changes_results, whole=whole)
         talk.note(t("advice.what_if.per_cent") if whole else None)
     await talk.ask(ChangeAmount(number=saved.number, asks=[ask], change=name))
@@ -120,7 +120,9 @@ class ChangeAmount(Inquiry):
         try:
             changed = _changed(statement, change, amount)
         except Overdrawn as error:
-            caption, held = line_caption(error.line, statement.form, t), t.money(statement.amount(error.line))
+            drawn = statement.askable([error.line])
+            caption = " + ".join(line_caption(line, statement.form, t) for line in drawn)
+            held = t.money(statement.whole_amount(error.line))
             talk.note(t("advice.what_if.overdrawn", caption=caption, amount=held))
         except (ValueError, MissingLines):
             talk.note(t("advice.what_if.out_of_range"))
