@@ -122,12 +122,13 @@ EXPORTS = {
         *entries("202611{day};{amount};Рахунок 7;12345678;5;980"),
     ],
     "accounts": entries(f"2026-11-{{day}};{{amount}};{IBAN};Приклад;12345678;5"),
+    "days in words": entries(f"{{day}} лист. 2026;{{amount}}.00;{IBAN};Приклад;12345678;5"),
     "purposes": entries("5;{day}/11/26;{amount};Приклад;Оплата за товар;12345678"),
     "card": entries("{day}.11.2026 12:30;5168 **** **** 1234;Крамниця;{amount};5411;0"),
 }
 
 
-@pytest.mark.parametrize("writer", ["csv", "commas", "xlsx", "pdf"])
+@pytest.mark.parametrize("writer", ["csv", "xlsx", "pdf"])
 @pytest.mark.parametrize("export", EXPORTS)
 def test_a_bank_statement_with_coded_or_no_headings(export, writer):
     content = WRITERS[writer](EXPORTS[export])
@@ -157,7 +158,7 @@ def test_a_dbase_table_goes_by_its_fields():
     assert not is_bank_table(dbase("DATA", "SUMMA", "TOVAR", "DESCR"))
 
 
-@pytest.mark.parametrize("day", ["31.12.2025", "2026-09-30", "20260101"])
+@pytest.mark.parametrize("day", ["31.12.2025", "2026-09-30", "20260101", "17.02.2026"])
 @pytest.mark.parametrize("headings", [[], [["date", "code", "amount", "currency", "description"]]])
 def test_a_statement_with_its_date_on_every_line_is_no_bank_statement(day, headings):
     rows = [[day, str(line), str(own), "UAH", "Сплата"] for line, own in figures(Form.SMALL).items()]

@@ -16,7 +16,7 @@ _HEADINGS = (
     re.compile(
         r"призначення|назначение|контрагент\w*|корр?еспондент\w*|платник\w*|плательщик\w*|(?:отриму|одержу)вач\w*"
         r"|получател\w+|деталі|детали|опис|описание|зміст|mcc|purpose|descr(?:ipt(?:ion)?)?|details|counterparty"
-        r"|correspondent|beneficiary|payee|nazn\w*|pr[iy]zn\w*|osnd|platpurpose|[ck]orr?|mfo|iban"
+        r"|correspondent|beneficiary|payee|nazn\w*|pr[iy]zn\w*|osnd|platpurpose|[ck]orr?(?:iban|acc\w*|bankid)?|mfo"
     ),
 )
 _FIGURE = re.compile(r"\d[.,/-]\d\d")
@@ -28,9 +28,10 @@ _QUARTERS_EDGE = re.compile(
 )
 _TITLE = re.compile(r"випис[кц]|выписк|(?:account|bank) statement|залишок|остаток")
 _FORM = re.compile(r"код\s+(?:ряд|строки|на |за звітн)")
+_IBAN = re.compile(r"\bua\d\d(?: ?\d){25}")
 # What a payment has and a list of sales has not: an account, a card, or a word of banking.
 _OF_A_PAYMENT = re.compile(
-    r"\bua\d\d(?: ?\d){25}|(?<!\d)2(?:600|620|650|924)\d{6,10}(?!\d)|\d{4} ?[*x]{2}[*x ]{0,10}\d{4}|\buah\b"
+    _IBAN.pattern + r"|(?<!\d)2(?:600|620|650|924)\d{6,10}(?!\d)|\d{4} ?[*x]{2}[*x ]{0,10}\d{4}|\buah\b"
     r"|\b(?:[ос]плата|переказ|перерахув|перечисл|зарахув|зачисл|списан|поповнен|пополнен|комісія|комиссия|еквайр"
     r"|повернення кошт|зняття гот|без пдв|payment|transfer)"
 )
@@ -47,6 +48,8 @@ _LONGEST_LINE = 1000
 _MOST_WORDS = 80
 _LINES_TO_A_DAY = 4
 _FEWEST_PAYMENTS = 2
+# Fewer lines of one day may well be payments in round sums.
+_FEWEST_LINES = 8
 # Characters.
 _WRAPPED_ENTRY = 300
 _MARKUP_SAMPLE = 8192
@@ -108,7 +111,7 @@ def _days(line: str) -> list[str]:
 
 def _lists_payments(top: Sequence[str]) -> bool:
     """Whether most of the text is dated entries, and many of those are plainly payments."""
-    starts = [place for place, line in enumerate(top) if _days(_DAY_IN_PROSE.sub("", line))]
+    starts = [place for place, line in enumerate(top) if _opens_an_entry(line)]
     spans = pairwise([*starts, len(top)])
     entries = [" ".join(top[start:end])[: max(len(top[start]), _WRAPPED_ENTRY)] for start, end in spans]
     texts = (_DAY.sub(" ", entry) for entry in entries)
@@ -117,10 +120,17 @@ def _lists_payments(top: Sequence[str]) -> bool:
     return is_most and payments >= max(_FEWEST_PAYMENTS, len(entries) / 3)
 
 
+def _opens_an_entry(line: str) -> bool:
+    """An account with an amount will do where the date is in words, or a spreadsheet's count of days."""
+    return bool(_days(_DAY_IN_PROSE.sub("", line)) or (_IBAN.search(line) and _FIGURE.search(line)))
+
+
 def _is_dated_form(top: Sequence[str]) -> bool:
-    """A database exports a statement with the period's date beside every line's code."""
+    """A database exports a statement with a date beside every line's code: the period's, or its own."""
     dated = [line for line in top if _days(line)]
     cells = (cell for line in dated for cell in re.findall(r"\w+", _DAY.sub(" ", line)))
     if len(set(filter(None, map(line_code, cells)))) < max(_FEWEST_PAYMENTS, len(dated) / 4):
         return False
-    return all(any(map(_QUARTERS_EDGE.fullmatch, _days(line))) for line in dated[1:])
+    # The first may be a title's.
+    days = {day for line in dated[1:] for day in _days(line) if not _QUARTERS_EDGE.fullmatch(day)}
+    return len(days) <= (1 if len(dated) >= _FEWEST_LINES else 0)
