@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from bot.i18n import Translator
 from bot.wording import sole
+from bot.wording.blanks import long_loans_note
 from bot.wording.loan_doubts import (
     fails_on_interest,
     find_cautions,
@@ -19,7 +20,6 @@ from bot.wording.small_loans import route_escapes, route_note
 from bot.wording.speech import in_hryvnias, monthly_sum, rate_text, term_text
 from scoring.loan import Loan, LoanCheck, LoanError, Purpose
 from scoring.loan.check import Covers
-from scoring.loan.figures import long_debts
 from scoring.loan.remedies import Remedy
 from scoring.loan.terms import MAX_MONTHS, MAX_RATE, rounded_down
 from scoring.reg351.corrections import DEFAULT_CLASS
@@ -97,8 +97,7 @@ def assumed_sentences(report: AnyReport, check: LoanCheck, t: Translator) -> lis
         key = "loan.assumed.present_rate" if terms.present_rate is None else "loan.present"
         rate = terms.rate_on_present_loans(check.assumptions.present_rate)
         rows.append(t(key, amount=monthly_sum(loans, t), rate=rate_text(rate, t)))
-        if terms.long_loans is None and long_debts(report.statement):
-            rows.append(t("loan.assumed.long_loans"))
+        rows += long_loans_note(report.statement, terms, t)
     return rows
 
 

@@ -13,6 +13,7 @@ from scoring.loan.figures import (
     knows_wear,
     long_debts,
     missing_lines,
+    stated_long_loans,
 )
 from scoring.loan.means import FirmMeans, Limit, Means, SoleMeans, Verdict
 from scoring.loan.programmes import Applicant, Programmes, find_programmes, firm_applicant, sole_applicant
@@ -120,6 +121,8 @@ def check_firm(
 
 def long_loans_matter(statement: Statement, amount: Decimal | None, terms: Terms) -> bool:
     """Whether the answer depends on how much of the long debts is owed to banks and lessors."""
+    if stated_long_loans(statement) is not None:
+        return False
 
     def answer(long_loans: Decimal) -> tuple[Decimal, Verdict, bool]:
         means = firm_means(statement, terms.changed(long_loans=long_loans))
