@@ -178,7 +178,9 @@ def score(
     elif not files:
         raise SetupError(t("lookup.shell.nothing"))
     model_for = partial(editions.model_for, edition=edition)
-    statement = read_statement(files or [], kved, form, t, months=months, model_for=model_for, record=record)
+    statement = read_statement(
+        files or [], kved, form, t, months=months, model_for=model_for, record=record, on=day
+    )
     if missing := statement.missing(model_for(statement.form, statement.section).lines):
         raise SetupError(t("result.missing_lines", lines=", ".join(map(str, missing))))
     standing = record.facts(statement, editions, edition, day) if record else Standing()

@@ -1,12 +1,12 @@
 """Why a file was refused, and what does not add up in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from bot.i18n import Translator
-from scoring.readers import Part, Unreadable, limits
+from scoring.readers import Dossier, Part, Unreadable, limits
 from scoring.readers.guesses import Gap, Place
-from scoring.readers.part import Column
-from scoring.statement import LINES, Mismatch
+from scoring.readers.part import PAPERS, Column, Paper
+from scoring.statement import LINES, Form, Mismatch
 
 _LIMITS = {
     "megabytes": limits.MAX_FILE_BYTES // limits.MEGABYTE,
@@ -19,10 +19,39 @@ _LIMITS = {
     "jpeg_megapixels": limits.MAX_JPEG_MEGAPIXELS,
     "picture_seconds": limits.MAX_PICTURE_SECONDS,
 }
+_MAY_NAME_A_PAPER = ("no_lines", "picture_no_statement", "other_form")
+_MOST_STRAYS = 12
 
 
 def refusal_text(refusal: Unreadable, t: Translator) -> str:
+    if refusal.code in _MAY_NAME_A_PAPER and refusal.paper not in (None, "other_form"):
+        return t("files.refusal.paper", paper=t(f"files.paper.{refusal.paper}"))
     return t(f"files.refusal.{refusal.code}", **_LIMITS, **refusal.details)
+
+
+def papers_text(papers: Iterable[Paper], t: Translator) -> str:
+    """Of those that came with a statement."""
+    given = set(papers)
+    return t("files.beside", papers=", ".join(t(f"files.paper.{own}") for own in PAPERS if own in given))
+
+
+def stray_text(dossier: Dossier, form: Form, t: Translator) -> str | None:
+    """The filled lines that the form does not have."""
+    if not (strays := dossier.strays(form)):
+        return None
+    listed = ", ".join(map(str, strays[:_MOST_STRAYS])) + ("…" if len(strays) > _MOST_STRAYS else "")
+    key = "files.strays.many" if len(strays) > 1 else "files.strays.one"
+    return t(key, lines=listed)
+
+
+def dispute_notes(dossier: Dossier, t: Translator) -> list[str]:
+    """Where the files disagree on the activity or the company."""
+    notes = []
+    if activities := dossier.activities_in_dispute:
+        notes.append(t("files.disputed.activity", codes=", ".join(activities)))
+    if codes := dossier.codes_in_dispute:
+        notes.append(t("files.disputed.company", codes=", ".join(codes), taken=dossier.heading.company_code))
+    return notes
 
 
 def mismatch_text(mismatch: Mismatch, t: Translator) -> str:
@@ -41,9 +70,16 @@ def page_lacking(part: Part, t: Translator) -> str:
     return t(f"pictures.cut_short.{part.kind}", first=seen[0], last=seen[-1])
 
 
-def gap_text(place: Place, gap: Gap, t: Translator) -> str:
-    """What a form does not tell of itself."""
+def gap_text(dossier: Dossier, place: Place, t: Translator) -> str:
+    """What an unmatched form does not tell of itself."""
+    gap = dossier.unmatched[place]
+    if (place, gap) == ("income", "company") and Form.FULL not in dossier.forms:
+        return t("files.unmatched.page")
     return t(f"files.unmatched.{place}", facts=t(f"files.unmatched.facts.{gap}"))
+
+
+def gap_question(place: Place, gap: Gap, t: Translator) -> str:
+    return t("files.unmatched.ask.page" if place == "costs" else f"files.unmatched.ask.{gap}")
 
 
 def order_labels(part: Part, t: Translator) -> list[str]:

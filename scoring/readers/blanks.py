@@ -36,6 +36,13 @@ def parts_of(code: str, heading: Heading, cells: Cells, *, published: bool = Fal
     for cell, amount in cells.items():
         line = int(cell[:4])
         columns.setdefault((kind_of(line), cell[4]), {})[line] = Decimal(amount)
+    # Lines of a form that this file is not.
+    strays = {
+        line
+        for (kind, _), figures in columns.items()
+        for line, amount in figures.items()
+        if amount and kind not in blank.kinds
+    }
     for kind in blank.kinds:
         third, fourth, fifth, sixth = (columns.get((kind, number), {}) for number in "3456")
         if blank.indirect:
@@ -51,6 +58,7 @@ def parts_of(code: str, heading: Heading, cells: Cells, *, published: bool = Fal
                 current=current,
                 previous=previous,
                 published=published,
+                strays=tuple(sorted(strays)),
             )
         )
     return parts

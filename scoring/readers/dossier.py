@@ -1,13 +1,16 @@
 """The parts of one company's statement for one period, put together."""
 
+import datetime as dt
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
-from itertools import permutations
+from itertools import permutations, product
 
 from pydantic import BaseModel, Field
 
+from scoring.readers.copies import better_copy, is_copy
+from scoring.readers.disputes import distinct, rival_activities
 from scoring.readers.doubts import Sighting
 from scoring.readers.guesses import (
     Gap,
@@ -16,15 +19,18 @@ from scoring.readers.guesses import (
     guess_unit,
     heading_gap,
     in_thousands,
+    is_out_of_scale,
     is_unordered,
     lacks_company,
     swapped,
 )
 from scoring.readers.layout.sheet import words
 from scoring.readers.pages import join_pages
-from scoring.readers.part import Heading, Kind, Part, Unit, Unreadable, kind_of
+from scoring.readers.part import Heading, Kind, Paper, Part, Unit, Unreadable, kind_of
 from scoring.readers.settle import settle
-from scoring.statement import LINES, Form, Mismatch, Statement, find_mismatches
+from scoring.readers.ties import untied_costs, without_further_pages
+from scoring.statement import Form, Mismatch, Statement, find_mismatches
+from scoring.statement.forms import LINE_SETS, blank_of, layout
 from scoring.statement.model import OpenData
 
 _NEEDED: tuple[Kind, ...] = ("balance", "income")
@@ -47,24 +53,45 @@ class Dossier(BaseModel):
     # Lines pasted afterwards; they outrank those of the parts.
     additions: list[Part] = Field(default_factory=list)
     chosen_form: Form | None = None
-    # The owner's answer, where a picture showed the year alone.
+    # The owner's answer, where a picture showed the year alone or a file gives two periods.
     chosen_months: int | None = None
     # Beside an interim statement, the results of the last full year.
     last_year: Part | None = None
-    # The owner's answer, where a picture may be in hryvnias.
+    # The owner's answer, where a picture may not be in thousands.
     chosen_unit: Unit | None = None
     # The forms that, by the owner's word, are of one company and period with the rest.
     matched: set[Place] = Field(default_factory=set)
+    # The owner's answer, where a file gives two years.
+    chosen_year: int | None = None
+    # The other papers that came with the statement.
+    beside: list[Paper] = Field(default_factory=list)
 
     @classmethod
     def of(cls, parts: Iterable[Part]) -> "Dossier":
         """Raises Unreadable unless the parts are of one statement, and perhaps of the full year before."""
-        parts = join_pages(parts)
+        given = join_pages(parts)
+        flows = [part for part in given if part.kind == "cash"]
+        parts = [part for part in given if part.kind != "cash"] or flows[:1]
         earlier = [part for part in parts if any(part.heading.precedes(other.heading) for other in parts)]
         dossier = cls._of_one_period([part for part in parts if part not in earlier])
         if earlier:
             dossier.last_year = cls._of_one_period(earlier).results_before(dossier.heading, dossier.forms)
+        dossier.note_papers(paper for part in given for paper in part.beside)
+        for part in sorted(flows, key=lambda part: part.source != "filed"):
+            dossier.take_cash_flow(part)
         return dossier
+
+    def note_papers(self, papers: Iterable[Paper]) -> None:
+        self.beside = list(dict.fromkeys([*self.beside, *papers]))
+
+    def take_cash_flow(self, part: Part) -> None:
+        """The class needs no form 3, so one that does not plainly belong here is only named."""
+        if "cash" in self.parts:
+            return
+        if part.undecided or self.conflict_with(Dossier(parts={"cash": part})):
+            self.note_papers(["cash"])
+        else:
+            self.parts["cash"] = part
 
     @classmethod
     def _of_one_period(cls, parts: list[Part]) -> "Dossier":
@@ -74,11 +101,10 @@ class Dossier(BaseModel):
             if conflict := dossier.conflict_with(cls(parts={part.kind: part})):
                 raise Unreadable(conflict)
             held = dossier.parts.setdefault(part.kind, part)
-            if held.source == part.source and (held.current, held.undecided) != (
-                part.current,
-                part.undecided,
-            ):
-                raise Unreadable("two_versions")
+            if held.source == part.source:
+                if not is_copy(held, part):
+                    raise Unreadable("two_versions")
+                dossier.parts[part.kind] = better_copy(held, part)
         return dossier
 
     def _all_parts(self) -> list[Part]:
@@ -89,8 +115,7 @@ class Dossier(BaseModel):
         if part.source != "picture":
             return part
         guess = guess_unit(list(self.parts.values()))
-        is_hryvnias = part in guess.parts and (self.chosen_unit or guess.likelier) == "hryvnias"
-        return in_thousands(part) if is_hryvnias else part
+        return in_thousands(part, self.chosen_unit or guess.likelier) if part in guess.parts else part
 
     @property
     def unit_in_doubt(self) -> UnitGuess | None:
@@ -122,6 +147,8 @@ class Dossier(BaseModel):
         gaps: dict[Place, Gap | None] = {
             own.kind: heading_gap(own, other) for other, own in permutations(pair, 2)
         }
+        if (results := self.parts.get("income")) and untied_costs(results):
+            gaps["costs"] = "both"
         if self.last_year and lacks_company(self.last_year.heading, self.heading):
             gaps["last_year"] = "company"
         return {place: gap for place, gap in gaps.items() if gap and place not in self.matched}
@@ -137,17 +164,55 @@ class Dossier(BaseModel):
                 self.matched |= {place} | (alike if place in _NEEDED else set())
             elif place == "last_year":
                 self.last_year = None
-            else:
-                del self.parts[place]
+            elif place == "costs":
+                self.parts["income"] = without_further_pages(self.parts["income"])
+            elif self.parts.pop(place).page_total and (balance := self.parts.get("balance")):
+                # The balance's last rows were on the same page.
+                self.parts["balance"] = without_further_pages(balance)
 
     @property
     def has_guesses(self) -> bool:
-        return bool(self.unit_in_doubt or self.unordered or self.unmatched)
+        return bool(self.unit_in_doubt or self.unordered or self.unmatched or self.periods_in_dispute)
 
     @property
     def heading(self) -> Heading:
         stated = reduce(Heading.over, (part.heading for part in self._all_parts()), Heading())
-        return stated.over(Heading(months=self.chosen_months))
+        heading = stated.over(Heading(months=self.chosen_months, year=self.chosen_year))
+        return (
+            heading.model_copy(update={"kved": None, "nace": None}) if self.activities_in_dispute else heading
+        )
+
+    @property
+    def periods_in_dispute(self) -> list[tuple[int, int | None]]:
+        """The months and year of each period that the files name, until one is chosen."""
+        heading, disputes = self.heading, [part.disputes for part in self.parts.values()]
+        months = () if heading.months else distinct(own for each in disputes for own in each.months)
+        years = () if heading.year else distinct(own for each in disputes for own in each.year)
+        spans: Iterable[int] = months or [heading.months or 12]
+        ends: Iterable[int | None] = years or [heading.year]
+        return list(product(spans, ends)) if months or years else []
+
+    @property
+    def activities_in_dispute(self) -> tuple[str, ...]:
+        own = [part for part in self.parts.values() if part.kind != "cash"]
+        within = [Heading(kved=code) for part in own for code in part.disputes.kved]
+        return rival_activities([*(part.heading for part in own), *within])
+
+    @property
+    def codes_in_dispute(self) -> tuple[str, ...]:
+        return distinct(code for part in self.parts.values() for code in part.disputes.company_code)
+
+    def strays(self, form: Form) -> list[int]:
+        """The filled lines that this form does not have, and that so count for nothing."""
+        parts = [part for part in (*self._all_parts(), self.last_year) if part and part.kind != "cash"]
+        filled = {
+            line
+            for part in parts
+            for figures in (part.current, part.previous)
+            for line, amount in figures.items()
+            if amount
+        }
+        return sorted(filled.union(*(part.strays for part in parts)) - LINE_SETS[form])
 
     @property
     def forms(self) -> list[Form]:
@@ -175,6 +240,11 @@ class Dossier(BaseModel):
         return all(part.source == "pasted" for part in self.parts.values())
 
     @property
+    def is_cash_flow(self) -> bool:
+        """Whether it is form 3 and nothing else."""
+        return self.parts.keys() == {"cash"}
+
+    @property
     def is_pictured(self) -> bool:
         return any(part and part.source == "picture" for part in (*self.parts.values(), self.last_year))
 
@@ -186,6 +256,10 @@ class Dossier(BaseModel):
         held.update(*map(self.lines, self.forms))
         short = {kind_of(min(group)) for group in _LANDMARKS if group.isdisjoint(held)}
         return [part for part in self.parts.values() if part.source == "picture" and part.kind in short]
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.lacking or self.cut_short)
 
     @property
     def converted(self) -> bool:
@@ -215,6 +289,8 @@ class Dossier(BaseModel):
             raise Unreadable("other_company")
         if _differ(heading.months, 12) or _differ(heading.year, interim.year and interim.year - 1):
             raise Unreadable("not_last_year")
+        if self.periods_in_dispute:
+            raise Unreadable("last_year_two_periods")
         if set(forms).isdisjoint(self.forms):
             raise Unreadable("last_year_other_form")
         if income is None:
@@ -255,13 +331,28 @@ class Dossier(BaseModel):
             "previous": sighting(own, form, previous=True),
             "last_year": sighting(last_year, form),
         }
+        if (seen := found["last_year"]) and is_out_of_scale(last_year[0], own):
+            # Most likely it is in another unit.
+            seen.astray |= seen.lines.keys()
         return {name: seen for name, seen in found.items() if seen}
 
+    def blank(self, form: Form) -> dt.date | None:
+        """As in a Statement, by the lines that are shown. A filing may list any blank's lines as zeros."""
+        shown = {
+            line
+            for part in self._all_parts()
+            for figures in (part.current, part.previous)
+            for line, amount in figures.items()
+            if amount or part.source != "filed"
+        }
+        return blank_of(form, shown)
+
     def is_complete(self, form: Form) -> bool:
-        return all(self.lines(form, previous=earlier).keys() >= set(LINES[form]) for earlier in (False, True))
+        lines = set(layout(form, self.blank(form)).lines)
+        return all(self.lines(form, previous=earlier).keys() >= lines for earlier in (False, True))
 
     def mismatches(self, form: Form) -> list[Mismatch]:
-        return find_mismatches(form, self.lines(form), complete=False)
+        return find_mismatches(form, self.lines(form), complete=False, blank=self.blank(form))
 
     def statement(self, form: Form, kved: str) -> Statement:
         """A period that no part states is taken as a year. A doubtful figure from a picture is unknown."""
@@ -271,9 +362,13 @@ class Dossier(BaseModel):
             "last_year": self.last_year_lines(form),
         }
         trusted = columns | {name: seen.trusted() for name, seen in self.sightings(form).items()}
+        heading = self.heading
+        activity = {"kved": kved, "nace": bool(heading.nace) and kved == heading.kved}
         return Statement(
-            **(self.heading.model_dump(exclude_none=True) | {"kved": kved} | trusted),
+            **(heading.model_dump(exclude_none=True) | activity | trusted),
             form=form,
+            blank=self.blank(form),
+            strays=tuple(self.strays(form)),
             open_data=self.open_data,
             complete=self.is_complete(form) and trusted == columns,
         )

@@ -9,8 +9,8 @@ from pydantic import BaseModel, Field
 
 from scoring.readers.part import kind_of
 from scoring.statement import Form
-from scoring.statement.checks import IDENTITIES
-from scoring.statement.forms import LOSS_LINE_OF
+from scoring.statement.checks import IDENTITIES, identities
+from scoring.statement.forms import LOSS_LINE_OF, NEWEST_BLANK
 from scoring.statement.sums import add_up, lines_in
 
 # A total and its parts.
@@ -60,7 +60,7 @@ class Sighting(BaseModel):
         return {line: amount for line, amount in self.lines.items() if line not in doubts}
 
     def doubts(self) -> set[int]:
-        lines, checks = self.lines, _checks(self.form)
+        lines, checks = self.lines, _checks(self.form, self.lines)
         made = [(total, parts) for total, parts in checks if not lines_in(total).isdisjoint(lines)]
         failed = [(total, parts) for total, parts in made if add_up(total, lines) != add_up(parts, lines)]
         passed = self._proving([check for check in made if check not in failed], lines_in(*chain(*failed)))
@@ -107,6 +107,6 @@ class Sighting(BaseModel):
         return {line for line in self.overleaf if kind_of(line) == kind_of(min(failed))}
 
 
-def _checks(form: Form) -> list[Check]:
+def _checks(form: Form, lines: Mapping[int, Decimal]) -> list[Check]:
     """With one that does without the last row."""
-    return [*IDENTITIES[form], ("1300", dict(IDENTITIES[form])[str(_LAST_ROW)])]
+    return [*identities(form, lines, NEWEST_BLANK), ("1300", dict(IDENTITIES[form])[str(_LAST_ROW)])]

@@ -4,28 +4,27 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from scoring.readers.part import Figures, Heading, Kind, Part, Unit
+from scoring.readers.ties import is_tied
 from scoring.statement import Form
 
 Gap = Literal["company", "period", "both"]
-Place = Kind | Literal["last_year"]
-# Below this, in hryvnias, there would be no business to lend to.
-_LEAST_IN_HRYVNIAS = 10_000
+# "costs" is a further page of form 2.
+Place = Kind | Literal["last_year", "costs"]
 # Thousands that are well past the law's limits for the form, or for the full one past nearly any firm.
 _TOO_LARGE = {Form.MICRO: 200_000, Form.SMALL: 2_000_000, Form.FULL: 500_000_000}
 # Thousands that few firms on the form reach, and nearly all would in hryvnias.
 _LARGE = {Form.MICRO: 50_000, Form.SMALL: 500_000, Form.FULL: 1_000_000}
 # How many times one form's figures may exceed the other's.
 _WIDEST_RATIO = 200
+# Within this, one form vouches for the unit that was not read on the other.
+_USUAL_RATIO = 30
+_IN_THOUSANDS: dict[Unit, Decimal] = {"hryvnias": Decimal("0.001"), "millions": Decimal(1000)}
 
 
 class UnitGuess(NamedTuple):
-    # The pictures that may be in hryvnias; none if all is plainly in thousands.
+    # The pictures that may not be in thousands.
     parts: list[Part]
     likelier: Unit = "thousands"
-
-
-def may_be_hryvnias(part: Part) -> bool:
-    return _size(part) >= _LEAST_IN_HRYVNIAS or _has_kopecks(part)
 
 
 def guess_unit(parts: list[Part]) -> UnitGuess:
@@ -36,6 +35,8 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
     ]
     rest = [own for own in parts if own not in known]
     scale = max(map(_size, known), default=0)
+    if any(own.unit == "millions" for own in rest):
+        return UnitGuess(rest, "millions")
     if any(
         own.unit == "hryvnias"
         or _exceeds(own, _TOO_LARGE)
@@ -44,14 +45,29 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
         for own in rest
     ):
         return UnitGuess(rest, "hryvnias")
-    return UnitGuess(rest if not scale and any(_exceeds(own, _LARGE) for own in rest) else [])
+    if not scale:
+        return UnitGuess(rest if any(own.unit == "unread" or _exceeds(own, _LARGE) for own in rest) else [])
+    # A small form's blank names its unit once, above both its tables.
+    is_one_blank = all(own.source == "picture" for own in known) and any(
+        Form.FULL not in own.forms for own in parts
+    )
+    unread = [own for own in rest if own.unit == "unread" and not is_one_blank]
+    return UnitGuess([own for own in unread if is_out_of_scale(own, known, _USUAL_RATIO)])
 
 
-def in_thousands(part: Part) -> Part:
-    def divided(figures: Figures) -> Figures:
-        return {line: amount and amount / 1000 for line, amount in figures.items()}
+def is_out_of_scale(part: Part, others: list[Part], ratio: int = _WIDEST_RATIO) -> bool:
+    smaller, larger = sorted((_size(part), max(map(_size, others), default=Decimal(0))))
+    return 0 < smaller * ratio < larger
 
-    figures = {"current": divided(part.current), "previous": divided(part.previous)}
+
+def in_thousands(part: Part, unit: Unit) -> Part:
+    if unit == "thousands":
+        return part
+
+    def scaled(figures: Figures) -> Figures:
+        return {line: amount and amount * _IN_THOUSANDS[unit] for line, amount in figures.items()}
+
+    figures = {"current": scaled(part.current), "previous": scaled(part.previous)}
     return part.model_copy(update=figures | {"converted": True})
 
 
@@ -99,7 +115,11 @@ def heading_gap(part: Part, other: Part) -> Gap | None:
     is_full = part.forms == (Form.FULL,) or other.forms == (Form.FULL,)
     is_unread = is_full and part.source == "picture"
     period = (not own.months and (theirs.months or is_unread)) or (theirs.year and not own.year)
-    company = is_full and lacks_company(own, theirs, is_printed=is_unread)
+    if is_full:
+        company = lacks_company(own, theirs, is_printed=is_unread)
+    else:
+        is_apart = part.is_loose or (part.source != "picture" and lacks_company(own, theirs))
+        company = part.kind == "income" and is_apart and not is_tied(part, other)
     return "both" if company and period else "company" if company else "period" if period else None
 
 

@@ -17,7 +17,7 @@ def is_same_form(one: Part, other: Part) -> bool:
     if one.kind != other.kind or {one.source, other.source} != {"picture"}:
         return False
     one, other = _aligned(one, other), _aligned(other, one)
-    facts = zip(dict(one.heading).values(), dict(other.heading).values(), strict=True)
+    facts = ((fact, getattr(other.heading, name)) for name, fact in one.heading if name != "nace")
     if set(one.forms).isdisjoint(other.forms) or any(
         ours and theirs and ours != theirs for ours, theirs in facts
     ):
@@ -43,6 +43,7 @@ def joined(old: Part, new: Part) -> Part:
     doubts = {name: lines - taken | getattr(new.doubts, name) & taken for name, lines in old.doubts}
     first, further = sorted((old.current.keys(), new.current.keys()), key=lambda lines: min(lines, default=0))
     doubts["overleaf"] = old.doubts.overleaf | new.doubts.overleaf | further - first
+    top = min(new, old, key=lambda page: min(page.current, default=0))
     return Part(
         kind=old.kind,
         source="picture",
@@ -52,8 +53,19 @@ def joined(old: Part, new: Part) -> Part:
         previous=old.previous | {line: new.previous[line] for line in taken & new.previous.keys()},
         doubts=Doubts(**doubts),
         order=old.order if new.order == "unread" else new.order,
-        unit=new.unit or old.unit,
+        unit=(old.unit or new.unit) if new.unit in (None, "unread") else new.unit,
+        beside=tuple(dict.fromkeys(old.beside + new.beside)),
+        strays=tuple(sorted({*old.strays, *new.strays})),
+        is_loose=top.is_loose,
+        page_total=top.page_total,
     )
+
+
+def changes_clear_figures(old: Part, new: Part) -> bool:
+    """Whether `joined` would put other figures in place of some that were read plainly."""
+    old, new = _aligned(old, new), _aligned(new, old)
+    clear = old.current.keys() & new.current.keys() - _doubtful(old) - _doubtful(new)
+    return any((old.current[line] or 0) != (new.current[line] or 0) for line in clear)
 
 
 def join_pages(parts: Iterable[Part]) -> list[Part]:

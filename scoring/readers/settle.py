@@ -4,8 +4,15 @@ from decimal import Decimal
 
 from scoring.readers.part import Figures, Part, kind_of
 from scoring.statement import LINES, Form
-from scoring.statement.checks import IDENTITIES
-from scoring.statement.forms import BY_MAGNITUDE, LINE_SETS, LOSS_LINE_OF, may_be_negative
+from scoring.statement.checks import IDENTITIES, identities
+from scoring.statement.forms import (
+    BY_MAGNITUDE,
+    LINE_SETS,
+    LOSS_LINE_OF,
+    NEWEST_BLANK,
+    TAKEN_FROM,
+    may_be_negative,
+)
 from scoring.statement.model import ZERO
 from scoring.statement.sums import add_up, lines_in, signed_lines
 
@@ -41,6 +48,8 @@ def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
         _forget_unfilled(lines, blank, blank | zeros, form)
     if part.source in ("printed", "picture"):
         _add_proven_zeros(lines, form)
+    if part.source in ("printed", "pasted"):
+        _add_unsplit_zeros(lines, figures, form, needs_total=part.source == "pasted")
     return lines
 
 
@@ -86,7 +95,7 @@ def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], void: set[int],
     forgotten: set[int] = set()
     if form is Form.FULL and any(lines.values()) and not any(map(lines.get, _COST_ELEMENTS)):
         forgotten |= blank.intersection(_COST_ELEMENTS)
-    for total, parts in IDENTITIES[form]:
+    for total, parts in identities(form, lines, NEWEST_BLANK):
         if lines_in(total) <= void and (add_up(parts, lines) != ZERO or lines_in(parts) & forgotten):
             forgotten |= lines_in(total)
     for total, parts in reversed(IDENTITIES[form]):
@@ -98,9 +107,19 @@ def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], void: set[int],
         del lines[line]
 
 
+def _add_unsplit_zeros(lines: dict[int, Decimal], figures: Figures, form: Form, *, needs_total: bool) -> None:
+    """An older blank has no row for a line that was split off later. A gap in the total may be that line."""
+    for new, old in TAKEN_FROM[form].items():
+        total, parts = next(identity for identity in IDENTITIES[form] if new in lines_in(identity[1]))
+        is_told = lines_in(total) <= lines.keys()
+        has_gap = add_up(total, lines) > add_up(parts, lines) if is_told else needs_total
+        if old in lines and new not in figures and not has_gap:
+            lines[new] = ZERO
+
+
 def _add_proven_zeros(lines: dict[int, Decimal], form: Form) -> None:
     """Printouts leave out unused lines. Where those shown make up the total, the rest are zero."""
-    for total, parts in reversed(IDENTITIES[form]):
+    for total, parts in reversed(identities(form, lines, NEWEST_BLANK)):
         if not lines_in(total) <= lines.keys() or add_up(total, lines) != add_up(parts, lines):
             continue
         absent = [(sign, line) for sign, line in signed_lines(parts) if line not in lines]

@@ -9,6 +9,7 @@ from scoring.readers.pages import without_quotations
 from scoring.readers.part import Doubts, Heading, kind_of
 from scoring.statement import LINES, Form
 from scoring.statement.checks import IDENTITIES
+from scoring.statement.forms import NEWEST_BLANK
 from scoring.statement.sums import lines_in
 from tests.support.blanks import invent_firm
 
@@ -39,7 +40,7 @@ def seen(firm=FIRM, **faults):
 
 @pytest.mark.parametrize("form", Form)
 def test_any_one_misreading_in_a_total_is_doubted_and_never_mended(form):
-    firm = invent_firm(form, 2)
+    firm = invent_firm(form, 2, blank=NEWEST_BLANK)
     assert seen(firm).doubts() == set()
     for line in lines_in(*(formula for identity in IDENTITIES[form] for formula in identity)):
         dossier = Dossier.of(pictured(firm, {line: firm.lines[line] + 7}))
@@ -61,7 +62,7 @@ def test_the_owners_answer_clears_the_rest():
     sighting = seen(misread={1165: 1})
     assert 1100 in sighting.doubts()
     sighting.correct({1165: FIRM.lines[1165]})
-    assert sighting.trusted() == FIRM.lines
+    assert sighting.trusted().items() >= FIRM.lines.items()
 
 
 def test_a_total_and_its_only_part_misread_alike():
@@ -89,7 +90,11 @@ def test_pages_join_in_any_order_and_a_lone_one_is_cut_short():
     first, second = pictured(lines=range(1000, 1615), year=2025), pictured(lines=range(1615, 3000))
     assert [part.kind for part in Dossier.of(second).cut_short] == ["balance"]
     whole = Dossier.of([*second, *first])
-    assert (whole.cut_short, whole.heading.year, whole.lines(Form.SMALL)) == ([], 2025, FIRM.lines)
+    assert (whole.cut_short, whole.heading.year, whole.statement(Form.SMALL, "47").lines) == (
+        [],
+        2025,
+        FIRM.lines,
+    )
 
 
 @pytest.mark.parametrize("seam", [1160, 1400, 1595, 1600, 2050, 2290])
@@ -105,7 +110,7 @@ def test_a_forms_first_rows_are_no_quotation_though_their_codes_are_higher():
     order = LINES[Form.SMALL]
     seam = order.index(2050)
     pages = [pictured(lines=order[:seam]), pictured(lines=order[seam:])]
-    assert Dossier.of(without_quotations(pages)).lines(Form.SMALL) == FIRM.lines
+    assert Dossier.of(without_quotations(pages)).statement(Form.SMALL, "47").lines == FIRM.lines
 
 
 def test_of_two_takes_the_clear_figure_is_kept():

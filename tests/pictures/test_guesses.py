@@ -1,5 +1,7 @@
 """What a file leaves unsaid is asked in the chat, and named from the shell."""
 
+from decimal import Decimal
+
 import pytest
 
 from bot.cli.score_files import read_statement
@@ -10,6 +12,7 @@ from scoring.readers.part import Heading
 from scoring.statement import Form
 from tests.pictures.test_chat import HEADING
 from tests.pictures.test_doubts import FIRM, pictured
+from tests.readers.test_formats import filled
 from tests.support.blanks import invent_firm
 
 LARGE = invent_firm(Form.FULL, 1)
@@ -120,3 +123,36 @@ def test_the_shell_says_what_it_assumed(parts, said, tmp_path, monkeypatch, caps
     read_statement([path], None, None, translator("uk"))
     assumed = capsys.readouterr().err.splitlines()[1:]
     assert [said in line for line in assumed] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(("label", "times"), [("", "1"), ("Гривні", "0.001"), ("Мільйони", "1000")])
+async def test_an_unread_unit_is_asked_whatever_the_figures(owner, show, label, times):
+    await show([part.model_copy(update={"unit": "unread"}) for part in pictured(**HEADING)])
+    await owner.press(label)
+    assert (await scored(owner)).lines[1300] == FIRM.lines[1300] * Decimal(times)
+
+
+def second_page(firm, first_line):
+    *rest, income = pictured(firm, lines=range(first_line, 3000), months=12, year=2025)
+    total = firm.lines[1900] if rest else None
+    return [*rest, income.model_copy(update={"is_loose": True, "page_total": total})]
+
+
+@pytest.mark.parametrize("seam", [1400, 2000])
+async def test_a_second_page_that_names_no_company_is_asked_about(owner, show, seam):
+    await show(pictured(lines=range(1000, seam), **HEADING))
+    assert "підприємство не назване" in await show(second_page(invent_firm(Form.SMALL, 5), seam))
+    await owner.press("Ні")
+    # The balance's own last total vouches for the page that it is on.
+    assert ("підприємство не назване" in await show(second_page(FIRM, seam))) == (seam == 2000)
+    assert filled((await scored(owner)).lines) == filled(FIRM.lines)
+
+
+def test_a_page_of_costs_that_nothing_ties_to_form_2_is_asked_about():
+    first, second = pictured(LARGE, lines=range(1000, 2400), **LARGE_HEADING), range(2400, 3000)
+    net = LARGE.lines[2350] - LARGE.lines[2355]
+    assert not Dossier.of([*first, *pictured(LARGE, {2465: net}, lines=second)]).unmatched
+    dossier = Dossier.of([*first, *pictured(invent_firm(Form.FULL, 2), {2515: 9}, lines=second)])
+    assert list(dossier.unmatched) == ["costs"]
+    dossier.settle_match(is_same=False)
+    assert 2515 not in dossier.lines(Form.FULL)

@@ -96,3 +96,19 @@ def test_a_file_is_called_blurred_only_if_most_of_its_pages_are(soft, code):
     sharp = typeset(PROSE * 20)
     with pytest.raises(Unreadable, match=code):
         read(*[saved(sharp)] * (3 - soft), *[saved(cv2.GaussianBlur(sharp, (0, 0), 5))] * soft)
+
+
+def test_a_real_scan_under_its_scanners_garbled_text(shared):
+    content = (shared / "other-files/more/scanner-text-layer.pdf").read_bytes()
+    dossier = Dossier.of(read_file(content, read_scans))
+    before, now = (dossier.lines(Form.FULL, previous=earlier) for earlier in (True, False))
+    pairs = {line: (before[line], now[line]) for line in (1300, 1495, 1595, 1695)}
+    assert pairs == {1300: (2509, 2897), 1495: (615, 670), 1595: (388, 498), 1695: (1506, 1729)}
+    assert (dossier.heading.months, dossier.heading.year) == (9, 2018)
+
+
+@pytest.mark.parametrize(("unit", "likelier"), [("Одиниця виміру: млн грн", "millions"), ("", "thousands")])
+def test_millions_and_no_unit_at_all_are_asked(unit, likelier):
+    only_balance = dict.fromkeys(range(1400, 3000))
+    guess = read(saved(draw(MICRO, unit=unit, written=only_balance)[0])).unit_in_doubt
+    assert guess.likelier == likelier

@@ -20,9 +20,9 @@ from asn1crypto import cms
 
 from bot.i18n import translator
 from bot.wording.lines import line_caption
-from scoring.statement import LINES, Form
+from scoring.statement import Form
 from scoring.statement.checks import IDENTITIES
-from scoring.statement.forms import BY_MAGNITUDE
+from scoring.statement.forms import BY_MAGNITUDE, layout
 from scoring.statement.sums import add_up, lines_in
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -127,7 +127,7 @@ def blank_rows(form):
         ["Код рядка", "За звітний період", "За аналогічний період попереднього року"],
     )
     before = {
-        LINES[form][0]: [
+        layout(form, None).lines[0]: [
             ["Дата (рік, місяць, число)", "", "", "2026 01 01"],
             [f"Підприємство {NAME}", "", "за ЄДРПОУ", CODE],
             ["Вид економічної діяльності Роздрібна торгівля", "", "за КВЕД", KVED],
@@ -141,7 +141,7 @@ def blank_rows(form):
         2000: [["2. Звіт про фінансові результати за рік 2025 р."], [_TITLES[form][1]], ["Стаття", *periods]],
     }
     rows = []
-    for line in LINES[form]:
+    for line in layout(form, None).lines:
         rows += before.get(line, [])
         rows.append(
             [line_caption(line, form, t), str(line), *(_printed(line, own) for own in _columns(form, line))]

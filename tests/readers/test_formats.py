@@ -29,7 +29,7 @@ def assert_is_sample(dossier, form):
     assert filled(dossier.lines(form, previous=True)) == figures(form, previous=True)
     assert dict(dossier.heading) == {
         "company_name": samples.NAME, "company_code": samples.CODE, "kved": samples.KVED,
-        "months": 12, "year": 2025,
+        "months": 12, "year": 2025, "nace": False,
     }  # fmt: skip
     assert not dossier.mismatches(form)
     assert dossier.lines(form).keys() >= {1600, 1190, 2050}

@@ -114,3 +114,8 @@ def test_a_font_that_keeps_its_digits_and_loses_its_letters():
         typeset(ONE_PAGE, table([[own.translate(signs) for own in row] for row in MICRO]))
     )
     assert (asked[0].pages, sources(dossier)) == ((0,), ["picture", "picture"])
+
+
+def test_a_scanners_text_that_gives_nothing_does_not_hide_the_picture():
+    asked, dossier = look_into(typeset(prose_pages(1), OVER_A_SCAN, prose_pages(2)))
+    assert (asked[0].pages, sources(dossier)) == ((1, 2), ["picture", "picture"])

@@ -2,7 +2,7 @@
 
 import json
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 
@@ -13,9 +13,9 @@ import typst
 
 from bot.i18n import translator
 from bot.wording.lines import line_caption
-from scoring.statement import LINES, Form, Statement
+from scoring.statement import Form, Statement
 from scoring.statement.checks import IDENTITIES
-from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF
+from scoring.statement.forms import BY_MAGNITUDE, LOSS_LINE_OF, layout
 from scoring.statement.sums import add_up, lines_in
 
 _PACKAGED_FONTS = ("Arimo", "PT Serif", "Inter")
@@ -85,6 +85,10 @@ class Style:
     # In place of the income statement's own.
     period: str = ""
     unit: str = "Одиниця виміру: тис. грн"
+    # In the second box of activity, in place of the firm's own code.
+    nace: str = ""
+    # A line -> the code of a filled row under it that the form does not have.
+    borrowed: dict[int, int] = field(default_factory=dict)
 
     @classmethod
     def seeded(cls, seed):
@@ -108,35 +112,39 @@ class Style:
         )
 
 
-def invent_firm(form, seed, months=12):
+def invent_firm(form, seed, months=12, blank=None):
     """A statement for 2025 that adds up in both columns."""
     dice = random.Random(f"firm {form} {seed}")
     size = 10 ** dice.uniform(2, 3.8) * {Form.MICRO: 1, Form.SMALL: 8, Form.FULL: 100}[form]
-    lines, previous = (_invent_column(form, size, dice) for _ in range(2))
+    lines, previous = (_invent_column(form, blank, size, dice) for _ in range(2))
     facts = {"kved": dice.choice(_KVEDS), "company_code": str(dice.randrange(20_000_000, 46_000_000))}
-    return Statement(form=form, lines=lines, previous=previous, months=months, year=2025, **facts)
+    return Statement(
+        form=form, blank=blank, lines=lines, previous=previous, months=months, year=2025, **facts
+    )
 
 
-def _invent_column(form, size, dice):
+def _invent_column(form, blank, size, dice):
+    own = layout(form, blank)
+
     def amount(scale):
         return round(Decimal(size * scale * 10 ** dice.uniform(-1.6, 0)), 0 if form is Form.FULL else 1)
 
-    totals = lines_in(*(total for total, _ in IDENTITIES[form]))
-    details = lines_in(*(parts for _, parts in IDENTITIES[form])) - totals - {1200, 1700, 1800, 2010, 2070}
+    totals = lines_in(*(total for total, _ in own.identities))
+    details = lines_in(*(parts for _, parts in own.identities)) - totals - {1200, 1700, 1800, 2010, 2070}
     filled = 0.3 if form is Form.FULL else 0.6
     lines = {line: amount(0.3) for line in sorted(details - {1425, 1430, 2310}) if dice.random() < filled}
     lines |= {1010: amount(2), 1012: amount(1), 1165: amount(0.3), 1615: amount(1), 2000: amount(9)}
     lines |= {1011: lines[1010] + lines[1012], 2300: amount(0.02) * (-1 if form is Form.FULL else 1)}
     lines[2050] = round(lines[2000] * dice.randrange(50, 100) / 100, 0 if form is Form.FULL else 1)
     for _ in range(2):
-        for total, parts in IDENTITIES[form]:
+        for total, parts in own.identities:
             line, computed = min(lines_in(total)), add_up(parts, lines)
             if "-" in total:
                 lines[line], lines[LOSS_LINE_OF[line]] = max(computed, 0), max(-computed, 0)
             elif parts != "1900":
                 lines[line] = computed
         lines[1420] = lines.get(1420, 0) + lines[1300] - lines[1900]
-    return {line: Decimal(lines.get(line, 0)) for line in LINES[form]}
+    return {line: Decimal(lines.get(line, 0)) for line in own.lines}
 
 
 def _printed(line, amount, form, style):
@@ -152,20 +160,30 @@ def _sheet(firm, style, number, written, swapped, heads):
     t, form, (day, span) = translator("uk"), firm.form, _PERIODS[firm.months]
     totals = lines_in(*(total for total, _ in IDENTITIES[form]))
     rows = []
-    for line in LINES[form]:
-        now, before = (_printed(line, each[line], form, style) for each in (firm.lines, firm.previous))
+    for line in layout(form, firm.blank).lines:
+        now, before = (_printed(line, each.get(line, 0), form, style) for each in (firm.lines, firm.previous))
         if line // 1000 == number and (now := written.get(line, now)) is not None:
             cells = [before, now] if (number == 1) != swapped else [now, before]
             bold = style.bold_totals and line in totals
             rows.append(
                 {"caption": line_caption(line, form, t), "code": str(line), "cells": cells, "bold": bold}
             )
+            if line in style.borrowed:
+                rows.append(
+                    {
+                        "caption": "Нова стаття",
+                        "code": str(style.borrowed[line]),
+                        "cells": ["7,0"] * 2,
+                        "bold": False,
+                    }
+                )
     drawn_up = f"{firm.year + firm.months // 12}  {firm.months % 12 + 1:02}  01"
     facts = [
         ["", "Дата (рік, місяць, число)", drawn_up],
         ['Підприємство ТОВ "Їжак і Ґудзик"', "за ЄДРПОУ", firm.company_code],
         ["Організаційно-правова форма господарювання", "за КОПФГ", "240"],
-        ["Вид економічної діяльності", "за КВЕД", firm.kved],
+        ["Вид економічної діяльності", "за КВЕД", "" if firm.nace else firm.kved],
+        *([["", "за NACE 2.1-UA", style.nace or firm.kved]] if firm.blank else []),
     ]
     if number == 1:
         title = ["Баланс", f"на {day} {firm.year} р."]
@@ -195,6 +213,18 @@ def _fonts():
     )
 
 
+def _compiled(firm, style, written=None, swapped=False, heads=None, **options):
+    blank = vars(style) | {"sheets": [_sheet(firm, style, n, written or {}, swapped, heads) for n in (1, 2)]}
+    return typst.compile(
+        _SOURCE.encode(), font_paths=_fonts(), sys_inputs={"blank": json.dumps(blank)}, **options
+    )
+
+
+def print_out(firm, style=None, **changes):
+    """A PDF with text."""
+    return _compiled(firm, replace(style or Style(), **changes))
+
+
 def draw(firm, style=None, *, written=None, swapped=False, heads=None, **changes):
     """The pages, in grey at 250 dpi.
 
@@ -203,9 +233,6 @@ def draw(firm, style=None, *, written=None, swapped=False, heads=None, **changes
     `heads` gives other headings: a pair for the balance, and a pair for the income statement.
     """
     style = replace(style or Style(), **changes)
-    blank = vars(style) | {"sheets": [_sheet(firm, style, n, written or {}, swapped, heads) for n in (1, 2)]}
-    pages = typst.compile(
-        _SOURCE.encode(), format="png", ppi=250, font_paths=_fonts(), sys_inputs={"blank": json.dumps(blank)}
-    )
+    pages = _compiled(firm, style, written, swapped, heads, format="png", ppi=250)
     pages = pages if isinstance(pages, list) else [pages]
     return [cv2.imdecode(np.frombuffer(page, np.uint8), cv2.IMREAD_GRAYSCALE) for page in pages]

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from functools import partial
 
 from aiogram import Router
 from aiogram.filters import Command
@@ -17,6 +18,7 @@ from bot.topics.statement.block import has_block, take_block
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
 from bot.topics.upload import screens
+from bot.topics.upload.beside import unless_beside
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
 from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
@@ -54,16 +56,20 @@ class _Files:
         except Unreadable as refusal:
             # The owner must know which of an album's photos to take again.
             place = talk.album.files if talk.album and refusal.code.startswith("picture_") else None
-            await _refuse(talk, refusal, place)
+            await unless_beside(talk, refusal, partial(_refuse, talk, refusal, place))
         except Cancelled as cancelled:
             talk.account.finish_updates(cancelled.update_ids)
             await turn_down(talk, talk.t("files.cancelled"))
         else:
             if isinstance(found, Declaration):
-                _drop_question_of_size(talk)
-                await take_declaration(talk, found)
+                await unless_beside(talk, found, partial(_take_declaration, talk, found))
             else:
                 await take_dossier(talk, found)
+
+
+async def _take_declaration(talk: Talk, declaration: Declaration) -> None:
+    _drop_question_of_size(talk)
+    await take_declaration(talk, declaration)
 
 
 def _drop_question_of_size(talk: Talk) -> None:

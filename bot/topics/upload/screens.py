@@ -1,7 +1,5 @@
 """Screens between a file's arrival and the wizard."""
 
-from typing import get_args
-
 from aiogram.filters.callback_data import CallbackData
 
 from bot.dialogue.cells import amount_said
@@ -18,11 +16,21 @@ from bot.dialogue.screen import (
 )
 from bot.i18n import Translator
 from bot.wording.assessment import activity, form_name, period
-from bot.wording.files import column_labels, gap_text, mismatch_text, order_labels, page_lacking
+from bot.wording.files import (
+    column_labels,
+    dispute_notes,
+    gap_question,
+    gap_text,
+    mismatch_text,
+    order_labels,
+    page_lacking,
+    papers_text,
+    stray_text,
+)
 from bot.wording.open_data import age_note
 from bot.wording.text import shorten
 from scoring.readers import Dossier
-from scoring.readers.part import Unit
+from scoring.readers.part import UNITS
 from scoring.reg351 import clock
 from scoring.statement import Form, section_of
 
@@ -50,7 +58,16 @@ def upload_screen(dossier: Dossier, t: Translator, *, awaits_more: bool = True) 
     form, heading = dossier.forms[0], dossier.heading
     # In a picture, what does not add up is more likely misread, and is asked about instead.
     found = [] if dossier.is_pictured else dossier.mismatches(form)[:_MAX_MISMATCHES]
-    summary = paragraphs(_summary(dossier, form, t), warning_lines(mismatch_text(each, t) for each in found))
+    warnings = [
+        stray_text(dossier, form, t),
+        *(mismatch_text(each, t) for each in found),
+        *dispute_notes(dossier, t),
+    ]
+    summary = paragraphs(
+        _summary(dossier, form, t),
+        papers_text(dossier.beside, t) if dossier.beside else None,
+        warning_lines(filter(None, warnings)),
+    )
     published = dossier.open_data == "whole"
     if published and heading.year and heading.months:
         summary = paragraphs(summary, age_note(heading.year, heading.months, clock.today(), t))
@@ -77,11 +94,14 @@ def upload_screen(dossier: Dossier, t: Translator, *, awaits_more: bool = True) 
 
 
 def _guess_screen(dossier: Dossier, summary: str, t: Translator) -> Screen | None:
+    if periods := dossier.periods_in_dispute:
+        spans = [_choice(period(*each, t), "period", str(index)) for index, each in enumerate(periods)]
+        return Screen(paragraphs(summary, bold(t("files.disputed.period"))), spans)
     if guess := dossier.unit_in_doubt:
         figures = (
             own for part in guess.parts for own in (*part.current.values(), *part.previous.values()) if own
         )
-        units = sorted(get_args(Unit), key=lambda unit: unit != guess.likelier)
+        units = sorted(UNITS, key=lambda unit: unit != guess.likelier)
         return Screen(
             lines(t("pictures.which_unit", amount=t.amount(max(figures, default=0)))),
             [_choice(t(f"pictures.unit.{unit}"), "unit", unit) for unit in units],
@@ -94,7 +114,7 @@ def _guess_screen(dossier: Dossier, summary: str, t: Translator) -> Screen | Non
         )
     for place, gap in dossier.unmatched.items():
         return Screen(
-            paragraphs(summary, lines(gap_text(place, gap, t), bold(t(f"files.unmatched.ask.{gap}")))),
+            paragraphs(summary, lines(gap_text(dossier, place, t), bold(gap_question(place, gap, t)))),
             [_choice(t(f"files.button.{answer}"), "match", answer) for answer in ("same", "different")],
         )
     return None
@@ -131,6 +151,23 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
         t("lookup.source.part", source=t("lookup.source")) if dossier.open_data == "part" else None,
         t("files.converted") if dossier.converted else None,
     )
+
+
+def replaces_file(earlier: Dossier, t: Translator) -> str:
+    """With enough of the earlier statement to know it by."""
+    heading = earlier.heading
+    figures = earlier.lines(earlier.forms[0]) if earlier.is_settled and not earlier.has_guesses else {}
+    facts = (
+        shorten(heading.company_name, 60) if heading.company_name else heading.company_code,
+        period(heading.months, heading.year, t) if heading.months else None,
+        *(
+            t(f"files.summary.{name}", amount=amount_said(figures[line], t)).lower()
+            for line, name in _KEY_LINES.items()
+            if line in figures and not earlier.is_pictured
+        ),
+    )
+    kinds = ", ".join(t(f"files.kind.{kind}").lower() for kind in earlier.parts)
+    return t("files.replaces_file", facts="; ".join(filter(None, facts)) or kinds)
 
 
 def other_ways(t: Translator, *, has_work: bool, sole_first: bool = False) -> Screen:

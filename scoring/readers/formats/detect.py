@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable
+from contextlib import suppress
 
 from scoring.readers import limits
 from scoring.readers.declaration.filed import read_xml
@@ -13,13 +14,14 @@ from scoring.readers.declaration.rows import best_of
 from scoring.readers.declaration.titles import plain, unless_tax_paper
 from scoring.readers.formats import docx, signed
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
-from scoring.readers.formats.mixed import lacking_from, with_pictures
+from scoring.readers.formats.mixed import NEEDED, lacking_from, with_pictures
 from scoring.readers.formats.pasted import text_sheet
 from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
+from scoring.readers.layout.bank import is_bank_table
 from scoring.readers.layout.printout import read_sheets
 from scoring.readers.layout.sheet import Sheet
-from scoring.readers.part import Part, Reading, Unreadable
+from scoring.readers.part import Paper, Part, Reading, Unreadable, with_papers
 from scoring.statement.declaration import Declaration
 
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S)
@@ -34,13 +36,10 @@ _OLE = b"\xd0\xcf\x11\xe0"
 _PDF = b"%PDF-"
 _MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
-# What an archive may hold beside the statement: receipts, signatures, scans, other forms.
-_BYSTANDERS = (
-    "detached_signature", "encrypted", "scan", "picture", "bank_statement",
-    "other_form", "other_xml", "exchange_xml",
-    "word_document", "other_archive", "no_lines", "unknown_format", "empty_file", "picture_no_statement",
-)  # fmt: skip
-_BESIDE_A_DECLARATION = ("declaration_annex", "declaration_no_rows")
+# What is said of an archive that has no statement, in this order.
+_TELLING = ("detached_signature", "encrypted", "bank_statement")
+_NOT_LOOKED_AT = ("scan", "picture")
+_BESIDE_A_DECLARATION = ("declaration_annex", "declaration_no_rows", "declaration_receipt")
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
 _TITLE_ROWS = 30
 
@@ -59,7 +58,10 @@ def read_file(content: bytes, look: Look | None = None) -> Reading:
         raise Unreadable("too_big")
     unpacking = _Unpacking(look)
     parts = unpacking.read(content, depth=0)
-    return best_of(unpacking.declarations) if unpacking.declarations and not parts else parts
+    if not unpacking.declarations:
+        return parts
+    is_statement = any(part.kind != "cash" for part in parts)
+    return with_papers(parts, ["tax_return"]) if is_statement else best_of(unpacking.declarations)
 
 
 def _read_sheets(sheets: list[Sheet]) -> list[Part]:
@@ -122,6 +124,8 @@ class _Unpacking:
             return self._read_mime(content, depth)
         if _PDF in content[:1024]:
             return self._read_pdf(content)
+        if is_bank_table(content):
+            raise Unreadable("bank_statement")
         return self._read_text(decode(content), depth)
 
     def _read_pdf(self, content: bytes) -> list[Part]:
@@ -129,9 +133,23 @@ class _Unpacking:
         from scoring.readers.declaration.printed import read_printed
         from scoring.readers.formats.pdf import read_pdf
 
-        found, opening = read_printed(content)
+        refusal = None
+        try:
+            found, opening = read_printed(content)
+        except Unreadable as failed:
+            if not failed.is_of_declaration:
+                raise
+            found, refusal = [], failed
+        if not found and not refusal:
+            return unless_tax_paper(lambda: read_pdf(content, self._look), opening)
+        # A company's forms may be bound with a return.
         self.declarations += found
-        return [] if found else unless_tax_paper(lambda: read_pdf(content, self._look), opening)
+        with suppress(Unreadable):
+            if lacking_from(parts := read_pdf(content, self._look)) != NEEDED:
+                return with_papers(parts, ["tax_return"])
+        if refusal:
+            raise refusal
+        return []
 
     def _read_pictures(self, pictures: list[Scan]) -> list[Part]:
         if not self._look:
@@ -228,21 +246,44 @@ class _Unpacking:
                 if refusal.code in _PAST_LIMITS:
                     raise
                 refusals.append(refusal)
-        if self.declarations and not parts:
-            return []
-        # Beside a company's statement, a sole proprietor's papers are of no account.
-        papers = [failed for failed in refusals if failed.is_of_declaration]
-        refusals = [failed for failed in refusals if failed not in papers]
-        # A whole filing needs nothing else, so no printout or letter beside it can spoil it.
-        if not {"balance", "income"} <= {part.kind for part in parts if part.source == "filed"}:
-            for failed in refusals:
-                if failed.code not in _BYSTANDERS:
-                    raise failed
-        if not parts and pictures:
-            return self._read_pictures(pictures)
-        if not parts and papers:
-            raise min(papers, key=lambda failed: failed.code in _BESIDE_A_DECLARATION)
-        if not parts:
-            passed_over = {failed.code for failed in refusals}
-            raise Unreadable(next((code for code in _BYSTANDERS[:5] if code in passed_over), "empty_archive"))
-        return parts
+        # Whole statements need nothing else, so no printout or letter beside them can spoil them.
+        if lacking_from(parts):
+            try:
+                parts, pictures = self._with_the_rest(parts, pictures, refusals)
+            except Unreadable as failed:
+                # Beside a declaration, pictures are looked at only in case they are a company's statements.
+                if parts or not self.declarations or failed.code in _NOT_LOOKED_AT:
+                    raise
+        if not parts and not self.declarations:
+            raise _of_no_statement(refusals)
+        papers: list[Paper] = [
+            failed.paper or ("picture" if failed.code in _NOT_LOOKED_AT else "other") for failed in refusals
+        ]
+        return with_papers(parts, [*papers, "picture"] if pictures else papers)
+
+    def _with_the_rest(
+        self, parts: list[Part], pictures: list[Scan], refusals: list[Unreadable]
+    ) -> tuple[list[Part], list[Scan]]:
+        """The forms that the text lacks may be pictured. Also gives the pictures, if they were of no use."""
+        for failed in refusals:
+            if not failed.found_nothing:
+                raise failed
+        if not pictures:
+            return parts, []
+        seen = with_pictures(parts, None, lambda: self._read_pictures(pictures))
+        return seen, pictures if seen == parts else []
+
+
+def _is_receipt(refusal: Unreadable) -> bool:
+    return refusal.paper == "receipt"
+
+
+def _of_no_statement(refusals: list[Unreadable]) -> Unreadable:
+    """For an archive whose members were refused so."""
+    if papers := [failed for failed in refusals if failed.is_of_declaration]:
+        return min(papers, key=lambda failed: failed.code in _BESIDE_A_DECLARATION)
+    telling = (failed for code in _TELLING for failed in refusals if failed.code == code)
+    named = (
+        failed for failed in sorted(refusals, key=_is_receipt) if failed.paper not in (None, "other_form")
+    )
+    return next(telling, None) or next(named, None) or Unreadable("empty_archive")

@@ -1,6 +1,7 @@
 """E-filing XML of the statistics service (S01…) and the tax service (J09…)."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
@@ -9,9 +10,13 @@ from typing import NamedTuple
 from lxml import etree
 
 from scoring.readers.blanks import BLANKS, Cells, parts_of
+from scoring.readers.disputes import agreed, distinct
+from scoring.readers.layout.periods import closing_date, read_period
+from scoring.readers.layout.sheet import words
 from scoring.readers.part import Heading, Part, Unreadable, tidy_code, tidy_kved, tidy_name
 from scoring.statement import AmountError, parse_amount
 from scoring.statement.amounts import MAX_AMOUNT
+from scoring.statement.kved import activity_from_boxes
 
 _FIGURE_TAG = re.compile(r"(?P<letter>[ABR])(?P<line>[123]\d{3})(?:[_G](?P<column>[3-6]))?", re.ASCII)
 _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
@@ -19,6 +24,7 @@ _PLAIN_NUMBER = re.compile(r"[+-]?\d{1,20}(?:[.,]\d{1,9})?", re.ASCII)
 _USUAL_FIGURE = re.compile(
     r"<([ABR][123][0-9]{3}(?:[_G][3-6])?)>(-?+[0-9]{1,12}+(?:\.[0-9]{1,9}+)?)</\1>[ \t\r\n]*+"
 )
+_KVED_FIELDS = ("FIRM_KVED", "HKVED", "KVED")
 _DECLARATION = re.compile(r"\s*<\?xml[^>]*>")
 _LIFTED = "_lifted"
 _MONTHS_OF_PERIOD_TYPE = {"3": 6, "4": 9, "5": 12}
@@ -38,11 +44,15 @@ class Filing(NamedTuple):
     cells: Cells
     # The fields of DECLARHEAD.
     head: dict[str, str]
+    # Those of DECLARBODY, but for the figures as programs write them.
+    body: dict[str, str]
 
 
 def read_filing(text: str) -> list[Part]:
     filing = open_filing(text)
-    return parts_of(filing.blank, filing.heading, filing.cells)
+    heading, disputes = agreed(filing.heading, *_restated(filing.head, filing.body))
+    parts = parts_of(filing.blank, heading, filing.cells)
+    return [part.model_copy(update={"disputes": disputes}) for part in parts]
 
 
 def open_filing(text: str) -> Filing:
@@ -105,7 +115,7 @@ def _open(text: str, lifted: Cells, marks: int) -> Filing:
     # A dormant firm files an empty form 2.
     if not cells and "balance" in blank.kinds:
         raise Unreadable("empty_statement")
-    return Filing(code, _heading(head, body), cells, head)
+    return Filing(code, _heading(head, body), cells, head, body)
 
 
 def _parse(text: str) -> etree._Element:
@@ -152,12 +162,40 @@ def _heading(head: dict[str, str], body: dict[str, str]) -> Heading:
     def first(*names: str) -> str:
         return next(filter(None, map(body.get, names)), "")
 
-    # Results are cumulative from January, so the closing month is the length of the period.
-    months = _MONTHS.get(head.get("PERIOD_MONTH", "").zfill(2))
+    # No schema with the second box was seen, so any field named for it is taken that holds a code.
+    boxes = (value for name, value in body.items() if "NACE" in name and tidy_kved(value))
+    activity = activity_from_boxes(first(*_KVED_FIELDS), next(boxes, None))
+    months = distinct(_months(head))
     return Heading(
         company_name=tidy_name(first("FIRM_NAME", "HNAME")),
         company_code=tidy_code(first("FIRM_EDRPOU", "HTIN")) or tidy_code(head.get("TIN", "")),
-        kved=tidy_kved(first("FIRM_KVED", "HKVED", "KVED")),
-        months=_MONTHS_OF_PERIOD_TYPE.get(head.get("PERIOD_TYPE", ""), months),
+        kved=activity.kved,
+        nace=activity.nace,
+        months=months[0] if len(months) == 1 else None,
         year=_YEARS.get(head.get("PERIOD_YEAR", "")),
     )
+
+
+def _months(head: dict[str, str]) -> list[int | None]:
+    """Results are cumulative from January, so the closing month is the length of the period."""
+    return [
+        _MONTHS.get(head.get("PERIOD_MONTH", "").zfill(2)),
+        _MONTHS_OF_PERIOD_TYPE.get(head.get("PERIOD_TYPE", "").lstrip("0")),
+    ]
+
+
+def _restated(head: dict[str, str], body: dict[str, str]) -> Iterator[Heading]:
+    """Each field that gives the period, the company or the activity once more."""
+    yield from (Heading(months=months) for months in _months(head))
+    yield from (
+        Heading(kved=code, nace=False) for name in _KVED_FIELDS if (code := tidy_kved(body.get(name, "")))
+    )
+    # Ten digits are the tax number of a person, who may file for the company.
+    if (signer := tidy_code(head.get("TIN", ""))) and len(signer) < 10:
+        yield Heading(company_code=signer)
+    if day := closing_date(re.sub(r"^(\d\d)(\d\d)(?=\d{4}$)", r"\1.\2.", body.get("MY_DATE", "")[:10])):
+        yield Heading(months=day.month, year=day.year)
+    for span, year in (("REP_PERNM", ""), ("HPERIOD", "HZY"), ("HPERIOD1", "HZY1")):
+        said = words(body.get(span, "")[:60]).removeprefix("за ").removeprefix("на ")
+        months, named = read_period(f"за {said} {body.get(year, '')[:4]} р.")
+        yield Heading(months=months if said else None, year=named)

@@ -10,7 +10,9 @@ _NOT_LOOKED_AT = ("picture", "scan")
 
 
 def lacking_from(parts: list[Part]) -> frozenset[Kind]:
-    return NEEDED - {part.kind for part in parts if is_whole(part.kind, part.current)}
+    return NEEDED - {
+        part.kind for part in parts if part.source == "filed" or is_whole(part.kind, part.current)
+    }
 
 
 def with_pictures(
@@ -22,14 +24,14 @@ def with_pictures(
         seen = [part for part in read_pictures() if part.kind in lacking]
     except Unreadable as failed:
         # Of two refusals, the one about a statement that was found says more.
-        in_text = parts or (refusal and refusal.code != "no_lines")
+        in_text = parts or (refusal and (refusal.code != "no_lines" or refusal.paper))
         telling = failed.code != "picture_no_statement" or not in_text
         if failed.code in _NOT_LOOKED_AT or (lacking == NEEDED and telling):
             raise
         seen = []
     if seen:
         # What the text had of a pictured form were notes that quote it.
-        return [part for part in parts if part.kind in NEEDED - lacking] + seen
+        return [part for part in parts if part.kind not in lacking] + seen
     if not parts:
         raise refusal or Unreadable("no_lines")
     return parts

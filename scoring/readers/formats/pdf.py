@@ -14,12 +14,13 @@ from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.layout.bank import is_bank_statement
 from scoring.readers.layout.page import Page
 from scoring.readers.layout.page_sheet import page_sheets
+from scoring.readers.layout.printout import no_statement
 from scoring.readers.layout.sheet import Sheet
 from scoring.readers.layout.tables import find_tables, is_whole
 from scoring.readers.layout.titles import Title, read_title
 from scoring.readers.layout.wrapped import read_wrapped
-from scoring.readers.limits import MAX_PAGES
-from scoring.readers.part import Heading, Kind, Part, Unreadable
+from scoring.readers.limits import MAX_PAGES, MAX_SCANNED_PAGES
+from scoring.readers.part import Heading, Kind, Part, Unreadable, with_papers
 from scoring.readers.settle import settle
 from scoring.statement import find_mismatches
 
@@ -49,12 +50,22 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
         parts, refusal = read_wrapped(ways), None
     except Unreadable as failed:
         parts, refusal = [], Unreadable("bank_statement") if is_bank else failed
+        if refusal.code == "no_lines":
+            refusal = no_statement(survey.papers)
     scanned = [survey.glances[page].is_scan for page in survey.form_pages(NEEDED)]
     if any(scanned) and not is_bank:
         # A scanner's text has no standing but that of its totals.
-        parts, refusal = list(filter(_adds_up, parts)), Unreadable("faulty_text_layer")
+        is_paper = refusal and refusal.paper
+        parts, refusal = (
+            list(filter(_adds_up, parts)),
+            refusal if is_paper else Unreadable("faulty_text_layer"),
+        )
     lacking = lacking_from(parts)
     pages = survey.pictured_pages(lacking, found=NEEDED - lacking)
+    if lacking and not is_bank:
+        with closing(_open(content)) as document:
+            hidden = survey.hidden_pages(document, lacking, found=NEEDED - lacking)
+        pages = tuple(sorted({*pages, *hidden[: max(MAX_SCANNED_PAGES - len(pages), 0)]}))
 
     def read_pictures() -> list[Part]:
         titles = _form_titles(ways[0]) if pages else {}
@@ -65,7 +76,7 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
             raise Unreadable("scan")
         return [_headed(part, titles, typed=not all(scanned)) for part in look([Scan(content, pages)])]
 
-    return with_pictures(parts, refusal, read_pictures)
+    return with_papers(with_pictures(parts, refusal, read_pictures), survey.papers)
 
 
 def open_pdf(content: bytes) -> PdfDocument:
@@ -123,4 +134,8 @@ def _form_titles(sheet: Sheet) -> dict[Kind, Title]:
 def _headed(part: Part, titles: dict[Kind, Title], *, typed: bool) -> Part:
     """The text names the company, which a picture cannot. Where it was typed, it is the surer of the two."""
     text = titles[part.kind].heading if part.kind in titles else Heading()
-    return part.model_copy(update={"heading": text.over(part.heading) if typed else part.heading.over(text)})
+    unit = (
+        "thousands" if part.unit == "unread" and part.kind in titles and titles[part.kind].unit else part.unit
+    )
+    heading = text.over(part.heading) if typed else part.heading.over(text)
+    return part.model_copy(update={"heading": heading, "unit": unit})

@@ -9,8 +9,9 @@ import pypdfium2.raw as pdfium
 from pypdfium2 import PdfDocument, PdfPage
 
 from scoring.readers.formats.pdf_page import drawn, page_text
+from scoring.readers.layout.papers import papers_titled
 from scoring.readers.layout.sheet import line_code
-from scoring.readers.part import Kind, kind_of
+from scoring.readers.part import Kind, Paper, kind_of
 
 _NUMBER = re.compile(r"(?<![\d.,])[123]\d{3}(?![.,]?\d)")
 # These lines' codes are years as well.
@@ -22,6 +23,8 @@ _CIPHER = re.compile(r"[<=>?@][\dA-Z]|[\x00-\x08\x0e-\x1f\x80-\x9f]")
 _WORD = re.compile(r"[А-Яа-яіїєa-z]{4,}")
 _TABLE_CODES = 4
 _FORM_CODES = 8
+_WHOLE_PAGE_CODES = 25
+_MOST_HIDDEN = 12
 _SHORT_FILE = 3
 _SENTENCE_WORDS = 20
 _SCAN_SHARE = 0.3
@@ -38,6 +41,8 @@ class Glance:
     is_scan: bool
     # Only its picture can say what the page is.
     is_mute: bool
+    # The other papers that begin on it.
+    papers: tuple[Paper, ...] = ()
 
     def count(self, kinds: Collection[Kind]) -> int:
         return sum(kind_of(code) in kinds for code in self.codes)
@@ -71,7 +76,15 @@ class Survey:
             # Far from any form, a few such numbers are amounts in the notes, which may fill every page.
             tables = {page for page in tables if any(abs(page - other) <= _LONGEST_FORM for other in sure)}
         tails = {page + 1 for page in tables} & self._where(lambda own: own.codes)
-        return sorted(tables | tails | {page - 1 for page in tables if page})
+        # A table far into the notes is known for theirs only by their title.
+        titled = self._where(lambda own: own.papers)
+        short = {page for page in tables if len(self.glances[page].codes) < _WHOLE_PAGE_CODES}
+        titles = {max((own for own in titled if own <= page), default=page) for page in short}
+        return sorted(tables | tails | titles | {page - 1 for page in tables if page})
+
+    @property
+    def papers(self) -> list[Paper]:
+        return [paper for glance in self.glances for paper in glance.papers]
 
     def form_pages(self, kinds: Collection[Kind]) -> set[int]:
         """Pages whose text has too many of these forms' lines to be quoting them, and their ends."""
@@ -90,6 +103,25 @@ class Survey:
             return ()
         return tuple(sorted(mute | forms))
 
+    def hidden_pages(
+        self, document: PdfDocument, lacking: Collection[Kind], found: Collection[Kind]
+    ) -> list[int]:
+        """Pictures under a text that gave none of these forms, and may be a scanner's nonsense.
+
+        Those with the most digits come first.
+        """
+        pages = set(range(len(self.glances))) - self.form_pages(found) if lacking else set()
+        if all(self.form_pages([kind]) for kind in lacking):
+            pages &= {page + step for page in self.form_pages(lacking) for step in (-1, 1)}
+        elif near := self.form_pages(found):
+            pages = {page for page in pages if any(abs(page - other) <= _LONGEST_FORM for other in near)}
+        digits = {}
+        for number in sorted(pages):
+            with closing(document[number]) as page:
+                if not self.glances[number].is_mute and _pictured_share(page) > _SCAN_SHARE:
+                    digits[number] = sum(map(str.isdigit, page_text(page)))
+        return sorted(digits, key=lambda number: -digits[number])[:_MOST_HIDDEN]
+
 
 def _glance(page: PdfPage) -> Glance:
     text = page_text(page)
@@ -101,7 +133,7 @@ def _glance(page: PdfPage) -> Glance:
     is_scan = is_garbled or ((bool(codes) or not is_prose) and _pictured_share(page) > _SCAN_SHARE)
     is_drawn = not text.strip() and pdfium.FPDFPage_CountObjects(page) > 0
     is_mute = is_garbled or is_drawn or (is_scan and not is_prose and len(codes) < _FORM_CODES)
-    return Glance(codes, has_code_title, is_scan, is_mute)
+    return Glance(codes, has_code_title, is_scan, is_mute, tuple(papers_titled(text.splitlines())))
 
 
 def _is_cipher(text: str) -> bool:

@@ -1,15 +1,17 @@
 """Where the line codes stand on a page."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 from statistics import median
 
 from scoring.readers.layout.page import Box, Line, Page
-from scoring.readers.layout.sheet import line_code
+from scoring.readers.layout.sheet import any_code, line_code
 from scoring.statement import LINES
 
 # In heights of the text.
 _WIDEST_CODE_COLUMN = 14
+_YEAR_REACH, _STRAY_REACH = 3, 20
 _FEWEST_CODES = 3
 _TOP_LINES = 8
 _CLOSING_LINES = ("1300", "1900", "2350")
@@ -17,20 +19,37 @@ _CLOSING_LINES = ("1300", "1900", "2350")
 WIDEST_MARGIN = 60
 
 
-def _codes_in(line: Line) -> list[Box]:
+def _codes_in(line: Line, read_code: Callable[[str], int | None] = line_code) -> list[Box]:
     """A year in a sentence, or a code in a caption's formula, has more words after it."""
     return [
         word
         for box in line.boxes
         for word, after in zip(box.words, [*box.words[1:], None], strict=True)
-        if line_code(word.text)
+        if read_code(word.text)
         and not re.search("[.,]", word.text)
         and (not after or re.fullmatch(r"[-−–—\d.,()]+", after.text))
     ]
 
 
-def code_under(title: Box, line: Line) -> Box | None:
-    if not (codes := _codes_in(line)):
+def codes_under(title: Box, lines: list[Line]) -> dict[Line, Box]:
+    """With codes that no form has, where they stand in line with the known ones and near them."""
+    known = {line: code for line in lines if (code := code_under(title, line))}
+    found = {}
+    for line in lines if known else ():
+        code = known.get(line) or code_under(title, line, any_code)
+        if code and (line in known or any(_is_in_line(code, other) for other in known.values())):
+            found[line] = code
+    return found
+
+
+def _is_in_line(code: Box, known: Box) -> bool:
+    # A title's year may stand there too, but further off.
+    reach = _YEAR_REACH if code.text.startswith("20") else _STRAY_REACH
+    return abs(code.left - known.left) < 1 and abs(code.middle - known.middle) < reach * code.height
+
+
+def code_under(title: Box, line: Line, read_code: Callable[[str], int | None] = line_code) -> Box | None:
+    if not (codes := _codes_in(line, read_code)):
         return None
     code = min(codes, key=lambda word: abs(word.centre - title.centre))
     left, right = line.column_at(title.centre) or (0, 0)

@@ -1,9 +1,9 @@
 """Which of a file's tables are its forms: a form comes in sections, and notes quote its lines."""
 
-import re
 from collections.abc import Iterator
 
-from scoring.readers.layout.sheet import words
+from scoring.readers.layout.likeness import is_other_table
+from scoring.readers.layout.papers import papers_titled
 from scoring.readers.layout.tables import Table, is_whole
 from scoring.readers.layout.titles import Title, read_title
 from scoring.readers.part import Kind
@@ -13,11 +13,12 @@ Titled = tuple[Title, Table]
 _SUMMARY_SHARE = 0.6
 # Lines of text that may part one form's table from the next where that has no title.
 _SHORT_BREAK = 6
-_NOTES = re.compile(r"примітки до (?:\w+ )?фінансової|форма (?:№|n) ?5\b")
+# Inside another paper, a form has at least so many lines: under its own title, whole, or neither.
+_TITLED_LINES, _WHOLE_LINES, _BARE_LINES = 8, 12, 25
 
 
 def pick_forms(tables: list[Table]) -> list[Titled]:
-    joined = list(_outside_notes(_joined(tables)))
+    joined = list(_outside_papers(_joined(tables)))
     whole = [(title, table) for title, table in joined if is_whole(table.kind, table.lines)]
     if all(table.kind == "cash" for _, table in whole):
         return joined
@@ -38,14 +39,21 @@ def pick_forms(tables: list[Table]) -> list[Titled]:
     return forms
 
 
-def _outside_notes(tables: list[Titled]) -> Iterator[Titled]:
-    """Form 5, the notes, numbers its own rows with codes that the balance has too."""
-    in_notes = False
+def _outside_papers(tables: list[Titled]) -> Iterator[Titled]:
+    """The notes and an auditor's report quote a form's lines, or use its codes for rows of their own."""
+    in_paper = False
     for title, table in tables:
-        opens_notes = any(_NOTES.match(words(line)) for line in table.above)
-        in_notes = (in_notes or opens_notes) and not (title.names_a_form or is_whole(table.kind, table.lines))
-        if not in_notes:
+        in_paper = in_paper or bool(papers_titled(table.above))
+        if not is_other_table(table) and (not in_paper or _is_no_quotation(title, table)):
+            in_paper = False
             yield title, table
+
+
+def _is_no_quotation(title: Title, table: Table) -> bool:
+    whole = is_whole(table.kind, table.lines)
+    if title.names_a_form:
+        return whole or len(table.lines) >= _TITLED_LINES
+    return len(table.lines) >= (_WHOLE_LINES if whole else _BARE_LINES)
 
 
 def _joined(tables: list[Table]) -> list[Titled]:
@@ -55,6 +63,8 @@ def _joined(tables: list[Table]) -> list[Titled]:
         title = read_title(table.above)
         if (before := latest.get(table.kind)) and _continues(before, (title, table)):
             before[1].rows += table.rows
+            before[1].strays += table.strays
+            before[1].captions |= table.captions
         else:
             latest[table.kind] = title, table
             joined.append((title, table))
@@ -67,6 +77,8 @@ def _continues(before: Titled, after: Titled) -> bool:
     codes = {own.heading.company_code for own in (first, title)} - {None}
     years = {own.heading.year for own in (first, title) if own.names_a_form} - {None}
     if len(codes) > 1 or len(years) > 1 or table.is_past(min(section.lines)):
+        return False
+    if papers_titled(section.above) and is_other_table(section):
         return False
     if title.names_a_form and min(section.lines) < min(table.lines):
         return False

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, code_under, next_code
+from scoring.readers.layout.code_columns import WIDEST_MARGIN, centre_of, code_columns, codes_under, next_code
 from scoring.readers.layout.page import Box, Line, Page
 from scoring.readers.layout.page_cells import WRAPS, cells_beside
 from scoring.readers.layout.page_headings import Headings, headings_on
-from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet
+from scoring.readers.layout.sheet import PAGE_BREAK, Row, Sheet, line_code
 from scoring.readers.layout.side_by_side import page_panes
 from scoring.readers.part import Kind, kind_of
 
@@ -72,18 +72,23 @@ class _Grid:
         """A row for each line with a code; the first under new headings brings them along."""
         if not (headings := self._headings):
             return {}
-        if not (codes := {line: code for line in lines if (code := code_under(headings.code, line))}):
+        if not (codes := codes_under(headings.code, lines)):
             return {}
         beside = cells_beside(codes, headings.columns, page)
         rows: dict[Line, list[list[Row]]] = {
-            line: [[["", codes[line].text, *cells] for cells in ways]]
+            line: [[[_caption(line, codes[line]), codes[line].text, *cells] for cells in ways]]
             for line, *ways in zip(codes, *beside, strict=True)
         }
         if not self._in_use:
             rows[next(iter(rows))].insert(0, [["", "код", *(title.text for title in headings.columns)]])
         self._in_use = True
-        self._last_of |= {_kind(code): (headings, code) for code in codes.values()}
+        self._last_of |= {_kind(code): (headings, code) for code in codes.values() if line_code(code.text)}
         return rows
+
+
+def _caption(line: Line, code: Box) -> str:
+    """As much of it as is level with the code."""
+    return " ".join(word.text for word in line.words if word.right < code.left and word.has_letters)
 
 
 def _kind(code: Box) -> Kind:

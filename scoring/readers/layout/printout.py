@@ -2,23 +2,37 @@
 
 import datetime as dt
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
+from scoring.readers.disputes import agreed
 from scoring.readers.layout.bank import is_bank_statement
 from scoring.readers.layout.echoes import with_codes_once
 from scoring.readers.layout.forms import pick_forms
 from scoring.readers.layout.numbers import decimal_mark, read_figure
+from scoring.readers.layout.papers import papers_titled
 from scoring.readers.layout.periods import closing_date
-from scoring.readers.layout.sheet import PAGE_BREAK, Sheet, words
+from scoring.readers.layout.sheet import PAGE_BREAK, Cell, Sheet, words
 from scoring.readers.layout.side_by_side import one_under_another
 from scoring.readers.layout.tables import Table, find_tables, is_whole
 from scoring.readers.layout.titles import Title, read_title
 from scoring.readers.layout.units import column_unit
-from scoring.readers.part import Column, Figures, Heading, Kind, Part, Unreadable, net_flow
+from scoring.readers.layout.which_form import Shown, on_one_form, possible_forms
+from scoring.readers.part import (
+    Column,
+    Disputes,
+    Figures,
+    Heading,
+    Kind,
+    Paper,
+    Part,
+    Unreadable,
+    net_flow,
+    with_papers,
+)
 from scoring.statement import Form
-from scoring.statement.forms import LINE_SETS
 
 _LAST_YEAR = re.compile(r"поперед|аналогіч|минул|предыд|прошл|previous|prior|last year")
 _OPENING = re.compile(r"почат|начал|start|beginning|opening")
@@ -62,9 +76,11 @@ def _is_one_name(first: str | None, second: str | None) -> bool:
 
 def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "printed") -> list[Part]:
     context, tables = _Context(Heading()), []
+    papers: list[Paper] = []
     others = [own for own in sheets if not is_bank_statement(" ".join(map(str, row)) for row in own.rows)]
     for index, sheet in enumerate(others):
         found, rest = find_tables(one_under_another(with_codes_once(sheet.rows)))
+        papers += papers_titled([sheet.name, *(line for table in found for line in table.above), *rest])
         if not found and not index:
             context = context.after(read_title([*rest, PAGE_BREAK]))  # a cover sheet
         tables += [replace(table, above=[sheet.name, *table.above]) for table in found]
@@ -75,14 +91,24 @@ def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "pri
         context = context.after(title)
         try:
             if part := _read_table(table, context, mark, source):
-                parts.append(part)
+                parts.append((part, _shown(table, part.current, part.undecided, context)))
         except Unreadable:
             # The class needs no cash flow, and the express rating asks for what it lacks.
             if table.kind != "cash" or all(other.kind == "cash" for _, other in forms):
                 raise
+    if not parts and (forms or others != sheets):
+        raise Unreadable("empty_statement" if forms else "bank_statement")
     if not parts:
-        raise Unreadable("empty_statement" if forms else "no_lines" if others == sheets else "bank_statement")
-    return _without_spares(parts)
+        raise no_statement(papers)
+    if others != sheets:
+        papers.append("bank_statement")
+    return with_papers(_without_spares(on_one_form(parts)), papers)
+
+
+def no_statement(papers: list[Paper]) -> Unreadable:
+    """For a file with these titles. A receipt may be printed before any paper."""
+    named = sorted(papers, key=lambda paper: paper == "receipt")
+    return Unreadable("no_lines", paper=named[0]) if named else Unreadable("no_lines")
 
 
 def _without_spares(parts: list[Part]) -> list[Part]:
@@ -150,28 +176,41 @@ def _read_table(
         if any((previous or {}).values()):
             raise Unreadable("only_last_year")
         return None
-    heading = context.heading
+    heading, disputes = context.heading, Disputes()
     if day := next((dates[title] for title in dates if roles[title] == "current"), None):
         dated = any(closing_date(words(title)) for title in dates)
         if heading.year and day.year < heading.year:
             raise Unreadable("only_last_year")
-        heading = heading.over(Heading(year=day.year, months=day.month if dated else None))
-    used = {
-        line
-        for figures in (current or {}, *(own.figures for own in undecided))
-        for line in figures
-        if figures[line]
-    }
+        # A bare year may be that of 1 January, so only a whole date is held against the title.
+        end = next(filter(None, (closing_date(words(own)) for own in dates if roles[own] == "current")), None)
+        if end and table.kind == "balance":
+            heading, disputes = agreed(heading, Heading(year=end.year, months=end.month))
+        else:
+            heading = heading.over(Heading(year=day.year, months=day.month if dated else None))
+    shown = _shown(table, current or {}, undecided, context)
     return Part(
         kind=table.kind,
         source=source,
         heading=heading,
-        forms=_possible_forms(table, used, context.form),
+        forms=(Form.FULL,) if table.kind == "cash" else possible_forms(shown),
         current=current or {},
         previous=previous if previous and any(amount is not None for amount in previous.values()) else {},
         undecided=tuple(undecided),
+        strays=tuple(
+            line for line, row in table.strays if any(_is_filled(row.get(title, "")) for title in titles)
+        ),
+        disputes=disputes,
         converted=any(_unit(table, title, context) != 1 for title in titles),
     )
+
+
+def _shown(table: Table, current: Figures, undecided: Iterable[Column], context: _Context) -> Shown:
+    columns = (current, *(own.figures for own in undecided))
+    return Shown(table.lines, {line for own in columns for line in own if own[line]}, context.form)
+
+
+def _is_filled(cell: Cell) -> bool:
+    return bool(re.search(r"[1-9]|[^\W\d_]{2}", str(cell)))
 
 
 def _role(title: str, kind: Kind) -> str | None:
@@ -220,14 +259,3 @@ def _figures(table: Table, titles: list[str], context: _Context, mark: str | Non
         raise Unreadable("repeated_line", line=min(repeated))
     # Under a code typed twice, either figure may be the line's own, so it is unknown.
     return {line: amount for line, amount in figures.items() if line not in repeated}
-
-
-def _possible_forms(table: Table, used: set[int], named: Form | None) -> tuple[Form, ...]:
-    if table.kind == "cash":
-        return (Form.FULL,)
-    if named and used <= LINE_SETS[named]:
-        return (named,)
-    for lines in (table.lines, used):
-        if forms := tuple(form for form in Form if lines <= LINE_SETS[form]):
-            return forms
-    raise Unreadable("mixed_forms")

@@ -49,6 +49,12 @@ def is_figure(cell: Cell) -> bool:
     return bool(re.fullmatch(r"[-−(\s]*\d[\d\s.,]+\)?", str(cell)))
 
 
+def any_code(cell: Cell) -> int | None:
+    """A line's code, or what would be one on a balance or an income statement that is not known yet."""
+    unknown = re.fullmatch(r"([12]\d{3})(?:\.0+)?", str(cell), re.ASCII)
+    return line_code(cell) or (int(unknown[1]) if unknown else None)
+
+
 def line_code(cell: Cell) -> int | None:
     if not (match := _CODE.fullmatch(str(cell).lstrip("'"))):
         # One signed row may stand for a profit's line and a loss's.

@@ -7,7 +7,16 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
 
-from scoring.readers.layout.sheet import APART, Cell, Row, is_code_title, is_figure, line_code, words
+from scoring.readers.layout.sheet import (
+    APART,
+    Cell,
+    Row,
+    any_code,
+    is_code_title,
+    is_figure,
+    line_code,
+    words,
+)
 from scoring.readers.layout.titles import is_form_title
 from scoring.readers.part import Kind, Unreadable, kind_of
 
@@ -17,6 +26,7 @@ _TITLE_TAIL = re.compile(
 )
 # Share counts and amounts per share: not in thousands, and used by nothing.
 _PER_SHARE = range(2600, 3000)
+_YEARS = range(2001, 2050)
 _AMOUNT_TITLE = re.compile(r"(?:сумм?а|ціна|цена|вартість|кількість|дебет|кредит|рік|amount|price|year)\b")
 _DAY = re.compile(r"\d\d[./]\d\d[./]20\d\d|20\d\d-\d\d-\d\d")
 _FEWEST_LINES = 6
@@ -39,6 +49,9 @@ class Table:
     rows: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
     # Its column of codes holds mostly other numbers, or is headed as something else.
     is_chance: bool = False
+    # Rows whose codes no form has.
+    strays: list[tuple[int, dict[str, Cell]]] = field(default_factory=list)
+    captions: dict[int, str] = field(default_factory=dict)
 
     @property
     def lines(self) -> set[int]:
@@ -74,6 +87,9 @@ class _Header:
             else APART.join(map(str, filled)).replace("( ¦", "(").replace("¦ )", ")")
         )
 
+    def cells(self, row: Row) -> dict[str, Cell]:
+        return {title: self.span(row, at) for at, title in self.titles.items()}
+
     def _last_end(self, row: Row, start: int) -> int:
         """The last column is as wide as the one before it. Beyond lie comments and side sums."""
         before = max((column for column in self.titles if self.code < column < start), default=None)
@@ -91,9 +107,15 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
     tables: list[Table] = []
     open_tables: dict[Kind, Table] = {}
     text: list[str] = []
+    # Rows with unknown codes, which wait for the next known one. Those right under a table are its own.
+    strays: list[tuple[int, dict[str, Cell]]] = []
+    last: Table | None = None
     for index, row in enumerate(rows):
-        line = line_code(header.span(row, header.code)) if header else None
-        if header and line:
+        line = any_code(header.span(row, header.code)) if header else None
+        if header and line and not line_code(str(line)) and _may_be_a_line(line, None if text else last):
+            is_under = last and not text and last.kind == kind_of(line)
+            (last.strays if last and is_under else strays).append((line, header.cells(row)))
+        elif header and line and line_code(str(line)):
             if any(is_form_title(own) or "єдрпоу" in words(own) for own in text):
                 open_tables = {}
             table = open_tables.get(kind := kind_of(line))
@@ -101,16 +123,22 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
                 if not table or (text and table.is_past(line)):
                     table = open_tables[kind] = Table(kind, text, is_chance=header.is_chance)
                     tables.append(table)
-                table.rows.append(
-                    (line, {title: header.span(row, at) for at, title in header.titles.items()})
-                )
-            text = []
+                table.rows.append((line, header.cells(row)))
+                table.strays += [stray for stray in strays if kind_of(stray[0]) == kind]
+                table.captions[line] = " ".join(str(cell) for cell in row[: header.code] if cell != "")
+            text, strays, last = [], [], table
         elif found := _header_at(rows, index):
-            header, open_tables = found, {}
+            header, open_tables, strays, last = found, {}, [], None
         elif joined := " ".join(str(cell) for cell in row if cell != ""):
             _refuse_shifted(row, header)
             text.append(joined[:500])
     return tables, text
+
+
+def _may_be_a_line(code: int, above: Table | None) -> bool:
+    """A year is one only right under the first lines of an income statement."""
+    follows_revenue = above and above.kind == "income" and above.rows[-1][0] < code
+    return code not in _PER_SHARE and (code not in _YEARS or bool(follows_revenue))
 
 
 def _refuse_shifted(row: Row, header: _Header | None) -> None:

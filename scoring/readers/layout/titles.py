@@ -9,8 +9,9 @@ from scoring.readers.layout.names import caption_line, captioned_name, uncaption
 from scoring.readers.layout.periods import read_period
 from scoring.readers.layout.sheet import PAGE_BREAK, words
 from scoring.readers.layout.units import declared_unit
-from scoring.readers.part import Heading, tidy_code, tidy_kved
+from scoring.readers.part import Heading, tidy_code
 from scoring.statement import Form
+from scoring.statement.kved import activity_from_boxes
 
 _FORM_TITLE = re.compile(
     r"(?:[\dіi]\. ?)?\(?(?:(?:консолідований|окремий|проміжний|скорочений|бухгалтерський) )*"
@@ -23,6 +24,13 @@ _FORM_MARKS = {
     Form.FULL: r"\bform [123]\b(?! ?[-–])|форма (?:№|n|no\.?)? ?[123]\b(?! ?[-–])|\b180100[134]\b",
 }
 _CODE = re.compile(r"(?:[єе][дг]рпоу|edrpou)[ :]*((?:\d ){7}\d|\d+)")
+_BOXES = [
+    re.compile(rf"{caption}[ :\n]*+(\d\d?[.,]\d\d?(?:\.\d+)?|\d\d(?:\d\d)?$)", re.MULTILINE)
+    for caption in (
+        r"(?:квед|kved)(?:[-–]2010)?+",
+        r"n[aа][cс][eе](?:\s?(?:rev\. ?)?2[.,]1(?!\d))?+(?:\s?[-–‑]?\s?ua)?+",
+    )
+]
 _OTHER_PARTY = re.compile(r"аудит|\b(?:ецп|кеп|ацск|кнедп)\b|сертифікат")
 _BARE_CODE = re.compile(r"(?<![\d.] )(?<!\S)(\d{8})$", re.MULTILINE)
 # In lines of text: the whole block above a form, what may precede its name or title, and the title itself.
@@ -56,11 +64,12 @@ def read_title(above: list[str]) -> Title:
     if not year:
         months, year = read_period(words(block))
     lowered, named_at = words(block), caption_line(lines)
-    kved = re.search(r"(?:квед|kved)[ :\n]*(\d\d?[.,]\d\d?(?:\.\d+)?|\d\d(?:\d\d)?$)", lowered, re.MULTILINE)
+    activity = activity_from_boxes(*(found and found[1] for found in (box.search(lowered) for box in _BOXES)))
     heading = Heading(
         company_name=None if named_at is None else captioned_name(lines, named_at),
         company_code=_company_code(lines, named_at),
-        kved=tidy_kved(kved[1]) if kved else None,
+        kved=activity.kved,
+        nace=activity.nace,
         months=months,
         year=year,
     )

@@ -10,7 +10,8 @@ from scoring.readers.layout.printout import read_sheets
 from scoring.readers.layout.sheet import Sheet
 from scoring.readers.part import Figures, Part, Unreadable
 from scoring.readers.settle import settle
-from scoring.statement.checks import IDENTITIES
+from scoring.statement.checks import identities
+from scoring.statement.forms import NEWEST_BLANK
 from scoring.statement.sums import add_up, lines_in
 
 
@@ -60,7 +61,7 @@ def _proved(part: Part, figures: Figures) -> set[int]:
     proved: set[int] = set()
     for form in part.forms:
         lines = settle(part, figures, form)
-        for total, parts in IDENTITIES[form]:
+        for total, parts in identities(form, lines, NEWEST_BLANK):
             if add_up(total, lines) == add_up(parts, lines):
                 proved |= lines_in(total, parts)
     return proved

@@ -9,6 +9,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from scoring.readers.part import Unreadable
 from scoring.readers.pictures.images import Pixels
 from scoring.readers.pictures.page import Box, Page, around, runs, windowed
 from scoring.readers.pictures.recogniser import Reading, recognise
@@ -18,7 +19,13 @@ from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES
 
 KNOWN_LINES = frozenset().union(*LINES.values())
 # With those of the cash flow and equity statements, which end the search of a page as well.
-_ANY_LINES = KNOWN_LINES.union(range(CASH_FLOW_LINES.start, 4400, 5))
+# Form 5's rows from section XI on, but for those whose codes a balance has too.
+_NOTES_LINES = frozenset(
+    {1150, 1210, 1220, 1225, 1230, 1235, *range(1240, 1244), *range(1250, 1254), *range(1310, 1318)}
+    | {1413, 1414, *range(1421, 1425)}
+)
+_ANY_LINES = KNOWN_LINES.union(_NOTES_LINES, range(CASH_FLOW_LINES.start, 4400, 5))
+_SURE = 0.8
 _STACKS_TRIED = 7
 # Lines of other print that may part two codes: a table's head, a section's title.
 _MOST_MISSES = 4
@@ -36,7 +43,10 @@ class Code:
 
 
 def upright_page(ink: Pixels) -> Page | None:
-    """None unless the straightened ink has a column of a balance's or an income statement's codes."""
+    """None unless the straightened ink has a column of a balance's or an income statement's codes.
+
+    Raises Unreadable for the codes of forms 3 to 5.
+    """
     sideways = _stands_on_its_side(ink)
     for turned in (sideways, not sideways):
         page = Page(np.asarray(cv2.rotate(ink, cv2.ROTATE_90_CLOCKWISE)) if turned else ink)
@@ -45,9 +55,19 @@ def upright_page(ink: Pixels) -> Page | None:
             # The model reads many codes upside down too, so their order has a say.
             numbers = max(as_it_is, inverted, key=_weight)
             if len(numbers) >= 2:
-                is_statement = not KNOWN_LINES.isdisjoint(numbers)
-                return _set_upright(page, stack, inverted=numbers is inverted) if is_statement else None
+                if not KNOWN_LINES.isdisjoint(numbers):
+                    return _set_upright(page, stack, inverted=numbers is inverted)
+                if len(set(numbers)) < 3 or numbers != sorted(numbers):
+                    return None
+                paper = {1: "notes", 3: "cash", 4: "equity"}[numbers[0] // 1000]
+                raise Unreadable("picture_no_statement", paper=paper)
     return None
+
+
+def are_of_the_notes(columns: list[list[Code]]) -> bool:
+    numbers = {code.number for codes in columns for code in codes if code.reading.confidence > _SURE}
+    own = len(numbers & _NOTES_LINES)
+    return own > 1 and 2 * own >= len(numbers & KNOWN_LINES)
 
 
 def _stands_on_its_side(ink: Pixels) -> bool:
@@ -163,7 +183,7 @@ def _while_codes(page: Page, boxes: Iterable[Box]) -> Iterator[Code]:
     misses = 0
     for box in boxes:
         yield (code := _read(page, box))
-        misses = 0 if code.number in KNOWN_LINES else misses + 1
+        misses = 0 if code.number in KNOWN_LINES or code.number in _NOTES_LINES else misses + 1
         if misses == _MOST_MISSES:
             return
 

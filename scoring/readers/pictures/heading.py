@@ -5,7 +5,6 @@ Few words can be told, so a fact is taken only where it is plain. The rest is le
 
 import datetime as dt
 import re
-from collections.abc import Iterable
 from statistics import median
 
 import numpy as np
@@ -15,9 +14,10 @@ from scoring.readers.part import Heading, Kind, tidy_code, tidy_kved
 from scoring.readers.pictures.page import Box, Page, around, runs, windowed
 from scoring.readers.pictures.period import named_months
 from scoring.readers.pictures.recogniser import recognise
-from scoring.readers.pictures.words import lines_of_print
+from scoring.readers.pictures.words import Print, lines_of_print
 
 _SURE = 0.9
+_NACE_SEEN = 0.5
 # In heights of a digit.
 _ENDING = 15
 _DATE_BOXES = re.compile(r"\b(20[123]\d)[ ,]*(0[1-9]|1[0-2])[ ,]*([0-3]\d)$")
@@ -30,7 +30,7 @@ def read_heading(page: Page, area: Box, size: int, kind: Kind) -> Heading:
     # Beside Cyrillic words the model may take a 3 or a 6 for a letter, and pass over it.
     for word_by_word in (False, True):
         lines = _printed_lines(page, area, size, word_by_word=word_by_word)
-        found, title = _heading(lines.values(), kind)
+        found, title = _heading(page, lines, kind)
         heading = heading.over(found)
         if not heading.months and len(years := set(_YEAR.findall(title))) == 1:
             box = next(box for box, line in lines.items() if line == title)
@@ -46,21 +46,28 @@ def _named_period(page: Page, title: Box, size: int, year: int, kind: Kind) -> H
     return Heading(months=months, year=year) if months else Heading()
 
 
-def _heading(lines: Iterable[str], kind: Kind) -> tuple[Heading, str]:
+def _heading(page: Page, lines: dict[Box, str], kind: Kind) -> tuple[Heading, str]:
     """With the line that is the form's title."""
-    drawn_up = code = kved = None
-    title = ""
-    for line in lines:
+    drawn_up = code = None
+    title, activity = "", Heading()
+    for box, line in lines.items():
         if not drawn_up and not code and (date := _DATE_BOXES.search(line)):
             drawn_up, title = closing_date("-".join(date.groups())), ""
         elif not code and (digits := re.search(r"\b\d{8}\b", line)):
             code, title = tidy_code(digits[0]), ""
-        elif activity := re.search(r"(?<![\d,])\d\d, ?\d\d$", line):
-            kved, title = tidy_kved(activity[0].replace(" ", "")), ""
+        elif figures := re.search(r"(?<![\d,])\d\d, ?\d\d$", line):
+            activity, title = activity.over(_activity(page, box, figures[0])), ""
         elif _YEAR.search(line) and not title:
             title = line
     months, year = _period(title, drawn_up, kind)
-    return Heading(company_code=code, kved=kved, months=months, year=year), title
+    return Heading(company_code=code, months=months, year=year).over(activity), title
+
+
+def _activity(page: Page, line: Box, figures: str) -> Heading:
+    """The second box is told by the Latin letters of its caption."""
+    if not (code := tidy_kved(figures.replace(" ", ""))):
+        return Heading()
+    return Heading(kved=code, nace=Print.read(page, line).likeness("nace") > _NACE_SEEN)
 
 
 def column_date(page: Page, area: Box, size: int) -> dt.date | None:

@@ -6,11 +6,10 @@ from itertools import chain, groupby, permutations
 import cv2
 
 from scoring.readers.formats.scan import Scan
-from scoring.readers.guesses import may_be_hryvnias
 from scoring.readers.pages import FEWEST_ROWS, join_pages, without_quotations
-from scoring.readers.part import Doubts, Figures, Heading, Kind, Part, Unreadable
+from scoring.readers.part import Doubts, Figures, Heading, Kind, Paper, Part, Unreadable, with_papers
 from scoring.readers.pictures import refusals
-from scoring.readers.pictures.codes import read_columns, upright_page
+from scoring.readers.pictures.codes import are_of_the_notes, read_columns, upright_page
 from scoring.readers.pictures.columns import column_order
 from scoring.readers.pictures.figures import Figure, fixed_decimals, has_lost_its_tenths, read_figure
 from scoring.readers.pictures.heading import read_heading
@@ -24,6 +23,7 @@ from scoring.statement import Form
 
 _KINDS: tuple[Kind, ...] = ("balance", "income")
 _OPENING_LINES = {1000, 1001, 1005, 1010, 2000}
+_LAST_TOTAL = 1900
 # The liabilities and the further sections of form 2 are tables of their own.
 _TABLE_STARTS = (1400, 2400, 2500, 2600)
 # Filled in any period that has figures at all, and never given a note's number.
@@ -39,26 +39,36 @@ def read_scans(scans: list[Scan]) -> list[Part]:
     pages: list[list[Part]] = []
     # Codes alone: a refusal's traceback holds the page's pixels.
     of_forms, of_others = [], []
+    papers: list[Paper] = []
     for picture in open_pages(scans):
         try:
             pages.append(_read_page(picture))
         except Unreadable as refusal:
             pages.append([])
-            of_forms.append(refusal.code)
+            if refusal.paper:
+                papers.append(refusal.paper)
+            else:
+                of_forms.append(refusal.code)
         else:
             if not any(pages):
                 of_others.append(refusals.nothing_found(picture).code)
     if parts := without_quotations(pages):
-        return join_pages(parts)
+        # A form's last page may have only its signatures, and the notes' first pages cannot be told.
+        is_more = not papers and sum(not page for page in pages) > 1
+        return with_papers(join_pages(parts), ["picture"] if is_more else papers)
+    if papers and not of_forms:
+        raise Unreadable("picture_no_statement", paper=papers[0])
     raise Unreadable(of_forms[-1] if of_forms else refusals.of_most(of_others))
 
 
 def _read_page(picture: Pixels) -> list[Part]:
-    """Raises Unreadable only about a form that it has found."""
+    """Raises Unreadable only about a form that it has found, or another that its codes tell."""
     flat = None if refusals.is_tiny(picture) else straighten(ink_of(picture))
     if not (page := None if flat is None else upright_page(flat)):
         return []
     columns = list(read_columns(page))
+    if are_of_the_notes(columns):
+        raise Unreadable("picture_no_statement", paper="notes")
     found = {kind: [read_rows(codes, kind) for codes in columns] for kind in _KINDS}
     is_scrap = sum(len(rows) for _, rows in chain(*found.values())) < FEWEST_ROWS
     try:
@@ -81,6 +91,8 @@ def _read_page(picture: Pixels) -> list[Part]:
 
 def _parts(page: Page, rows_of: dict[Kind, list[tuple[tuple[Form, ...], list[Row]]]]) -> Iterator[Part]:
     heading, unit = Heading(), None
+    # Of the balance on this page.
+    has_top, total = False, None
     for kind, found in rows_of.items():
         tables = [[Table(page, list(own)) for _, own in groupby(rows, _table_number)] for _, rows in found]
         # A table whose columns are not found is left out, unless most of the rows are in such.
@@ -92,8 +104,14 @@ def _parts(page: Page, rows_of: dict[Kind, list[tuple[tuple[Form, ...], list[Row
                 if first.rows[0].line in _OPENING_LINES:
                     if not heading.year:
                         heading = heading.over(read_heading(page, first.title, first.size, kind))
-                    unit = unit or (read_unit(first) if may_be_hryvnias(part) else None)
-                yield part.model_copy(update={"heading": heading, "unit": unit})
+                    unit = unit or (None if has_top else read_unit(first))
+                    has_top |= kind == "balance"
+                facts: dict[str, object] = {"heading": heading, "unit": unit or "unread"}
+                if kind == "balance":
+                    total = part.current.get(_LAST_TOTAL, total)
+                elif not has_top and not heading.company_code:
+                    facts |= {"is_loose": True, "page_total": total}
+                yield part.model_copy(update=facts)
 
 
 def _table_number(row: Row) -> int:

@@ -18,7 +18,12 @@ def read_unit(table: Table) -> Unit | None:
         if line.likeness(_CAPTION) > 0.35 and (unit := _after_caption(line)):
             return unit
         seen.append(line)
-    if max(likeness(seen, "тисячах"), likeness(seen, "тис. грн")) > 0.44:
+    thousands = max(likeness(seen, "тисячах"), likeness(seen, "тис. грн"))
+    if max(likeness(seen, "мільйонах"), likeness(seen, "млн грн"), likeness(seen, "млн. грн")) > max(
+        0.44, thousands
+    ):
+        return "millions"
+    if thousands > 0.44:
         return "thousands"
     is_named = likeness(seen, "гривнях") > 0.42 or likeness(seen, "грн") > 0.78
     return "hryvnias" if is_named and likeness(seen, _CAPTION) < 0.35 else None
@@ -27,6 +32,11 @@ def read_unit(table: Table) -> Unit | None:
 def _after_caption(line: Print) -> Unit | None:
     thousands = line.likeness_after(_CAPTION, "тис")
     hryvnias = max(line.likeness_after(_CAPTION, words) for words in ("грн", "грив", "у грив", "в грив"))
-    if thousands > max(0.2, 1.3 * hryvnias):
+    millions = max(
+        line.likeness_after(_CAPTION, words) for words in ("млн", "міль", "у млн", "в млн", "у міль")
+    )
+    if thousands > max(0.2, 1.3 * hryvnias, 1.3 * millions):
         return "thousands"
-    return "hryvnias" if hryvnias > max(0.3, 3 * thousands) else None
+    if millions > max(0.3, 1.3 * hryvnias, 2 * thousands):
+        return "millions"
+    return "hryvnias" if hryvnias > max(0.3, 3 * thousands, millions) else None

@@ -19,6 +19,8 @@ _LOOKALIKES = {
     "и": "NnHΗυuιI", "і": "iIíl1", "й": "NnιiíètéI", "к": "KkκΚ", "л": "nπΠιs", "м": "MmΜ",
     "н": "HhΗníι", "о": "oOοΟ0", "п": "nπΠNιI", "р": "pPρΡ", "с": "cC", "т": "TtτΤ", "у": "yYγ",
     "х": "xXχ", "ц": "ιυuq", "ч": "4υιyq", "ь": "bι", "я": "aαgsιR", ".": ".,",
+    # For the Latin «NACE».
+    "n": "N", "a": "A", "c": "C", "e": "E",
     **{digit: digit for digit in string.digits},
 }  # fmt: skip
 _ANY = "".join(sorted({*string.ascii_letters, *"".join(_LOOKALIKES.values())}))

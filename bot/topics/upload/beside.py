@@ -1,0 +1,53 @@
+"""The papers that come with a company's statements. They change nothing, and are named in one line."""
+
+from collections.abc import Awaitable, Callable
+
+from bot.dialogue.talk import Talk
+from bot.topics.statement.question import DraftQuestion
+from bot.topics.statement.steps import Stage
+from bot.topics.upload.album import gather_papers, note_paper
+from bot.topics.upload.question import UploadQuestion, filed_draft
+from bot.wording.files import papers_text
+from scoring.readers import Unreadable
+from scoring.readers.part import Paper
+from scoring.statement.declaration import Declaration
+
+
+async def unless_beside(
+    talk: Talk, file: Unreadable | Declaration, take_alone: Callable[[], Awaitable[None]]
+) -> None:
+    """For a file that gave no statement. `take_alone` answers it, unless it only came along with one."""
+    if isinstance(file, Unreadable) and not file.found_nothing:
+        await take_alone()
+        return
+    told = file.paper if isinstance(file, Unreadable) else "tax_return"
+    is_picture = isinstance(file, Unreadable) and file.code.startswith("picture_")
+    paper: Paper = told or ("picture" if is_picture else "other")
+    if not (question := _statement_at_hand(talk, is_told=bool(told))):
+        warned = len(talk.album.warnings) if talk.album else 0
+        await take_alone()
+        if talk.album:
+            note_paper(talk.album, paper, talk.album.warnings[warned:])
+        return
+    talk.state.drop_side_questions()
+    if isinstance(question, DraftQuestion):
+        talk.warn(papers_text([paper], talk.t))
+    elif talk.album:
+        note_paper(talk.album, paper, [])
+        gather_papers(talk, question.dossier)
+    else:
+        question.dossier.note_papers([paper])
+    if isinstance(file, Declaration) and not talk.album:
+        talk.note(talk.t("files.beside.declaration"))
+    await talk.resume()
+
+
+def _statement_at_hand(talk: Talk, *, is_told: bool) -> UploadQuestion | DraftQuestion | None:
+    """A file that could not be told may be the very form that is awaited, and then needs its own answer."""
+    work = next((each for each in reversed(talk.state.questions) if each.lasting), None)
+    if isinstance(work, UploadQuestion) and not work.dossier.is_cash_flow:
+        return work if is_told or work.dossier.is_whole else None
+    if question := filed_draft(talk):
+        awaits_figures = not isinstance(question.step, Stage) or question.step is Stage.LAST_YEAR
+        return question if is_told or not awaits_figures else None
+    return None

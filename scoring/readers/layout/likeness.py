@@ -1,0 +1,53 @@
+"""Whether a table that has some of a form's codes is that form. Form 5 numbers its rows like a balance."""
+
+import re
+from decimal import Decimal
+
+from scoring.readers.layout.sheet import words
+from scoring.readers.layout.tables import Table, is_whole
+from scoring.statement import Form, find_mismatches
+
+_ASSETS = "баланс|актив|[ув]сього|разом|валют|итог|всего|total|asset|balance"
+_CAPITAL = "капітал|капитал|фонд|резерв|прибут|прибыл|збит|убыт|capital|equity|reserve|earning|profit|loss"
+_DUE = "дебітор|дебитор|заборгован|задолж|розрахунк|вексел|доход|аванс|борг|receivable"
+# Any wording of these lines has one of the words. They are those whose codes form 5 uses too.
+_CAPTIONS = {
+    line: re.compile(stems)
+    for line, stems in {
+        1110: "біолог|биолог|тварин|biolog",
+        1120: "вексел|bill|note",
+        1130: _DUE,
+        1140: _DUE,
+        1160: "інвест|инвест|invest",
+        1300: _ASSETS,
+        1410: _CAPITAL,
+        1415: _CAPITAL,
+        1420: _CAPITAL,
+        1430: _CAPITAL,
+    }.items()
+}
+
+
+def is_other_table(table: Table) -> bool:
+    """A form that is there from its beginning to its end may have lines and words of its own."""
+    if table.kind == "cash" or is_whole(table.kind, table.lines):
+        return False
+    unknown, known = len({line for line, _ in table.strays}), len(table.lines)
+    captioned = [line for line in _CAPTIONS if table.captions.get(line)]
+    alien = sum(not _CAPTIONS[line].search(words(table.captions[line])) for line in captioned)
+    # A caption that every row has says nothing.
+    is_worded = known == 1 or len(set(table.captions.values())) > 1
+    signs = (unknown > 0, is_worded and 2 * alien > len(captioned), _overruns_its_totals(table))
+    return unknown > known or (is_worded and alien == len(captioned) > 1) or sum(signs) > 1
+
+
+def _overruns_its_totals(table: Table) -> bool:
+    """By the largest figure of each row, so that the columns need not be known."""
+    sizes = {line: max(map(_size, row.values()), default=Decimal(0)) for line, row in table.rows}
+    found = find_mismatches(Form.FULL, {line: size for line, size in sizes.items() if size}, complete=False)
+    return any(each.kind == "exceeded" and each.computed > 2 * each.stated for each in found)
+
+
+def _size(cell: object) -> Decimal:
+    digits = re.fullmatch(r"\(?(\d{1,15})(?:[.,]\d+)?\)?", str(cell).replace(" ", ""))
+    return Decimal(digits[1] if digits else 0)
