@@ -12,9 +12,11 @@ _FURTHER_SECTIONS, _COST_ELEMENTS = 2400, range(2500, 2551)
 
 def is_tied(results: Part, balance: Part) -> bool:
     """Their page ends that very balance, or their profit is just what its retained earnings grew by."""
-    assets = None if _ASSETS in balance.doubts.overleaf else balance.current.get(_ASSETS)
+    # A page with no headings may have had its columns taken the other way round.
+    assets = {own.get(_ASSETS) for own in (balance.current, balance.previous)}
+    ends_it = results.page_total and results.page_total in assets and _ASSETS not in balance.doubts.overleaf
     growth = _amount(balance.current, _RETAINED) - _amount(balance.previous, _RETAINED)
-    return bool((assets and assets == results.page_total) or (growth and growth == _net(results.current)))
+    return bool(ends_it or (growth and growth == _net(results.current)))
 
 
 def untied_costs(results: Part) -> frozenset[int]:

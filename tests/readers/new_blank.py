@@ -4,32 +4,16 @@ from decimal import Decimal
 
 from scoring.statement import Form
 from scoring.statement.forms import NEWEST_BLANK, layout
+from tests.forms import firms
 from tests.readers.samples import CODE
 from tests.support.sheets import workbook
 
-# A line of the old blank -> the new lines that take a share of it, in tenths.
-_SHARES = {
-    Form.SMALL: {2180: {2130: 6}, 1410: {1405: 5}},
-    Form.MICRO: {1090: {1000: 2, 1005: 3, 1020: 1}},
-}
 _SUFFIX = {Form.SMALL: "м", Form.MICRO: "мс"}
 
 
-def _share(amount, tenths):
-    return round(amount * tenths / 10, 1)
-
-
-def _moved_column(form, old):
-    lines = {line: old.get(line, Decimal(0)) for line in layout(form, NEWEST_BLANK).lines}
-    for source, shares in _SHARES[form].items():
-        lines |= {line: _share(lines[source], tenths) for line, tenths in shares.items()}
-        lines[source] -= sum(map(lines.get, shares))
-    lines |= {1500: _share(lines[1595], 7), 1520: _share(lines[1595], 1)}
-    return lines | {1525: lines[1595] - lines[1500] - lines[1520]}
-
-
 def moved(firm, **facts):
-    columns = {name: _moved_column(firm.form, getattr(firm, name)) for name in ("lines", "previous")}
+    zeros = dict.fromkeys(layout(firm.form, NEWEST_BLANK).lines, Decimal(0))
+    columns = {name: zeros | firms.moved(firm.form, getattr(firm, name)) for name in ("lines", "previous")}
     return firm.changed(**{"blank": NEWEST_BLANK, "year": 2026, "company_code": CODE} | columns | facts)
 
 

@@ -85,6 +85,15 @@ def test_codes_given_twice(place, write):
     assert_is_sample(read(write(rows)), Form.SMALL)
 
 
+@pytest.mark.parametrize("amounts", [("1166", "1166", "1166"), ("1100", "3 500,0", "1300")])
+def test_equal_amounts_that_look_like_codes_are_no_second_column_of_them(amounts):
+    alike = dict(zip(("1000", "1001", "1410"), amounts, strict=True))
+    rows = [[*row[:2], *[alike[row[1]]] * 2] if row[1] in alike else row for row in blank_rows(Form.SMALL)]
+    dossier = read(as_csv(rows))
+    for previous in (False, True):
+        assert dossier.lines(Form.SMALL, previous=previous)[1000] == int(amounts[0])
+
+
 def test_the_made_up_files(shared):
     assert refusal_of((shared / "other-files/bank-statement.xlsx").read_bytes()) == "bank_statement"
     dossier = read((shared / "other-files/codes-twice.xlsx").read_bytes())

@@ -141,7 +141,10 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
         t("files.summary.form", form=form_name(form, t)),
         t("files.summary.period", period=period(heading.months, heading.year, t)) if heading.months else None,
         heading.kved
-        and t("files.summary.activity", name=activity(heading.kved, section_of(heading.kved), t)),
+        and t(
+            "files.summary.activity",
+            name=activity(heading.kved, section_of(heading.kved), t, nace=bool(heading.nace)),
+        ),
         *(
             t(f"files.summary.{name}", amount=amount_said(figures[line], t))
             for line, name in _KEY_LINES.items()

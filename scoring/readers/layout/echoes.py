@@ -14,9 +14,14 @@ def with_codes_once(rows: list[Row]) -> list[Row]:
         for column, cell in enumerate(row):
             if cell != "" and (line := line_code(cell)):
                 coded[column].add((index, line))
+    # Two columns of amounts may be alike too, and look like codes here and there.
+    counts = {column: len({line for _, line in own}) for column, own in coded.items()}
+    most = max(counts.values(), default=0)
     for left, right in combinations(sorted(own for own in coded if len(coded[own]) >= _FEWEST_ROWS), 2):
         shared = coded[left] & coded[right]
-        if len(shared) < _FEWEST_ROWS or 2 * len(shared) <= min(len(coded[left]), len(coded[right])):
+        if max(counts[left], counts[right]) < most or len({line for _, line in shared}) < _FEWEST_ROWS:
+            continue
+        if 2 * len(shared) <= min(len(coded[left]), len(coded[right])):
             continue
         between, beyond = (
             max(sum(map(is_figure, rows[index][span])) for index, _ in shared)

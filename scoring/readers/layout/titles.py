@@ -28,7 +28,7 @@ _BOXES = [
     re.compile(rf"{caption}[ :\n]*+(\d\d?[.,]\d\d?(?:\.\d+)?|\d\d(?:\d\d)?$)", re.MULTILINE)
     for caption in (
         r"(?:квед|kved)(?:[-–]2010)?+",
-        r"n[aа][cс][eе](?:\s?(?:rev\. ?)?2[.,]1(?!\d))?+(?:\s?[-–‑]?\s?ua)?+",
+        r"n[aа][cс][eе](?:\s?(?:rev\. ?)?2[.,]1(?!\d))?+(?:\s?[-–‑]?\s?ua)?+(?: code)?+",
     )
 ]
 _OTHER_PARTY = re.compile(r"аудит|\b(?:ецп|кеп|ацск|кнедп)\b|сертифікат")
