@@ -6,7 +6,7 @@ import pytest
 
 from scoring.readers import Unreadable
 from scoring.readers.formats.detect import read_file
-from scoring.readers.layout.bank import is_bank_statement, is_bank_table
+from scoring.readers.layout.bank import is_bank_statement
 from scoring.statement import Form
 from tests.readers.documents import SCAN, prose_pages, table, typeset
 from tests.readers.samples import as_csv, blank_rows, figures, filing, signed, zipped
@@ -37,6 +37,7 @@ RECEIPTS = {
     "xml": filed_receipt,
     "first, signed": lambda code, name: signed(filed_receipt(code, name, "F14991")),
     "text": lambda *filed: "\r\n".join(printed_receipt(*filed)).encode("cp1251"),
+    "zipped": lambda *filed: zipped(signed(filed_receipt(*filed)), filed_receipt(*filed, "F14991")),
     "no code": lambda _, name: "\n".join(printed_receipt("", name)).encode(),
     "pdf": lambda *filed: typeset(*printed_receipt(*filed)),
 }
@@ -65,6 +66,7 @@ def test_a_receipt_for_a_payment_is_another_thing():
 def test_receipts_change_nothing_beside_a_filing(code):
     receipts = [write(code, "") for write in RECEIPTS.values()]
     assert_is_sample(read(zipped(*receipts, filing(Form.SMALL))), Form.SMALL)
+    assert_is_sample(read(zipped(*receipts, as_csv(blank_rows(Form.SMALL)))), Form.SMALL)
     assert gist(zipped(*receipts, as_xml(cells()))) == (2025, 12, 90_000, 7_160)
 
 
@@ -154,8 +156,8 @@ def dbase(*names):
 
 
 def test_a_dbase_table_goes_by_its_fields():
-    assert is_bank_table(dbase("DATA", "SUMMA", "MFO_B", "NAZN"))
-    assert not is_bank_table(dbase("DATA", "SUMMA", "TOVAR", "DESCR"))
+    assert refused(dbase("ST_DATE", "DB", "CR", "KOR_MFO", "DESCRIPT"))[0] == "bank_statement"
+    assert refused(dbase("DATA", "SUMMA", "TOVAR", "DESCR"))[0] == "unknown_format"
 
 
 @pytest.mark.parametrize("day", ["31.12.2025", "2026-09-30", "20260101", "17.02.2026"])

@@ -21,7 +21,7 @@ _FORM_NAMES = {
 _CODE = re.compile(r"[fjs]\d{5}(?=\d\d)")
 _OWN_CODE = re.compile(r"[FJS]1499")
 _TITLE = re.compile(r".{0,400}?квитанці")
-_OF_A_FILING = re.compile(r"звітн|звіту|деклараці|статистик|центральномурівні|документдоставлено")
+_OF_A_FILING = re.compile(rf"звіт|деклараці|статистик|центральномурівні|документдоставлено|{_CODE.pattern}")
 _VERDICT = re.compile(r"прийнятопакет|пакетприйнято|документзбереженонацентральному")
 # A bank's receipt for a payment, or a form that only bears a receipt's stamp.
 _ANOTHER_PAPER = re.compile(r"призначенняплатежу|кодрядка|видипідприємницької|затверджено|наказміністерства")
