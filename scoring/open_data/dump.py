@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from scoring.open_data.codes import CODE_DIGITS
-from scoring.open_data.record import Published, pack
+from scoring.open_data.record import Published, pack, pack_activity
 from scoring.readers.blanks import BLANKS
 from scoring.readers.formats import signed
 from scoring.readers.formats.filing import Filing, open_filing
@@ -52,7 +52,7 @@ def _read(name: str, content: bytes, today: dt.date) -> Published | str:
         return "person"
     if not (heading.months and heading.year) or heading.year > today.year:
         return "no_period"
-    kept = (heading.company_name, heading.kved, pack(filing.cells))
+    kept = (heading.company_name, pack_activity(heading), pack(filing.cells))
     # The checksum orders two filings of one moment, so that the order of import never decides.
     version = f"{_version(name, filing)}{zlib.crc32(repr(kept).encode()):010}"
     return Published(codes[0], heading.year, heading.months, filing.blank, version, *kept)

@@ -17,6 +17,7 @@ from scoring.statement import Form, Statement
 # The year, and the months covered.
 Period = tuple[int, int]
 _ZEROS = frozenset({"0", "0.0", "0.00"})
+_NACE_MARK = "NACE "
 
 
 class Published(NamedTuple):
@@ -30,6 +31,7 @@ class Published(NamedTuple):
     # Of two filings on one blank for one period, the greater is the correction.
     version: str
     name: str | None
+    # As `pack_activity` gives it.
     kved: str | None
     figures: str
 
@@ -39,13 +41,19 @@ def pack(cells: Cells) -> str:
     return " ".join([cell + amount for cell, amount in cells.items() if amount not in _ZEROS])
 
 
+def pack_activity(heading: Heading) -> str | None:
+    """Stored: the code, marked where it is from the box for NACE 2.1-UA."""
+    return f"{_NACE_MARK}{heading.kved}" if heading.kved and heading.nace else heading.kved
+
+
 def _dossier(filings: list[Published]) -> Dossier:
     dossier = Dossier()
     for each in sorted(filings, key=lambda each: each.version):
         heading = Heading(
             company_name=each.name,
             company_code=str(each.code).zfill(CODE_DIGITS),
-            kved=each.kved,
+            kved=each.kved and each.kved.removeprefix(_NACE_MARK),
+            nace=each.kved.startswith(_NACE_MARK) if each.kved else None,
             months=each.months,
             year=each.year,
         )

@@ -100,6 +100,26 @@ def test_the_offers_rows_keep_their_class(shared, editions, set_today):
         assert (found.borrower_class, statement.strays) == (case["class"], ()), row.id
 
 
+def test_the_import_keeps_the_new_box_and_a_line_that_no_form_has():
+    dossier = imported(filing(Form.SMALL, NEW | {2135: 9, 2136: 0}, {}, FIRM_NACE="47.81")).latest()
+    statement = dossier.statement(Form.SMALL, dossier.heading.kved)
+    assert (statement.kved, statement.nace, statement.strays) == ("47.81", True, (2135,))
+
+
+def test_an_old_year_beside_a_new_quarter(editions, set_today):
+    set_today("2027-05-15")
+
+    def quarter(lines):
+        column = {line: Decimal(amount) / (5 if line >= 2000 else 1) for line, amount in lines.items()}
+        before = {line: amount * Decimal("0.9") for line, amount in column.items()}
+        return filing(Form.SMALL, column, before, year=2027, months=3)
+
+    year = filing(Form.SMALL, OLD, {})
+    old, new = (imported(year, quarter(lines)).statements("46.90")[-1] for lines in (OLD, NEW))
+    assert new.on_annual_basis()[2180] / new.annual_scale == 1300 + 6500 - 1170
+    assert results(new, editions)[0] == results(old, editions)[0]
+
+
 def test_batch_names_a_filled_line_that_the_form_lacks(editions):
     head = {"id": 1, "form": "small", "kved": "46.90"}
     rows = in_batch(head | NEW | {2150: 5, "prev_1510": 1, 2250: 0, 3195: 7}, head | NEW | {"form": "micro"})

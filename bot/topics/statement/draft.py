@@ -118,6 +118,8 @@ class Draft(BaseModel):
         draft = cls(
             **dossier.heading.model_dump(),
             form=form,
+            blank=dossier.blank(form),
+            strays=tuple(dossier.strays(form)),
             stated_kved=dossier.heading.kved,
             lines=dossier.lines(form),
             previous=dossier.lines(form, previous=True),

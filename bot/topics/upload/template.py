@@ -9,7 +9,7 @@ from scoring.statement import LINES, Form
 from scoring.statement.forms import NEWEST_BLANK, layout, lines_after
 from scoring.statement.sums import lines_in
 
-_FACTS = ("company", "code", "kved", "year", "months")
+_FACTS = ("company", "code", "kved", "nace", "year", "months")
 _FIRST_PER_SHARE_LINE = 2600
 _CAPTION_WIDTH = 62
 
@@ -37,7 +37,8 @@ def blank_workbook(form: Form, t: Translator) -> bytes:
         sheet.merge_range(1, 0, 1, 3, " ".join(how), workbook.add_format({"text_wrap": True}))
         sheet.set_row(1, 17 * (1 + len(how)))
         for row, name in enumerate(_FACTS, start=2):
-            sheet.write_string(row, 0, t(f"files.template.fact.{name}"), plain)
+            label = t("forms.template.nace") if name == "nace" else t(f"files.template.fact.{name}")
+            sheet.write_string(row, 0, label, plain)
             sheet.merge_range(row, 1, row, 3, "12" if name == "months" else "", fact)
         totals = lines_in(*(total for total, _ in layout(form, NEWEST_BLANK).identities))
         for kind in ("balance", "income"):
