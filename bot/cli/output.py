@@ -6,6 +6,7 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import sole
 from bot.wording.advice import advice_sections
+from bot.wording.blanks import blank_sections
 from bot.wording.loan import loan_sections
 from bot.wording.opinions import opinion_sections
 from bot.wording.section import Section
@@ -122,6 +123,7 @@ def report_text(report: Report, t: Translator) -> str:
         *context_sections(report, t),
         *loan_sections(report, t),
         *say.workings(assessment, statement, t, amounts=True),
+        *blank_sections(statement, t),
         *advice_sections(report, t, amounts=True),
         *opinion_sections(report, t),
         *routes_sections(report, t),

@@ -7,6 +7,7 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import sole
 from bot.wording.advice import advice_sections
+from bot.wording.blanks import blank_sections
 from bot.wording.lines import line_caption
 from bot.wording.loan import loan_sections
 from bot.wording.opinions import opinion_sections
@@ -85,6 +86,7 @@ def _for_specialists(report: Report, t: Translator, amounts: bool) -> dict[str, 
     warnings = say.warning_texts(assessment, t, leading=False, amounts=amounts)
     sections = [
         Section(t("documents.warnings"), warnings),
+        *blank_sections(statement, t),
         *advice_sections(report, t, amounts=amounts),
         *opinion_sections(report, t),
         *routes_sections(report, t),

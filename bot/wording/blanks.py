@@ -2,6 +2,7 @@
 
 from bot.i18n import Translator
 from bot.wording.lines import line_caption
+from bot.wording.section import Section
 from scoring.loan import Terms
 from scoring.loan.figures import long_debts, stated_long_loans
 from scoring.statement import Statement
@@ -14,6 +15,11 @@ def merged_notes(statement: Statement, t: Translator) -> list[str]:
         t("forms.merged", new=new, old=old, caption=line_caption(new, statement.form, t))
         for new, old in statement.split_lines().items()
     ]
+
+
+def blank_sections(statement: Statement, t: Translator) -> list[Section]:
+    notes = merged_notes(statement, t)
+    return [Section(t("forms.merged.title"), notes)] if notes else []
 
 
 def long_loans_note(statement: Statement, terms: Terms, t: Translator) -> list[str]:

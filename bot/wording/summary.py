@@ -6,7 +6,6 @@ from bot.i18n import Translator
 from bot.wording import assessment as say
 from bot.wording import loan, sole
 from bot.wording.advice import next_step, peer_line
-from bot.wording.blanks import merged_notes
 from bot.wording.concerns import concern_sentences
 from bot.wording.open_data import source_note
 from bot.wording.outlook import outlook
@@ -111,7 +110,6 @@ def context_sections(report: Report, t: Translator) -> list[Section]:
     sections = [
         Section(t("documents.compared"), list(filter(None, compared))),
         Section(t("documents.uncounted"), uncounted and [*uncounted, t("result.not_counted.meaning")]),
-        Section(t("forms.merged.title"), merged_notes(report.statement, t)),
     ]
     return [section for section in sections if section.paragraphs]
 

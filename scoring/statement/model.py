@@ -106,8 +106,8 @@ class Statement(Frozen):
         """Those of the balance and income lines that are unknown, in the form's order."""
         if self.complete:
             return []
-        known = self.previous if previous else self.lines
-        return [line for line in self.askable(lines) if line not in known]
+        known, later = self.previous if previous else self.lines, lines_after(self.form, self.blank)
+        return [line for line in self.askable(lines) if line not in known and line not in later]
 
     def amount(self, line: int, *, previous: bool = False) -> Decimal:
         """The line as stated, not annualised. Raises MissingLines where it is unknown."""

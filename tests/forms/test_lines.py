@@ -86,6 +86,12 @@ def test_the_rolling_year_takes_each_period_on_its_own_blank(now, same_period, l
     assert statement.not_rolling([2180]) == []
 
 
+def test_2130_pasted_for_an_earlier_period_still_rolls():
+    earlier = {"previous": {2130: 0, 2180: 80}, "last_year": {2180: 400}}
+    statement = trader({2130: 70, 2180: 30}, blank=None, complete=False, months=9, **earlier)
+    assert statement.on_annual_basis()[2180] / statement.annual_scale == 420
+
+
 def test_half_of_last_years_overheads_does_not_roll():
     typed = {"months": 3, "complete": False}
     for previous, last_year in (({2180: 20}, {2180: 400}), ({2130: 60, 2180: 20}, {2130: 300})):

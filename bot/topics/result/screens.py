@@ -23,6 +23,7 @@ from bot.storage import ResultSummary, SavedResult
 from bot.wording import assessment as say
 from bot.wording import sole
 from bot.wording.advice import margin_section
+from bot.wording.blanks import blank_sections
 from bot.wording.section import Section
 from bot.wording.small_loans import routes_sections
 from bot.wording.summary import Summary, context_sections, summarise, weak_section
@@ -171,7 +172,7 @@ def _firms_menu(report: Report, number: int, t: Translator) -> tuple[list[Button
 def details(report: AnyReport, t: Translator, *, amounts: bool = True) -> Markup:
     if isinstance(report, SoleReport):
         return sections_text(sole.method_sections(report, t, amounts=amounts))
-    assessment = report.assessment
+    assessment, statement = report.assessment, report.statement
     total = t.html(
         "chat.details.total",
         intercept=t.number(assessment.intercept, 4),
@@ -184,7 +185,9 @@ def details(report: AnyReport, t: Translator, *, amounts: bool = True) -> Markup
     )
     return paragraphs(
         warning_lines([*before, *after]),
-        sections_text(say.workings(assessment, report.statement, t, amounts=amounts)),
+        sections_text(
+            [*say.workings(assessment, statement, t, amounts=amounts), *blank_sections(statement, t)]
+        ),
         lines(total, *say.class_notes(assessment, t)),
         sections_text([margin_section(report, t), *context_sections(report, t), *routes_sections(report, t)]),
         t("chat.details.terms"),
