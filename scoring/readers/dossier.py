@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import reduce
-from itertools import permutations, product
+from itertools import chain, permutations
 
 from pydantic import BaseModel, Field
 
 from scoring.readers.copies import better_copy, is_copy
-from scoring.readers.disputes import distinct, rival_activities
+from scoring.readers.disputes import distinct, rival_activities, rival_periods
 from scoring.readers.doubts import Sighting
 from scoring.readers.guesses import (
     Gap,
@@ -185,12 +185,7 @@ class Dossier(BaseModel):
     @property
     def periods_in_dispute(self) -> list[tuple[int, int | None]]:
         """The months and year of each period that the files name, until one is chosen."""
-        heading, disputes = self.heading, [part.disputes for part in self.parts.values()]
-        months = () if heading.months else distinct(own for each in disputes for own in each.months)
-        years = () if heading.year else distinct(own for each in disputes for own in each.year)
-        spans: Iterable[int] = months or [heading.months or 12]
-        ends: Iterable[int | None] = years or [heading.year]
-        return list(product(spans, ends)) if months or years else []
+        return rival_periods(self.heading, [part.disputes for part in self.parts.values()])
 
     @property
     def activities_in_dispute(self) -> tuple[str, ...]:
@@ -205,14 +200,7 @@ class Dossier(BaseModel):
     def strays(self, form: Form) -> list[int]:
         """The filled lines that this form does not have, and that so count for nothing."""
         parts = [part for part in (*self._all_parts(), self.last_year) if part and part.kind != "cash"]
-        filled = {
-            line
-            for part in parts
-            for figures in (part.current, part.previous)
-            for line, amount in figures.items()
-            if amount
-        }
-        return sorted(filled.union(*(part.strays for part in parts)) - LINE_SETS[form])
+        return sorted({line for part in parts for line in (*part.filled, *part.strays)} - LINE_SETS[form])
 
     @property
     def forms(self) -> list[Form]:
@@ -338,14 +326,8 @@ class Dossier(BaseModel):
 
     def blank(self, form: Form) -> dt.date | None:
         """As in a Statement, by the lines that are shown. A filing may list any blank's lines as zeros."""
-        shown = {
-            line
-            for part in self._all_parts()
-            for figures in (part.current, part.previous)
-            for line, amount in figures.items()
-            if amount or part.source != "filed"
-        }
-        return blank_of(form, shown)
+        shown = (own.filled if own.source == "filed" else own.current for own in self._all_parts())
+        return blank_of(form, chain(*shown))
 
     def is_complete(self, form: Form) -> bool:
         lines = set(layout(form, self.blank(form)).lines)

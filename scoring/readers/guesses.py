@@ -31,16 +31,17 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
     known = [
         own
         for own in parts
-        if own.source != "picture" or (own.unit == "thousands" and not _exceeds(own, _TOO_LARGE))
+        if own.source != "picture" or (own.unit == "thousands" and _may_be_thousands(own))
     ]
     rest = [own for own in parts if own not in known]
     scale = max(map(_size, known), default=0)
-    if any(own.unit == "millions" for own in rest):
+    # So short a word may be seen in any caption, and the other form's size is surer.
+    if any(own.unit == "millions" and (not scale or _USUAL_RATIO * _size(own) < scale) for own in rest):
         return UnitGuess(rest, "millions")
     if any(
         own.unit == "hryvnias"
         or _exceeds(own, _TOO_LARGE)
-        or (_has_kopecks(own) and not scale)
+        or (_has_decimals(own, 2) and not scale)
         or 0 < _WIDEST_RATIO * scale < _size(own)
         for own in rest
     ):
@@ -51,7 +52,7 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
     is_one_blank = all(own.source == "picture" for own in known) and any(
         Form.FULL not in own.forms for own in parts
     )
-    unread = [own for own in rest if own.unit == "unread" and not is_one_blank]
+    unread = [own for own in rest if own.unit and not is_one_blank]
     return UnitGuess([own for own in unread if is_out_of_scale(own, known, _USUAL_RATIO)])
 
 
@@ -91,9 +92,14 @@ def _exceeds(part: Part, bounds: dict[Form, int]) -> bool:
     return _size(part) >= max(bounds[form] for form in part.forms)
 
 
-def _has_kopecks(part: Part) -> bool:
+def _may_be_thousands(part: Part) -> bool:
+    """People write hryvnias under the blank's own caption, but never with tenths."""
+    return not _exceeds(part, _TOO_LARGE) or _has_decimals(part, 1)
+
+
+def _has_decimals(part: Part, places: int) -> bool:
     amounts = _amounts(part)
-    return 2 * sum(own.as_tuple().exponent == -2 for own in amounts) > len(amounts)
+    return 2 * sum(own.as_tuple().exponent == -places for own in amounts) > len(amounts)
 
 
 def is_unordered(part: Part) -> bool:

@@ -150,6 +150,11 @@ class Part(Frozen):
     # The last total of a balance on that page, which may tie it to the first.
     page_total: Decimal | None = None
 
+    @property
+    def filled(self) -> set[int]:
+        """In either column."""
+        return {line for own in (self.current, self.previous) for line in own if own[line]}
+
 
 Reading = list[Part] | Declaration
 

@@ -225,6 +225,16 @@ async def test_confirmed_figures_are_not_replaced_in_silence(owner):
     assert filled((await owner.saved()).report.statement.lines) == figures(Form.FULL)
 
 
+async def test_an_album_of_papers_after_the_confirmation_gets_one_line(owner, quick):
+    for content in (BALANCE, INCOME):
+        await owner.send_file(content)
+    asked = await owner.press()
+    for content in (RETURN, papers()["equity"]):
+        said = await owner.send_file(content, media_group_id="1")
+    named = "Для оцінки не знадобилися: звіт про власний капітал (форма 4), податкова декларація."
+    assert said == f"{named}\n\n{asked}"
+
+
 async def test_a_filings_own_printout_replaces_nothing(owner, quick):
     for content in (BALANCE, INCOME, as_csv(FULL).encode()):
         said = await owner.send_file(content)

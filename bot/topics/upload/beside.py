@@ -5,9 +5,8 @@ from collections.abc import Awaitable, Callable
 from bot.dialogue.talk import Talk
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
-from bot.topics.upload.album import gather_papers, note_paper
+from bot.topics.upload.album import gather_papers, name_papers, note_paper
 from bot.topics.upload.question import UploadQuestion, filed_draft
-from bot.wording.files import papers_text
 from scoring.readers import Unreadable
 from scoring.readers.part import Paper
 from scoring.statement.declaration import Declaration
@@ -31,7 +30,7 @@ async def unless_beside(
         return
     talk.state.drop_side_questions()
     if isinstance(question, DraftQuestion):
-        talk.warn(papers_text([paper], talk.t))
+        name_papers(talk, [paper])
     elif talk.album:
         note_paper(talk.album, paper, [])
         gather_papers(talk, question.dossier)

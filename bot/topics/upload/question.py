@@ -11,9 +11,9 @@ from bot.topics.statement.figures import echo_pasted
 from bot.topics.statement.question import DraftQuestion, begin_draft
 from bot.topics.statement.steps import Stage
 from bot.topics.upload import screens
-from bot.topics.upload.album import gather_papers
+from bot.topics.upload.album import gather_papers, name_papers
 from bot.topics.upload.held import Joined, SetAside
-from bot.wording.files import papers_text, stray_text
+from bot.wording.files import stray_text
 from scoring.readers import Dossier
 from scoring.readers.part import UNITS
 from scoring.statement import Form
@@ -160,7 +160,7 @@ async def take_dossier(talk: Talk, new: Dossier) -> None:
         and filed_draft(talk)
         and not state.recall(SetAside).awaits(new)
     ):
-        talk.warn(papers_text([*new.beside, "cash"], talk.t))
+        name_papers(talk, [*new.beside, "cash"])
         await talk.resume()
         return
     if shown and await shown.take_figures(talk, new):

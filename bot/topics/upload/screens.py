@@ -34,7 +34,8 @@ from scoring.readers.part import UNITS
 from scoring.reg351 import clock
 from scoring.statement import Form, section_of
 
-_KEY_LINES = {1300: "assets", 2000: "revenue"}
+_ASSETS = 1300
+_KEY_LINES = {_ASSETS: "assets", 2000: "revenue"}
 _MAX_MISMATCHES = 4
 
 
@@ -128,10 +129,15 @@ def periods_offered(dossier: Dossier) -> list[int]:
     return [months for months in (12, 9, 6, 3) if (heading.year, months) < (today.year, today.month)]
 
 
+def _kinds(dossier: Dossier, t: Translator) -> str:
+    kinds = (kind for kind in ("balance", "income", "cash") if kind in dossier.parts)
+    return ", ".join(t(f"files.kind.{kind}").lower() for kind in kinds)
+
+
 def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
     heading, seen = dossier.heading, dossier.sightings(form).get("lines")
     figures = seen.trusted() if seen else dossier.lines(form)
-    parts = ", ".join(t(f"files.kind.{kind}").lower() for kind in dossier.parts)
+    parts = _kinds(dossier, t)
     return lines(
         t("lookup.found", source=t("lookup.source"))
         if dossier.open_data == "whole"
@@ -159,18 +165,14 @@ def _summary(dossier: Dossier, form: Form, t: Translator) -> str:
 def replaces_file(earlier: Dossier, t: Translator) -> str:
     """With enough of the earlier statement to know it by."""
     heading = earlier.heading
-    figures = earlier.lines(earlier.forms[0]) if earlier.is_settled and not earlier.has_guesses else {}
+    is_plain = earlier.is_settled and not earlier.is_pictured
+    assets = earlier.lines(earlier.forms[0]).get(_ASSETS) if is_plain else None
     facts = (
         shorten(heading.company_name, 60) if heading.company_name else heading.company_code,
         period(heading.months, heading.year, t) if heading.months else None,
-        *(
-            t(f"files.summary.{name}", amount=amount_said(figures[line], t)).lower()
-            for line, name in _KEY_LINES.items()
-            if line in figures and not earlier.is_pictured
-        ),
+        t("files.earlier_assets", amount=t.amount(assets)) if assets else None,
     )
-    kinds = ", ".join(t(f"files.kind.{kind}").lower() for kind in earlier.parts)
-    return t("files.replaces_file", facts="; ".join(filter(None, facts)) or kinds)
+    return t("files.replaces_file", facts=", ".join(filter(None, facts)) or _kinds(earlier, t))
 
 
 def other_ways(t: Translator, *, has_work: bool, sole_first: bool = False) -> Screen:

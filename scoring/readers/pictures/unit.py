@@ -19,9 +19,8 @@ def read_unit(table: Table) -> Unit | None:
             return unit
         seen.append(line)
     thousands = max(likeness(seen, "тисячах"), likeness(seen, "тис. грн"))
-    if max(likeness(seen, "мільйонах"), likeness(seen, "млн грн"), likeness(seen, "млн. грн")) > max(
-        0.44, thousands
-    ):
+    millions = max(likeness(seen, words) for words in ("мільйонах", "млн грн", "млн. грн"))
+    if millions > max(0.5, thousands):
         return "millions"
     if thousands > 0.44:
         return "thousands"
