@@ -282,6 +282,9 @@ def _of_no_statement(refusals: list[Unreadable]) -> Unreadable:
     """For an archive whose members were refused so."""
     if papers := [failed for failed in refusals if failed.is_of_declaration]:
         return min(papers, key=lambda failed: failed.code in _BESIDE_A_DECLARATION)
+    # A receipt is downloaded with its signature.
+    if any(map(_is_receipt, refusals)):
+        refusals = [failed for failed in refusals if failed.paper != "signature"]
     telling = (failed for code in _TELLING for failed in refusals if failed.code == code)
     named = (
         failed for failed in sorted(refusals, key=_is_receipt) if failed.paper not in (None, "other_form")

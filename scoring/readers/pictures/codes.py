@@ -24,6 +24,8 @@ _NOTES_LINES = frozenset(
     {1150, 1210, 1220, 1225, 1230, 1235, *range(1240, 1244), *range(1250, 1254), *range(1310, 1318)}
     | {1413, 1414, *range(1421, 1425)}
 )
+# Its section XI, which has only one code of its own.
+_CONTRACTS_LINES = frozenset(range(1110, 1161, 10))
 _ANY_LINES = KNOWN_LINES.union(_NOTES_LINES, range(CASH_FLOW_LINES.start, 4400, 5))
 _SURE = 0.8
 _STACKS_TRIED = 7
@@ -66,8 +68,8 @@ def upright_page(ink: Pixels) -> Page | None:
 
 def are_of_the_notes(columns: list[list[Code]]) -> bool:
     numbers = {code.number for codes in columns for code in codes if code.reading.confidence > _SURE}
-    own = len(numbers & _NOTES_LINES)
-    return own > 1 and 2 * own >= len(numbers & KNOWN_LINES)
+    own, shared = len(numbers & _NOTES_LINES), numbers & KNOWN_LINES
+    return (own > 1 and 2 * own >= len(shared)) or (own > 0 and shared <= _CONTRACTS_LINES)
 
 
 def _stands_on_its_side(ink: Pixels) -> bool:
