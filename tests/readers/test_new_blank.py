@@ -6,6 +6,8 @@ from bot.cli.score_files import read_statement
 from bot.i18n import translator
 from scoring.readers import Dossier, Unreadable, read_pasted
 from scoring.readers.formats.detect import read_file
+from scoring.readers.layout.printout import read_sheets
+from scoring.readers.layout.sheet import Sheet
 from scoring.readers.pictures.reader import read_scans
 from scoring.reg351 import assess
 from scoring.statement import Form, find_mismatches
@@ -125,6 +127,18 @@ def test_a_filled_line_that_the_form_lacks_is_kept_to_be_named(after, line, titl
         statement = statement_of(read(content))
         assert (statement.form, statement.lines, statement.strays) == (Form.SMALL, NEW.lines, (line,))
     assert not read(as_csv(with_row(as_rows(NEW), after, str(line), "-"))).strays(Form.SMALL)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["1300", "5"], ["2140", "7"]],
+        [["2140", "7"], ["1300", "5"], ["1165", "90"]],
+        [["1300", "5"], ["а ще"], ["2140", "7"]],
+    ],
+)
+def test_so_is_one_in_a_short_list(rows):
+    assert Dossier.of(read_sheets([Sheet("", rows)], "pasted")).strays(Form.SMALL) == [2140]
 
 
 async def test_the_chat_names_it(owner):

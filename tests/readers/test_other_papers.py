@@ -37,7 +37,9 @@ RECEIPTS = {
     "xml": filed_receipt,
     "first, signed": lambda code, name: signed(filed_receipt(code, name, "F14991")),
     "text": lambda *filed: "\r\n".join(printed_receipt(*filed)).encode("cp1251"),
-    "zipped": lambda *filed: zipped(signed(filed_receipt(*filed)), filed_receipt(*filed, "F14991")),
+    "zipped": lambda *filed: zipped(
+        signed(None), signed(filed_receipt(*filed)), filed_receipt(*filed, "F14991")
+    ),
     "no code": lambda _, name: "\n".join(printed_receipt("", name)).encode(),
     "pdf": lambda *filed: typeset(*printed_receipt(*filed)),
 }

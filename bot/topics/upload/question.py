@@ -154,12 +154,8 @@ def filed_draft(talk: Talk) -> DraftQuestion | None:
 async def take_dossier(talk: Talk, new: Dossier) -> None:
     state = talk.state
     shown = state.shown
-    if (
-        new.is_cash_flow
-        and not new.is_pasted
-        and filed_draft(talk)
-        and not state.recall(SetAside).awaits(new)
-    ):
+    is_only_form_3 = new.is_cash_flow and not new.is_pasted
+    if is_only_form_3 and filed_draft(talk) and not state.recall(SetAside).awaits(new):
         name_papers(talk, [*new.beside, "cash"])
         await talk.resume()
         return

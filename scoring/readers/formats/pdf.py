@@ -20,7 +20,7 @@ from scoring.readers.layout.tables import find_tables, is_whole
 from scoring.readers.layout.titles import Title, read_title
 from scoring.readers.layout.wrapped import read_wrapped
 from scoring.readers.limits import MAX_PAGES, MAX_SCANNED_PAGES
-from scoring.readers.part import Heading, Kind, Part, Unreadable, with_papers
+from scoring.readers.part import Kind, Part, Unreadable, with_papers
 from scoring.readers.settle import settle
 from scoring.statement import find_mismatches
 
@@ -55,11 +55,8 @@ def read_pdf(content: bytes, look: Look | None) -> list[Part]:
     scanned = [survey.glances[page].is_scan for page in survey.form_pages(NEEDED)]
     if any(scanned) and not is_bank:
         # A scanner's text has no standing but that of its totals.
-        is_paper = refusal and refusal.paper
-        parts, refusal = (
-            list(filter(_adds_up, parts)),
-            refusal if is_paper else Unreadable("faulty_text_layer"),
-        )
+        parts = list(filter(_adds_up, parts))
+        refusal = refusal if refusal and refusal.paper else Unreadable("faulty_text_layer")
     lacking = lacking_from(parts)
     pages = survey.pictured_pages(lacking, found=NEEDED - lacking)
     if lacking and not is_bank:
@@ -133,9 +130,8 @@ def _form_titles(sheet: Sheet) -> dict[Kind, Title]:
 
 def _headed(part: Part, titles: dict[Kind, Title], *, typed: bool) -> Part:
     """The text names the company, which a picture cannot. Where it was typed, it is the surer of the two."""
-    text = titles[part.kind].heading if part.kind in titles else Heading()
-    unit = (
-        "thousands" if part.unit == "unread" and part.kind in titles and titles[part.kind].unit else part.unit
-    )
-    heading = text.over(part.heading) if typed else part.heading.over(text)
+    if not (title := titles.get(part.kind)):
+        return part
+    unit = "thousands" if part.unit == "unread" and title.unit else part.unit
+    heading = title.heading.over(part.heading) if typed else part.heading.over(title.heading)
     return part.model_copy(update={"heading": heading, "unit": unit})

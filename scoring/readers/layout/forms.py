@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scoring.readers.layout.likeness import is_other_table
+from scoring.readers.layout.likeness import has_other_codes, is_other_table
 from scoring.readers.layout.papers import papers_titled
 from scoring.readers.layout.tables import Table, is_whole
 from scoring.readers.layout.titles import Title, read_title
@@ -17,8 +17,9 @@ _SHORT_BREAK = 6
 _TITLED_LINES, _WHOLE_LINES, _BARE_LINES = 8, 12, 25
 
 
-def pick_forms(tables: list[Table]) -> list[Titled]:
-    joined = list(_outside_papers(_joined(tables)))
+def pick_forms(tables: list[Table], *, typed: bool = False) -> list[Titled]:
+    """Lines that the owner `typed` are meant for a form, whatever slips they have."""
+    joined = list(_outside_papers(_joined(tables), typed=typed))
     whole = [(title, table) for title, table in joined if is_whole(table.kind, table.lines)]
     if all(table.kind == "cash" for _, table in whole):
         return joined
@@ -39,12 +40,13 @@ def pick_forms(tables: list[Table]) -> list[Titled]:
     return forms
 
 
-def _outside_papers(tables: list[Titled]) -> Iterator[Titled]:
+def _outside_papers(tables: list[Titled], *, typed: bool) -> Iterator[Titled]:
     """The notes and an auditor's report quote a form's lines, or use its codes for rows of their own."""
     in_paper = False
     for title, table in tables:
         in_paper = in_paper or bool(papers_titled(table.above))
-        if not is_other_table(table) and (not in_paper or _is_no_quotation(title, table)):
+        is_other = has_other_codes(table) if typed else is_other_table(table)
+        if not is_other and (not in_paper or _is_no_quotation(title, table)):
             in_paper = False
             yield title, table
 

@@ -7,6 +7,7 @@ from scoring.readers.layout.sheet import words
 from scoring.readers.layout.tables import Table, is_whole
 from scoring.statement import Form, find_mismatches
 
+_FEW_CODES = 3
 _ASSETS = "баланс|актив|[ув]сього|разом|валют|итог|всего|total|asset|balance"
 _CAPITAL = "капітал|капитал|фонд|резерв|прибут|прибыл|збит|убыт|capital|equity|reserve|earning|profit|loss"
 _DUE = "дебітор|дебитор|заборгован|задолж|розрахунк|вексел|доход|аванс|борг|receivable"
@@ -28,17 +29,20 @@ _CAPTIONS = {
 }
 
 
+def has_other_codes(table: Table) -> bool:
+    return len({line for line, _ in table.strays}) > max(len(table.lines), _FEW_CODES)
+
+
 def is_other_table(table: Table) -> bool:
     """A form that is there from its beginning to its end may have lines and words of its own."""
     if table.kind == "cash" or is_whole(table.kind, table.lines):
         return False
-    unknown, known = len({line for line, _ in table.strays}), len(table.lines)
     captioned = [line for line in _CAPTIONS if table.captions.get(line)]
     alien = sum(not _CAPTIONS[line].search(words(table.captions[line])) for line in captioned)
     # A caption that every row has says nothing.
-    is_worded = known == 1 or len(set(table.captions.values())) > 1
-    signs = (unknown > 0, is_worded and 2 * alien > len(captioned), _overruns_its_totals(table))
-    return unknown > known or (is_worded and alien == len(captioned) > 1) or sum(signs) > 1
+    is_worded = len(table.lines) == 1 or len(set(table.captions.values())) > 1
+    signs = (bool(table.strays), is_worded and 2 * alien > len(captioned), _overruns_its_totals(table))
+    return has_other_codes(table) or (is_worded and alien == len(captioned) > 1) or sum(signs) > 1
 
 
 def _overruns_its_totals(table: Table) -> bool:

@@ -84,7 +84,8 @@ def read_sheets(sheets: list[Sheet], source: Literal["printed", "pasted"] = "pri
         if not found and not index:
             context = context.after(read_title([*rest, PAGE_BREAK]))  # a cover sheet
         tables += [replace(table, above=[sheet.name, *table.above]) for table in found]
-    forms = [(title, table) for title, table in pick_forms(tables) if _is_statement(title, table, source)]
+    picked = pick_forms(tables, typed=source == "pasted")
+    forms = [(title, table) for title, table in picked if _is_statement(title, table, source)]
     mark = decimal_mark([cell for _, table in forms for _, row in table.rows for cell in row.values()])
     parts = []
     for title, table in forms:

@@ -111,11 +111,11 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
     strays: list[tuple[int, dict[str, Cell]]] = []
     last: Table | None = None
     for index, row in enumerate(rows):
-        line = any_code(header.span(row, header.code)) if header else None
-        if header and line and not line_code(str(line)) and _may_be_a_line(line, None if text else last):
-            is_under = last and not text and last.kind == kind_of(line)
-            (last.strays if last and is_under else strays).append((line, header.cells(row)))
-        elif header and line and line_code(str(line)):
+        code, above = header.span(row, header.code) if header else "", None if text else last
+        line = line_code(code)
+        if header and not line and (stray := any_code(code)) and _may_be_a_line(stray, above):
+            (above.strays if above else strays).append((stray, header.cells(row)))
+        elif header and line:
             if any(is_form_title(own) or "єдрпоу" in words(own) for own in text):
                 open_tables = {}
             table = open_tables.get(kind := kind_of(line))
@@ -124,7 +124,7 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
                     table = open_tables[kind] = Table(kind, text, is_chance=header.is_chance)
                     tables.append(table)
                 table.rows.append((line, header.cells(row)))
-                table.strays += [stray for stray in strays if kind_of(stray[0]) == kind]
+                table.strays += strays
                 table.captions[line] = " ".join(str(cell) for cell in row[: header.code] if cell != "")
             text, strays, last = [], [], table
         elif found := _header_at(rows, index):
@@ -132,6 +132,8 @@ def find_tables(rows: list[Row]) -> tuple[list[Table], list[str]]:
         elif joined := " ".join(str(cell) for cell in row if cell != ""):
             _refuse_shifted(row, header)
             text.append(joined[:500])
+    if last and not has_header and len(text) < _FEWEST_LINES:
+        last.strays += strays  # a bare list may have a remark between its lines
     return tables, text
 
 
