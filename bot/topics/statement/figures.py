@@ -13,7 +13,9 @@ from scoring.readers.settle import settle
 from scoring.statement import Form
 from scoring.statement.forms import INCOME_LINES
 
-_ECHOED_LINES = 3
+_ECHOED_LINES = 12
+# Of a longer table: the cash, the balance's totals, the revenue and the net result.
+_KEY_LINES = (1165, 1300, 1495, 1595, 1695, 2000, 2350, 2355)
 
 
 def column_asked(step: Step) -> Column:
@@ -23,12 +25,14 @@ def column_asked(step: Step) -> Column:
 
 
 def echo_pasted(talk: Talk, new: Draft, column: Column = Column.CURRENT) -> None:
-    shown = new.lines.items() if len(new.lines) <= _ECHOED_LINES else ()
-    echoes = [
-        cell_echo(Cell(line=line, column=column), new.form or Form.SMALL, amount, talk.t)
-        for line, amount in shown
-    ]
-    talk.note(lines(talk.t("files.pasted.taken", count=len(new.lines)), *echoes))
+    t, shown = talk.t, list(new.lines)
+    if len(shown) > _ECHOED_LINES:
+        shown = list(filter(new.lines.get, shown))
+    if is_shortened := len(shown) > _ECHOED_LINES:
+        shown = [line for line in shown if line in _KEY_LINES] or shown[:_ECHOED_LINES]
+    echoes = [cell_echo(Cell(line, column), new.form or Form.SMALL, new.lines[line], t) for line in shown]
+    taken = t("files.pasted.taken", count=len(new.lines))
+    talk.note(lines(taken, *echoes, t("pasted.rest_in_review") if is_shortened else None))
 
 
 def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> bool:
@@ -39,6 +43,10 @@ def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> b
             talk.note(t("files.pasted.other_form"))
             return False
         talk.note(t("files.pasted.form_changed"))
+    is_this_period = draft.is_interim and (new.months, new.year) == (draft.months, draft.year)
+    # A table with both of its columns, or with this period's title, is not last year's.
+    if is_this_period or (column is Column.PREVIOUS and new.previous):
+        column = Column.CURRENT
     if column is Column.CURRENT:
         for name, fact in dossier.heading:
             if fact and getattr(draft, name) is None:

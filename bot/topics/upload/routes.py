@@ -1,7 +1,6 @@
 """Receiving files and pasted lines, and sending the blank templates."""
 
 import asyncio
-import re
 from functools import partial
 
 from aiogram import Router
@@ -10,7 +9,6 @@ from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.allowance import Allowance
 from bot.dialogue.filters import opens
-from bot.dialogue.question import Expects
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_paper
@@ -21,17 +19,17 @@ from bot.topics.upload import screens
 from bot.topics.upload.beside import unless_beside
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
+from bot.topics.upload.pasting import has_pasted_lines, is_rest_of_paste, take_pasted_lines
 from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
 from bot.topics.upload.sent import Sent, file_in
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
-from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
+from scoring.readers import Dossier, Unreadable
 from scoring.statement.declaration import Declaration
 
 FILES_A_MINUTE = 20
 # These refusals would send a sole proprietor for a balance sheet.
 _ASK_FOR_A_STATEMENT = ("no_lines", "other_form", "empty_archive", "scan", "picture_no_statement")
-_SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
 
 
 class EarlierChoice(Once, prefix="!u"):
@@ -94,15 +92,6 @@ async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> 
     await turn_down(talk, reason, sole_first=refusal.code == "bank_statement")
 
 
-async def pasted(message: Message, talk: Talk) -> None:
-    try:
-        dossier = Dossier.of(read_pasted(message.text or ""))
-    except Unreadable as refusal:
-        await _refuse(talk, refusal)
-    else:
-        await take_dossier(talk, dossier)
-
-
 async def chosen_earlier(_: CallbackQuery, callback_data: EarlierChoice, talk: Talk) -> None:
     if not isinstance(question := talk.state.shown, UploadQuestion):
         raise Refusal(talk.t("chat.stale_button"))
@@ -122,21 +111,13 @@ async def _has_file(message: Message) -> dict[str, Sent] | bool:
     return {"file": file} if (file := file_in(message)) else False
 
 
-async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
-    text = message.text or ""
-    # `2000 000` is a number with a stray space, not line 2000; so is `2000 500` where an amount is due.
-    spaced = _SPACED_NUMBER.fullmatch(text.strip())
-    expected = talk.state.shown and talk.state.shown.expects
-    amount = spaced and (text.split()[1].startswith("0") or expected is Expects.AMOUNT)
-    return not (expected is Expects.TEXT or amount or text.startswith("/")) and looks_pasted(text)
-
-
 def router() -> Router:
     routes = Router(name=__name__)
     routes.message.register(_Files().receive, _has_file)
     routes.message.register(ask_template, Command("template"))
+    routes.message.register(take_pasted_lines, is_rest_of_paste)
     routes.message.register(take_block, has_block)
-    routes.message.register(pasted, _has_pasted_lines)
+    routes.message.register(take_pasted_lines, has_pasted_lines)
     routes.callback_query.register(chosen_earlier, EarlierChoice.filter())
     routes.callback_query.register(ask_template, opens("template"))
     routes.callback_query.register(send_template, screens.Template.filter())

@@ -1,0 +1,175 @@
+"""From pasted lines to their figures: waiting for the rest, and asking where the columns part."""
+
+import re
+
+from aiogram.types import Message
+from pydantic import BaseModel, Field
+
+from bot.dialogue.question import Expects, Question
+from bot.dialogue.screen import Screen, in_rows, lines, reply
+from bot.dialogue.talk import Talk
+from bot.topics.upload.question import take_dossier, turn_down
+from bot.topics.upload.screens import other_ways
+from bot.wording.files import refusal_text
+from bot.wording.text import shorten
+from scoring.readers import Dossier, Unreadable, looks_pasted
+from scoring.readers.formats.pasted import MOST_LINES, pasted_table
+from scoring.readers.layout.printout import read_sheets
+from scoring.readers.part import Kind
+from scoring.readers.pasting import pieces
+from scoring.readers.pasting.cuts import Cells
+from scoring.readers.pasting.table import Known, PastedTable
+
+_SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
+# An app sends the pieces of one paste together.
+_TOGETHER_SECONDS = 5
+_MOST_CHOICES, _MOST_NAMED = 6, 8
+
+
+class LastPaste(BaseModel):
+    """What a table that goes on in the very next message does not repeat."""
+
+    message_id: int = 0
+    lines: set[int] = Field(default_factory=set)
+    title: list[str] = Field(default_factory=list)
+    columns: dict[Kind, tuple[str, ...]] = Field(default_factory=dict)
+
+
+class Paste(Question):
+    """On top of the question that the lines may answer."""
+
+    kind = "upload.paste"
+
+    text: str
+    known: Known = Field(default_factory=Known)
+    # Of the latest message, while another is awaited.
+    cut_length: int | None = None
+    sent_at: float = 0
+    message_id: int = 0
+    # The question beneath was on screen when it came.
+    is_an_answer: bool = False
+    # The rows that are still in doubt are to be left out.
+    skips: bool = False
+
+    async def show(self, talk: Talk) -> None:
+        await self._ask(talk, None if self.cut_length else pasted_table(self.text, self.known))
+
+    async def _ask(self, talk: Talk, table: PastedTable | None) -> None:
+        t = talk.t
+        if table is None:
+            text, choices = t("pasted.awaits_rest"), [reply(t("pasted.button.no_more"), "all")]
+        elif doubt := table.one_or_two:
+            text = t("pasted.one_or_two", line=doubt.line)
+            choices = [
+                reply(t("pasted.button.two", cells=_written(doubt.two)), "two"),
+                reply(t("pasted.button.one", amount=doubt.one), "one"),
+            ][:: 1 if doubt.is_copied else -1]
+        else:
+            line, readings = next(iter(_choices(table).items()))
+            text = t("pasted.which_cut", line=line)
+            choices = [reply(_written(cells), str(place)) for place, cells in enumerate(readings)]
+            choices += [reply(t("pasted.button.skip"), "skip")]
+        await talk.prompt(Screen(lines(text), in_rows([*choices, reply(t("pasted.button.drop"), "drop")], 1)))
+
+    async def pressed(self, talk: Talk, value: str) -> None:
+        if value == "drop":
+            talk.close(self)
+            talk.note(talk.t("pasted.dropped"))
+            if not talk.state.open:
+                await talk.show(other_ways(talk.t, has_work=False))
+            return
+        if value in ("one", "two"):
+            self.known.has_two_columns = value == "two"
+        elif value.isdecimal() and not self.cut_length:
+            line, readings = next(iter(_choices(pasted_table(self.text, self.known)).items()), (0, []))
+            if int(value) < len(readings):
+                self.known.cells[line] = readings[int(value)]
+        self.skips, self.cut_length = value == "skip", None
+        await self.advance(talk)
+
+    async def advance(self, talk: Talk) -> None:
+        try:
+            table = None if self.cut_length else pasted_table(self.text, self.known)
+            if table is None or table.one_or_two or (_choices(table) and not self.skips):
+                self.text = pieces.without_people(self.text)
+                await self._ask(talk, table)
+                return
+            self._step_aside(talk)
+            _name_what_is_left(talk, table)
+            dossier = Dossier.of(read_sheets([table.sheet], "pasted"))
+        except Unreadable as refusal:
+            self._step_aside(talk)
+            await turn_down(talk, refusal_text(refusal, talk.t))
+            return
+        last = talk.state.recall(LastPaste)
+        last.message_id, last.title, last.columns = (
+            self.message_id,
+            pieces.title_lines(self.text),
+            table.titles,
+        )
+        last.lines = pieces.codes_in(self.text)
+        await take_dossier(talk, dossier)
+
+    def _step_aside(self, talk: Talk) -> None:
+        state = talk.state
+        state.questions = [each for each in state.questions if each is not self]
+        state.on_screen = self.is_an_answer and bool(state.open)
+
+
+def _choices(table: PastedTable) -> dict[int, list[Cells]]:
+    """The rows that a tap can settle, those with fewest readings first: each may settle others."""
+    few = (each for each in table.unclear.items() if 0 < len(each[1]) <= _MOST_CHOICES)
+    return dict(sorted(few, key=lambda each: len(each[1])))
+
+
+def _written(cells: Cells) -> str:
+    return "  |  ".join(shorten(cell, 20) or "—" for cell in cells)
+
+
+def _name_what_is_left(talk: Talk, table: PastedTable) -> None:
+    if codes := list(map(str, table.unclear)):
+        talk.note(talk.t("pasted.left_out", lines=_some(codes)))
+    if table.uncoded:
+        talk.note(talk.t("pasted.uncoded", lines=_some([f"«{shorten(each, 40)}»" for each in table.uncoded])))
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
+
+
+async def take_pasted_lines(message: Message, talk: Talk) -> None:
+    state, text = talk.state, message.text or ""
+    if isinstance(paste := state.shown, Paste) and paste.cut_length:
+        paste.text = pieces.joined(paste.text, text, last_length=paste.cut_length)
+    else:
+        is_an_answer = paste.is_an_answer if isinstance(paste, Paste) else bool(paste)
+        state.questions = [each for each in state.questions if not isinstance(each, Paste)]
+        state.questions.append(paste := Paste(text=text, is_an_answer=is_an_answer))
+        _go_on_from_last(talk, paste)
+    has_room = paste.text.count("\n") <= MOST_LINES
+    paste.cut_length = len(text) if has_room and pieces.is_cut_off(text) else None
+    paste.sent_at, paste.message_id = message.date.timestamp(), message.message_id
+    await paste.advance(talk)
+
+
+def _go_on_from_last(talk: Talk, paste: Paste) -> None:
+    last, text = talk.state.recall(LastPaste), paste.text
+    if list(talk.state.recent)[-2:-1] == [last.message_id] and last.lines.isdisjoint(pieces.codes_in(text)):
+        paste.known.titles = last.columns
+        paste.text = pieces.under_title(last.title, text)
+
+
+async def is_rest_of_paste(message: Message, talk: Talk) -> bool:
+    paste, text = talk.state.shown, message.text or "/"
+    if not (isinstance(paste, Paste) and paste.cut_length) or text.startswith("/"):
+        return False
+    return message.date.timestamp() - paste.sent_at <= _TOGETHER_SECONDS or looks_pasted(text)
+
+
+async def has_pasted_lines(message: Message, talk: Talk) -> bool:
+    text = message.text or ""
+    # `2000 000` is a number with a stray space, not line 2000; so is `2000 500` where an amount is due.
+    spaced = _SPACED_NUMBER.fullmatch(text.strip())
+    expected = talk.state.shown and talk.state.shown.expects
+    amount = spaced and (text.split()[1].startswith("0") or expected is Expects.AMOUNT)
+    return not (expected is Expects.TEXT or amount or text.startswith("/")) and looks_pasted(text)
