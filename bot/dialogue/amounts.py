@@ -95,7 +95,8 @@ class AmountQuestion(Question):
             return None
         setting = await self.setting(talk)
         line, form = (setting.line, setting.form) if isinstance(setting, Setting) else (None, Form.SMALL)
-        if amount := amount_in(said, (self.label, str(line)), line_names(line, form)):
+        about, names = (self.label, str(line)), line_names(line, form)
+        if amount := amount_in(said, about, names, corrects=bool(talk.detour)):
             return Reading(
                 Sureness.PLAIN, Understood.ANSWER, partial(self.told, talk, said, amount, message_id)
             )

@@ -39,7 +39,8 @@ class Captions:
     async def _hear(self, talk: Talk, said: Said) -> None:
         """Most captions only name the file, as «2025» does, so none is taken for an answer."""
         best = surest([await hears(talk, said) for hears in self._hearers])
-        if best and best.sureness >= Sureness.STATED and best.understood is not Understood.IN_PART:
+        least = Sureness.IN_PASSING if said.asks else Sureness.STATED
+        if best and best.sureness >= least and best.understood is not Understood.IN_PART:
             TEXTS.labels(best.understood).inc()
             await best.act()
         elif said.asks or any(

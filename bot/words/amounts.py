@@ -14,13 +14,21 @@ _SURELY_MONEY, _MOST_OTHER_WORDS = 1000, 3
 _PERIODS = {DAY: "на день", 7 * DAY: "на тиждень"}
 
 
-def amount_in(said: Said, about: Iterable[str], names: Sequence[str]) -> str | None:
-    """As it would be typed alone. `about` are entries of data/amounts.toml, and `names` those of a line."""
+def amount_in(
+    said: Said, about: Iterable[str], names: Sequence[str], *, corrects: bool = False
+) -> str | None:
+    """As it would be typed alone. `about` are entries of data/amounts.toml, and `names` those of a line.
+
+    «Ні, 560» may be about the answer before, unless it is known which one it `corrects`.
+    """
     listed = read_data("amounts")
     cues = (cue(each) for entry in ("any", *about) for each in listed.get(entry, ()))
     allowed = said.match_any(cues).union(*(said.shared_with(dictionary().read(each)) for each in names))
     # A slip or an unlisted verb cannot name another sum, but «хочу 500 тисяч» does.
     allowed |= {at for at in said.content if _says_nothing(said.words[at])}
+    correcting = said.of("correcting")
+    if corrects and said.figures:
+        allowed, correcting = allowed | correcting, frozenset()
     # «А якщо 400?» tries a sum out.
     asks = said.asks and not (said.figures and 0 in said.of("what_if") and not said.of("asking"))
     if asks or not said.is_readable or said.of("want") - allowed or said.of("but"):
@@ -35,7 +43,7 @@ def amount_in(said: Said, about: Iterable[str], names: Sequence[str]) -> str | N
         ):
             others = said.content - allowed - said.figures.keys()
             # A statement has too many lines to list the words of each. Elsewhere the other sums' are known.
-            if said.of("correcting") or (others and (names or not _is_about_no_other(said, only, others))):
+            if correcting or (others and (names or not _is_about_no_other(said, only, others))):
                 return None
             return " ".join([f"-{only.text}" if said.of("minus") else only.text, *periods])
     return None

@@ -200,10 +200,10 @@ async def test_a_message_is_wiped_once_handled_or_a_week_after_it_failed(world, 
 
 
 @promise(
-    "Номери ваших останніх повідомлень і контрольні числа без тексту, щоб помічати редагування, — "
-    "30 днів після останнього звернення.",
-    "The numbers of your latest messages, with check values and no text, to notice edits, "
-    "for 30 days after you last used me.",
+    "Номери останніх повідомлень, запитання до них і контрольні числа без тексту, "
+    "щоб розуміти редагування й відповіді, — 30 днів після останнього звернення.",
+    "The numbers of the latest messages, with their questions, check values and no text, "
+    "to follow edits and replies, for 30 days after you last used me.",
 )
 async def test_of_a_user_who_saved_nothing_nothing_is_left_in_thirty_days(owner, database, rows):
     await owner.send("some words")
@@ -246,7 +246,17 @@ async def test_a_file_and_its_directors_name_never_reach_the_disk(owner, on_disk
     "З декларації ФОП я не зберігаю ні імені, ні адреси, ні податкового номера.",
     "From a sole proprietor's declaration I keep no name, address or tax number.",
 )
-async def test_nothing_of_a_declarations_author_is_kept_or_logged(owner, on_disk, caplog):
+async def test_nothing_of_a_declarations_author_is_kept_or_logged(owner, world, on_disk, caplog):
+    def speak(telegram):
+        """The tax service names the file after the tax number."""
+        named = {
+            "file_id": "a",
+            "file_unique_id": "a",
+            "file_name": f"2650{declarations.TAX_NUMBER}F0103309.xml",
+        }
+        return [telegram.push(7, message=telegram.user(7).message(document=named | {"file_size": 2**30}))]
+
+    assert (await through_the_inbox(world, speak))["sendMessage"] == 1
     caplog.set_level("DEBUG")
     personal = (declarations.NAME, declarations.ADDRESS, declarations.TAX_NUMBER)
     for write in (declarations.as_xml, declarations.typeset):

@@ -1,10 +1,13 @@
+import random
 from decimal import Decimal
 
 import pytest
 
 from scoring.readers import Dossier, Unreadable, looks_pasted, read_pasted
+from scoring.readers.pasting.pieces import joined
 from scoring.statement import Form
-from tests.readers.samples import as_csv, blank_rows
+from tests.readers.pastes import Style, read_back
+from tests.readers.samples import as_csv, blank_rows, figures
 from tests.readers.test_formats import assert_is_sample
 
 
@@ -80,3 +83,61 @@ def test_refusals_name_the_line(text, code):
         read_pasted(text)
     assert refusal.value.code == code
     assert refusal.value.details["line"] in ("1300", "1165", "1495")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_statement_copied_in_any_style_reads_back_exactly(seed):
+    dice = random.Random(seed)
+    form, scale = dice.choice(list(Form)), dice.choice((1, 7, 130))
+    now, before = (
+        {line: amount * scale for line, amount in figures(form, previous=own).items()}
+        for own in (False, True)
+    )
+    before = {} if dice.random() < 0.2 else before
+    dossier, questions = read_back(form, now, before, Style.drawn(dice))
+    assert (dossier.forms, dossier.heading.year, dossier.heading.company_code) == ([form], 2025, "00123456")
+    for expected, previous in ((now, False), (before, True)):
+        assert {line: own for line, own in dossier.lines(form, previous=previous).items() if own} == expected
+    assert questions <= 3
+
+
+def both_columns(text):
+    dossier = Dossier.of(read_pasted(text))
+    return dossier.lines(Form.FULL, previous=True), dossier.lines(Form.FULL)
+
+
+def test_a_total_tells_where_the_columns_part():
+    text = "Код На початок року На кінець року\n1100 1 210 830\n1165 900 1 100\n1195 2 110 1 930\n"
+    assert both_columns(text) == ({1100: 1210, 1165: 900, 1195: 2110}, {1100: 830, 1165: 1100, 1195: 1930})
+
+
+def test_a_total_outranks_the_likelier_reading():
+    text = "Код На початок року На кінець року\n1100 48 150\n1165 7 5\n1195 7 48155\n"
+    assert both_columns(text)[1][1100] == 48_150
+
+
+def test_excels_own_separator_of_thousands_parts_no_columns():
+    text = "Код На початок року На кінець року\n1100 1\xa0210 830\n1165 1 210\xa0830"
+    assert both_columns(text) == ({1100: 1210, 1165: 1}, {1100: 830, 1165: 210_830})
+
+
+def test_a_column_of_notes_is_no_figure():
+    text = "Стаття Код рядка Примітки На початок року На кінець року\nЗапаси 1100 7 48 150\nГроші 1165  5 6"
+    assert both_columns(text) == ({1100: 48, 1165: 5}, {1100: 150, 1165: 6})
+
+
+def test_headings_that_a_pdf_gives_out_of_order_are_not_trusted():
+    text = "На кінець\nАктив Код На початок\nГроші 1165 48 150\nБаланс 1300 50 90"
+    assert len(Dossier.of(read_pasted(text)).undecided.undecided) == 2
+
+
+def test_a_figure_cut_between_two_messages_is_not_taken_for_two():
+    start = "Код На початок року На кінець року\nЗапаси 1100 10 20\nГроші 1165 48 1"
+    text = joined(start, "50\nУсього 1195 58 170", last_length=4096)
+    assert both_columns(text)[1][1165] == 150
+
+
+def test_typed_thousands_are_one_column_and_a_copied_row_is_not_guessed():
+    assert both_columns("1300 14 358\n2000 1 346")[1] == {1300: 14_358, 2000: 1346}
+    with pytest.raises(Unreadable, match="row_unclear"):
+        read_pasted("Гроші 1165 48 150")

@@ -55,7 +55,7 @@ def said_first_year(statement: Statement) -> bool:
     previous = statement.previous
     return (
         not statement.complete
-        and previous.keys() >= set(LINES[statement.form])
+        and not statement.missing(LINES[statement.form], previous=True)
         and not any(previous.values())
     )
 

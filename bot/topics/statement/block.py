@@ -22,10 +22,10 @@ from bot.words.figures import Figure, Measure, split_figures
 from scoring.statement import LINES, AmountError, Form
 
 _ROW = re.compile(
-    r"\W*(?:(?P<line>[12]\d{3}) +)?(?P<name>[^\d:=]+?) *(?:[:=]|(?=[-−(]?\d)|$) *(?P<amount>.*?)[\s`]*"
+    r"\W*+(?:(?P<line>[12]\d{3}) ++)?(?P<name>(?:(?![-−(]?\d)[^:=])++)(?P<mark>[:=])?(?P<amount>.*)"
 )
-_AMOUNT_BELOW = re.compile(r":[ \t]*\n(?=[-−(]?[\d .,]+\)?[ ]*(?:тис|млн|грн)?\.?[ ]*(?:\n|$))")
-_LONGEST_ROW = 200
+_AMOUNT_BELOW = re.compile(r":[ \t]*+\n(?=[-−(]?[\d .,]++\)? *+(?:тис|млн|грн)?\.? *+(?:\n|$))")
+_LONGEST_ROW, _MOST_ROWS, _LONGEST_NOTES = 200, 100, 500
 # What a note beside the list may say of its unit, the first that fits.
 _UNITS = {r"тис|тыс|thousand": "", r"млн|мільйон|миллион|million": " млн", r"грн|гривн|uah|hryvn": " грн"}
 
@@ -61,18 +61,21 @@ def _lines_by_name() -> dict[str, set[int]]:
 
 async def has_block(message: Message) -> dict[str, Block] | bool:
     """Told from other pasted lines by our own names for them, with or without their codes."""
-    text, rows, ours, notes = message.text or "", {}, 0, []
-    if "\n" not in text or ":" not in text:
+    text, rows, ours, marked, notes = message.text or "", {}, 0, 0, []
+    if not 0 < text.count("\n") <= _MOST_ROWS or ":" not in text:
         return False
     for written in _AMOUNT_BELOW.sub(": ", text).splitlines():
         row = _ROW.fullmatch(written[:_LONGEST_ROW])
-        named = _lines_by_name().get(row["name"].casefold(), set()) if row else set()
+        named = _lines_by_name().get(row["name"].rstrip().casefold(), set()) if row else set()
         if row and (row["line"] or len(named) == 1):
             line = int(row["line"] or min(named))
-            rows[line], ours = row["amount"], ours + (line in named)
+            rows[line], ours = row["amount"].strip(" \t\xa0`"), ours + (line in named)
+            marked += bool(row["mark"])
         else:
             notes.append(written)
-    return {"block": Block(rows, "\n".join(notes))} if ours > 1 and 2 * ours > len(rows) else False
+    # A copied table has some of the same captions, but no colons after them.
+    is_ours = ours > 1 and 2 * min(ours, marked) > len(rows)
+    return {"block": Block(rows, "\n".join(notes))} if is_ours else False
 
 
 async def take_block(_: Message, talk: Talk, block: Block) -> None:
@@ -105,7 +108,7 @@ async def take_block(_: Message, talk: Talk, block: Block) -> None:
 
 def _names_another_period(notes: str, draft: Draft) -> bool:
     ours = {Measure.YEAR: draft.year, Measure.TIME: draft.months}
-    figures = (each for each in split_figures(notes) if isinstance(each, Figure))
+    figures = (each for each in split_figures(notes[:_LONGEST_NOTES]) if isinstance(each, Figure))
     named = (each for each in figures if each.measure is Measure.YEAR or each.counted)
     return any(ours[each.measure] not in (None, each.value) for each in named)
 

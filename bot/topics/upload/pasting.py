@@ -119,7 +119,12 @@ class Paste(Question):
 def _choices(table: PastedTable) -> dict[int, list[Cells]]:
     """The rows that a tap can settle, those with fewest readings first: each may settle others."""
     few = (each for each in table.unclear.items() if 0 < len(each[1]) <= _MOST_CHOICES)
-    return dict(sorted(few, key=lambda each: len(each[1])))
+    return {line: sorted(own, key=_unevenness) for line, own in sorted(few, key=lambda each: len(each[1]))}
+
+
+def _unevenness(cells: Cells) -> int:
+    """A line's figures for two years are usually of a size."""
+    return max(map(len, cells)) - min(map(len, cells))
 
 
 def _written(cells: Cells) -> str:

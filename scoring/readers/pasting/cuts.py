@@ -85,7 +85,8 @@ class Spacing:
     @cached_property
     def _lead(self) -> int | None:
         """The spaces before the first column, unless they vary."""
-        leads = {cut.gaps[0] for cut in self._plain} or {1}
+        least = min((own[0].gaps[0] for own in self.cuts if own[0].figures), default=1)
+        leads = {cut.gaps[0] for cut in self._plain} or ({1} if least <= self.width else set())
         return leads.pop() if len(leads) == 1 else None
 
     @cached_property

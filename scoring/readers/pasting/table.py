@@ -154,8 +154,6 @@ def _cut(section: _Section, known: Known, nearby: tuple[str, ...] | None) -> Non
     cuts = {row: cuts_of(row, may_join=may_join) for row in rows if row.is_spaced}
     needs = [need for row in rows if (need := _columns_needed(row, cuts.get(row)))]
     titles = section.titles or (nearby if section.is_copied else None)
-    if titles and len(titles) > 1 and Spacing(list(cuts.values()), len(titles)).fills_one_column:
-        titles = numbered(1)
     # A row or two may have a remark beside them. More mean a column that the heading does not name.
     if titles and 3 * sum(need > len(titles) for need in needs) <= len(needs):
         width = len(titles)
@@ -164,7 +162,10 @@ def _cut(section: _Section, known: Known, nearby: tuple[str, ...] | None) -> Non
         width = width if width > 1 else _settle_width(section, cuts, known)
     section.titles = titles or (nearby if nearby and 1 < width == len(nearby) else None)
     section.readings = _in_one_column(rows, cuts) if width == 1 else _in_columns(rows, cuts, width)
-    if width > 1 and not (spacing := Spacing(list(cuts.values()), width)).shows_a_blank:
+    spacing = Spacing(list(cuts.values()), width)
+    if width > 1 and spacing.fills_one_column:
+        section.readings |= _in_the_same_column(cuts, spacing, known)
+    elif width > 1 and not spacing.shows_a_blank:
         section.unlikely = {row.line: spacing.any_readings(own) for row, own in cuts.items()}
 
 
@@ -213,6 +214,18 @@ def _in_columns(
         return [(*cells, *[""] * (width - len(cells)))] if is_whole else []
 
     return {row: readings(row) for row in rows}
+
+
+def _in_the_same_column(
+    cuts: dict[PastedRow, list[Cut]], spacing: Spacing, known: Known
+) -> dict[PastedRow, list[Cells]]:
+    """So the owner's word on one row settles them all."""
+    said = (known.cells[row.line] for row in cuts if row.line in known.cells)
+    empty = {column for cells in said for column, cell in enumerate(cells) if not cell}
+    return {
+        row: [cells for cells in spacing.any_readings(own[:1]) if not any(cells[column] for column in empty)]
+        for row, own in cuts.items()
+    }
 
 
 def _in_one_column(
