@@ -30,7 +30,7 @@ from tests.words.scenes import SCENES, reach
 
 _MOST_TIMES = 20
 # The slowest are tried at every place. Then each is timed again, and its best time counts.
-_RETIMED, _REPEATS = 25, 3
+_RETIMED, _REPEATS = 12, 3
 _NAMED = 5
 # A scene, and what is then typed or pressed.
 _OTHER_PLACES = {

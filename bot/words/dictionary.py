@@ -26,6 +26,8 @@ from scoring.activities.spelling import (
 )
 
 _MOST_CHARACTERS, _MOST_WORDS, _LONGEST_WORD = 500, 70, 30
+# Mending a word takes a millisecond for every few letters, so a text gets only so many mended.
+_MOST_MENDED_LETTERS, _LONGEST_RESPELT = 160, 16
 _SIGNS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
@@ -70,16 +72,20 @@ class Dictionary:
         is_readable = (
             len(text) <= _MOST_CHARACTERS and len(pieces) <= _MOST_WORDS and not _MARKUP.search(text)
         )
-        return Said(text, list(map(self._word, pieces[:_MOST_WORDS])), self._phrases, is_readable=is_readable)
+        return Said(text, list(self._words(pieces[:_MOST_WORDS])), self._phrases, is_readable=is_readable)
+
+    def _words(self, pieces: list[str | Figure]) -> Iterator[Word]:
+        letters_left = _MOST_MENDED_LETTERS
+        for word in map(self._word, pieces):
+            if word.forms and not (word.keys or word.in_dictionary) and letters_left > 0:
+                word, letters_left = self._repaired(word), letters_left - len(word.text)
+            yield word
 
     def _word(self, piece: str | Figure) -> Word:
         if isinstance(piece, Figure):
             keys = {f"#{piece.measure}", *([piece.text] if piece.measure is Measure.COUNT else [])}
             return Word(piece.text, keys=frozenset(keys), figure=piece)
-        if piece == BREAK:
-            return Word(piece)
-        word = self._as_typed(piece[:_LONGEST_WORD])
-        return word if word.keys or word.in_dictionary else self._repaired(word)
+        return Word(piece) if piece == BREAK else self._as_typed(piece[:_LONGEST_WORD])
 
     def _as_typed(self, text: str) -> Word:
         analysis = self._morphology.analyse(text)
@@ -88,7 +94,7 @@ class Dictionary:
         return Word(text, analysis.forms, keys, analysis.in_dictionary, is_light)
 
     def _repaired(self, word: Word) -> Word:
-        for each in _respellings(word.text):
+        for each in _respellings(word.text) if len(word.text) <= _LONGEST_RESPELT else ():
             # The dictionary is slow, so it is asked only of a word that begins as a listed one does.
             if self._lexicon.keys_of(Analysis(each, (fold(each),))):
                 meant = self._as_typed(each)

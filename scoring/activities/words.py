@@ -9,6 +9,8 @@ from scoring.activities.vocabulary import Vocabulary
 
 _LONGEST_WORD = 40
 _SHORTEST_PART = 4
+# Mending takes a millisecond for every few letters, so a text gets only so many mended.
+_MOST_MENDED_LETTERS = 120
 
 
 @dataclass(frozen=True)
@@ -27,13 +29,15 @@ class Word:
 def recognise(texts: list[str], vocabulary: Vocabulary) -> list[Word]:
     typed = [_as_typed(text[:_LONGEST_WORD], vocabulary) for text in texts]
     words: list[Word] = []
+    letters_left = _MOST_MENDED_LETTERS
     while typed:
         word = typed.pop(0)
         if typed and (joined := _joined(word, typed[0], vocabulary)):
             typed.pop(0)
             words.append(joined)
         else:
-            words += _repaired(word, vocabulary)
+            words += _repaired(word, vocabulary) if letters_left > 0 else [word]
+            letters_left -= 0 if word.keys or word.analysis.in_dictionary else len(word.text)
     return words
 
 

@@ -5,7 +5,7 @@ from bot.dialogue.screen import lines
 from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import Stage, Step
-from bot.wording.files import refusal_text
+from bot.wording.files import refusal_text, stray_text
 from scoring.readers import Dossier, Unreadable
 from scoring.readers.dossier import other_company, sighting
 from scoring.readers.part import Heading
@@ -58,6 +58,7 @@ def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> b
     draft.fill(column, new.lines)
     draft.form, draft.reviewed = new.form, False
     echo_pasted(talk, new, column)
+    talk.note(stray_text(dossier, dossier.forms[0], t))
     return bool(new.lines)
 
 
@@ -88,16 +89,19 @@ def take_last_year(talk: Talk, draft: Draft, annual: Dossier) -> bool:
         lacks_results = refusal.code == "last_year_no_income"
         talk.note(lines(refusal_text(refusal, t), None if lacks_results else t("files.last_year.instead")))
         return False
-    earlier_page = draft.seen.pop(Column.LAST_YEAR, None)
+    earlier_page, before = draft.seen.pop(Column.LAST_YEAR, None), draft.last_year
     draft.last_year, draft.rolling = settle(results, results.current, form), True
     draft.last_year_published = results.published
     if seen := sighting([results], form):
         draft.see(Column.LAST_YEAR, earlier_page.followed_by(seen) if earlier_page else seen)
         draft.reviewed = False
     revenue = draft.last_year.get(2000)
+    replaced = (line for line, amount in before.items() if draft.last_year.get(line, 0) != amount)
     talk.note(
         lines(
             t("files.last_year.taken"),
+            t("chat.last_year_replaced") if any(replaced) and not earlier_page else None,
+            stray_text(annual, form, t),
             None
             if revenue is None
             else cell_echo(Cell(line=2000, column=Column.LAST_YEAR), form, revenue, t),

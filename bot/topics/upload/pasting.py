@@ -1,5 +1,6 @@
 """From pasted lines to their figures: waiting for the rest, and asking where the columns part."""
 
+import asyncio
 import re
 
 from aiogram.types import Message
@@ -13,7 +14,7 @@ from bot.topics.upload.screens import other_ways
 from bot.wording.files import refusal_text
 from bot.wording.text import shorten
 from scoring.readers import Dossier, Unreadable, looks_pasted
-from scoring.readers.formats.pasted import MOST_LINES, pasted_table
+from scoring.readers.formats.pasted import is_too_long, pasted_table
 from scoring.readers.layout.printout import read_sheets
 from scoring.readers.part import Kind
 from scoring.readers.pasting import pieces
@@ -52,7 +53,11 @@ class Paste(Question):
     skips: bool = False
 
     async def show(self, talk: Talk) -> None:
-        await self._ask(talk, None if self.cut_length else pasted_table(self.text, self.known))
+        await self._ask(talk, await self._table())
+
+    async def _table(self) -> PastedTable | None:
+        """None while more of it is awaited."""
+        return None if self.cut_length else await asyncio.to_thread(pasted_table, self.text, self.known)
 
     async def _ask(self, talk: Talk, table: PastedTable | None) -> None:
         t = talk.t
@@ -80,8 +85,8 @@ class Paste(Question):
             return
         if value in ("one", "two"):
             self.known.has_two_columns = value == "two"
-        elif value.isdecimal() and not self.cut_length:
-            line, readings = next(iter(_choices(pasted_table(self.text, self.known)).items()), (0, []))
+        elif value.isdecimal() and (table := await self._table()):
+            line, readings = next(iter(_choices(table).items()), (0, []))
             if int(value) < len(readings):
                 self.known.cells[line] = readings[int(value)]
         self.skips, self.cut_length = value == "skip", None
@@ -89,14 +94,14 @@ class Paste(Question):
 
     async def advance(self, talk: Talk) -> None:
         try:
-            table = None if self.cut_length else pasted_table(self.text, self.known)
+            table = await self._table()
             if table is None or table.one_or_two or (_choices(table) and not self.skips):
                 self.text = pieces.without_people(self.text)
                 await self._ask(talk, table)
                 return
             self._step_aside(talk)
             _name_what_is_left(talk, table)
-            dossier = Dossier.of(read_sheets([table.sheet], "pasted"))
+            dossier = Dossier.of(await asyncio.to_thread(read_sheets, [table.sheet], "pasted"))
         except Unreadable as refusal:
             self._step_aside(talk)
             await turn_down(talk, refusal_text(refusal, talk.t))
@@ -150,9 +155,9 @@ async def take_pasted_lines(message: Message, talk: Talk) -> None:
         is_an_answer = paste.is_an_answer if isinstance(paste, Paste) else bool(paste)
         state.questions = [each for each in state.questions if not isinstance(each, Paste)]
         state.questions.append(paste := Paste(text=text, is_an_answer=is_an_answer))
-        _go_on_from_last(talk, paste)
-    has_room = paste.text.count("\n") <= MOST_LINES
-    paste.cut_length = len(text) if has_room and pieces.is_cut_off(text) else None
+        if not is_too_long(text):
+            _go_on_from_last(talk, paste)
+    paste.cut_length = len(text) if not is_too_long(paste.text) and pieces.is_cut_off(text) else None
     paste.sent_at, paste.message_id = message.date.timestamp(), message.message_id
     await paste.advance(talk)
 

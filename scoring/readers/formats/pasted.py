@@ -11,14 +11,14 @@ from scoring.readers.pasting.rows import PastedRow, read_row
 from scoring.readers.pasting.table import Known, PastedTable, read_table
 
 # Forms 1, 2 and 3 together have about 330 lines.
-MOST_LINES = 600
+_MOST_LINES, _MOST_CHARACTERS = 500, 40_000
 _ONE_LINE = re.compile(r"(?:рядок |line )?\d{4}(?:\s*+[:=]\s*+[-−(]?|\s++\(?)\d.*", re.IGNORECASE)
 _SEVERAL_FIGURES = re.compile(r" ++\(?[1-9]\d*+(?:[.,\xa0 ] *+[-−(]?\d)")
 
 
 def looks_pasted(text: str) -> bool:
     """Tells lines of a statement from an answer such as `2000 + 300` or `1300 тис`."""
-    lines = text.split("\n")[:MOST_LINES]
+    lines = text.split("\n")[:_MOST_LINES]
     rows = ((at, read_row(line)) for at, line in enumerate(lines))
     filled = list(islice(((at, row) for at, row in rows if row and _is_filled(row)), 2))
     if len(filled) != 1:
@@ -37,9 +37,13 @@ def read_pasted(text: str) -> list[Part]:
     return read_sheets([_certain(pasted_table(text))], "pasted")
 
 
+def is_too_long(text: str) -> bool:
+    return max(map(text.count, "\n:=")) > _MOST_LINES or len(text) > _MOST_CHARACTERS
+
+
 def pasted_table(text: str, known: Known | None = None) -> PastedTable:
     """For someone who can be asked about its doubts. Raises Unreadable."""
-    if text.count("\n") > MOST_LINES or len(re.findall(r"[123]\d{3} ?[:=]", text)) > MOST_LINES:
+    if is_too_long(text):
         raise Unreadable("too_many_rows")
     rows: list[Row] = [list(map(tidy, line.split("\t"))) for line in text.splitlines() if "\t" in text]
     if any(len(row) > 1 and any(map(is_code_title, row)) for row in rows):
