@@ -75,7 +75,8 @@ _MONEY = (
     rf"|{_RANGE}(?= ?(?:грн|₴|{_FOREIGN}))|(?<=[$€₴]){_RANGE})(?: ?(?:грн\b|₴|{_FOREIGN}))?)"
 )
 _COUNT = rf"(?<!\w)(?P<count>{_RANGE})(?:-?(?:тя|га|ша|я|а|й|ій|ей|ро|ero)\b)?(?![^\W\d])"
-_FIGURE = re.compile(f"{_BOUND}(?:{_YEAR}|{_RATE}|{_TIME}|{_MONEY}|{_COUNT})")
+# Trying again from every digit of a long number would take quadratic time.
+_FIGURE = re.compile(rf"(?!(?<=\d)\d){_BOUND}(?:{_YEAR}|{_RATE}|{_TIME}|{_MONEY}|{_COUNT})")
 
 
 def split_figures(text: str) -> Iterator[str | Figure]:

@@ -1,6 +1,7 @@
 """From a pasted text to a sheet, and to what only the owner can say of it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -23,6 +24,8 @@ _NEXT_CODE = re.compile(
 )
 # A line that has no caption of its own is called by its code, which then stands twice.
 _NAMED_BY_CODE = re.compile(r"(?m)^(?:Рядок|Line) (\d{4})(?= ++\1\b)")
+# Two years' statements, each with a code mistyped.
+_MOST_REPEATS = 4
 _CAPTION_AND_FIGURE = re.compile(r"[^\W\d]{3}[:)]? ++[-−(]?\d[\d .,\xa0]*+\)? *+$")
 
 
@@ -81,6 +84,9 @@ def read_table(text: str, known: Known | None = None) -> PastedTable:
     """Raises Unreadable."""
     known = known or Known()
     sections, below = _sections(text)
+    for line, times in Counter(row.line for section in sections for row in section.rows).most_common(1):
+        if times > _MOST_REPEATS:
+            raise Unreadable("repeated_line", line=line)
     for section, following in zip(sections, [*sections[1:], None], strict=False):
         borrowed = following.titles if following and following.kind == section.kind else None
         _cut(section, known, borrowed or known.titles.get(section.kind))
