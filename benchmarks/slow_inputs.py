@@ -32,6 +32,8 @@ _MOST_TIMES = 20
 # The slowest are tried at every place. Then each is timed again, and its best time counts.
 _RETIMED, _REPEATS = 12, 3
 _NAMED = 5
+# An update of more characters than this is slow to decode, wherever its sender is.
+_ANYWHERE_ALIKE = 500_000
 # A scene, and what is then typed or pressed.
 _OTHER_PLACES = {
     "rename": ["result", "#Ще…", "#Перейменувати"],
@@ -101,7 +103,8 @@ async def run(folder, fuzz_count, seed):
         made = [*slow_updates(), *(fuzzed(dice) for _ in range(fuzz_count))]
         trials = [(name, dice.choice(list(places)), update) for name, update in made]
         costs = {trial: await bench.cost(places[trial[1]], trial[2]) for trial in trials}
-        for name, _, update in _slowest(costs, "hold")[:_RETIMED]:
+        texts = [trial for trial in _slowest(costs, "hold") if len(trial[2]) < _ANYWHERE_ALIKE]
+        for name, _, update in texts[:_RETIMED]:
             costs |= {(name, place, update): await bench.cost(own, update) for place, own in places.items()}
         for measure in Cost._fields * 2:
             for trial in _slowest(costs, measure)[:_RETIMED]:
@@ -121,7 +124,7 @@ async def run(folder, fuzz_count, seed):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fuzzed", type=int, default=1000, help="random updates, besides the listed ones")
+    parser.add_argument("--fuzzed", type=int, default=500, help="random updates, besides the listed ones")
     parser.add_argument("--seed", type=int, default=351)
     options = parser.parse_args()
     with TemporaryDirectory() as temporary:

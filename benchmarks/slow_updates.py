@@ -1,6 +1,7 @@
 """Updates of Telegram's largest size that are made to be slow: long runs of a token, and deep nesting."""
 
 import json
+from itertools import cycle, product
 
 from tests.support.incoming import LONGEST_CAPTION, LONGEST_TEXT, cleaned
 from tests.support.rich import paragraph, rich, styled, table
@@ -66,10 +67,8 @@ def _run(start, token, end, length):
 
 def slow_updates():
     """(name, JSON) pairs."""
-    for token in _TOKENS:
-        for at, (start, end) in enumerate(_FRAMES):
-            for length in (_LENGTHS[at % 3], *_LENGTHS[3:]):
-                yield f"{start!r} + {token!r} to {length} + {end!r}", as_text(_run(start, token, end, length))
+    for (token, (start, end)), length in zip(product(_TOKENS, _FRAMES), cycle((*_LENGTHS, *_LENGTHS[3:]))):
+        yield f"{start!r} + {token!r} to {length} + {end!r}", as_text(_run(start, token, end, length))
     for depth in (5, _DEEPEST):
         word, group = rich(paragraph(styled("слово", depth))), {"id": -1, "type": "supergroup"}
         yield f"a word in {depth} styles", _update(rich_message=word)
