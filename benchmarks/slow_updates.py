@@ -69,6 +69,8 @@ def slow_updates():
     """(name, JSON) pairs."""
     for (token, (start, end)), length in zip(product(_TOKENS, _FRAMES), cycle((*_LENGTHS, *_LENGTHS[3:]))):
         yield f"{start!r} + {token!r} to {length} + {end!r}", as_text(_run(start, token, end, length))
+    for spaces in (1000, 4000):
+        yield f"{spaces} spaces under a colon", as_text(f"Підпис:\n{' ' * spaces}Директор")
     for depth in (5, _DEEPEST):
         word, group = rich(paragraph(styled("слово", depth))), {"id": -1, "type": "supergroup"}
         yield f"a word in {depth} styles", _update(rich_message=word)

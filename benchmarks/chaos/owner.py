@@ -1,5 +1,7 @@
 """An owner who acts once on each new screen, and notices a reply too many or too few."""
 
+import time
+
 from tests.support.typist import has_button
 
 _PATIENCE_SECONDS = 360
@@ -32,9 +34,11 @@ class Owner:
         self._schedule.awaiting_replies += 1
         self._tally["answers"] += 1
         try:
-            sent = action()
+            sent, began = action(), time.monotonic()
             while not self._take(await self.user.reply(_PATIENCE_SECONDS)):
                 pass
+            waited = round(time.monotonic() - began)
+            self._tally["longest_wait_seconds"] = max(self._tally["longest_wait_seconds"], waited)
         except TimeoutError:
             raise Harm("left unanswered") from None
         finally:

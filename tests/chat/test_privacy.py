@@ -319,8 +319,10 @@ async def test_open_data_outlasts_an_erasure(owner, database, rows):
 
 
 @promise(
-    "Сам чат лишається в Telegram, а дані можуть якийсь час лишатися в резервних копіях оператора бота.",
-    "The chat itself stays in Telegram, and data may remain for a while in the operator's backups.",
+    "Сам чат лишається в Telegram, а стерте може якийсь час лишатися в журналі бази даних "
+    "і резервних копіях оператора бота.",
+    "The chat itself stays in Telegram, and erased data may remain for a while in the database's log "
+    "and the operator's backups.",
 )
 async def test_erasing_reaches_neither_the_chat_nor_a_backup(owner, world, tmp_path):
     await assess_from_a_file(owner)
