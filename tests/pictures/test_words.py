@@ -9,10 +9,11 @@ from scoring.readers import Dossier, Unreadable
 from scoring.readers.formats.detect import read_file
 from scoring.readers.pictures.reader import read_scans
 from scoring.statement import Form
+from scoring.statement.forms import NEWEST_BLANK
 from tests.pictures.test_doubts import pictured
 from tests.pictures.test_reading import MICRO, assert_exact_and_trusted, page, read, typeset
 from tests.readers.documents import PROSE, table
-from tests.support.blanks import draw, invent_firm
+from tests.support.blanks import Style, draw, invent_firm
 from tests.support.camera import saved
 
 REVERSED = (
@@ -96,6 +97,13 @@ def test_a_file_is_called_blurred_only_if_most_of_its_pages_are(soft, code):
     sharp = typeset(PROSE * 20)
     with pytest.raises(Unreadable, match=code):
         read(*[saved(sharp)] * (3 - soft), *[saved(cv2.GaussianBlur(sharp, (0, 0), 5))] * soft)
+
+
+def test_the_code_of_kved_outranks_the_second_box():
+    firm = invent_firm(Form.MICRO, 1007, blank=NEWEST_BLANK)
+    top = draw(firm, Style.seeded(1007), nace="47.81", written=dict.fromkeys(range(1400, 3000)))[0]
+    heading = read(saved(top)).heading
+    assert (heading.kved, heading.nace) == (firm.kved, False)
 
 
 def test_a_real_scan_under_its_scanners_garbled_text(shared):

@@ -5,6 +5,7 @@ Few words can be told, so a fact is taken only where it is plain. The rest is le
 
 import datetime as dt
 import re
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -19,7 +20,7 @@ from scoring.readers.pictures.words import Print, lines_of_print
 _SURE = 0.9
 _NACE_SEEN = 0.5
 # In heights of a digit.
-_ENDING = 15
+_ENDING, _CODE_WIDTH = 15, 8
 _DATE_BOXES = re.compile(r"\b(20[123]\d)[ ,]*(0[1-9]|1[0-2])[ ,]*([0-3]\d)$")
 _DATE = re.compile(r"\b(\d\d), ?(\d\d), ?(20[123]\d)\b")
 _YEAR = re.compile(r"\b20[123]\d\b")
@@ -105,7 +106,14 @@ def _printed_lines(page: Page, area: Box, size: int, *, word_by_word: bool = Fal
                 lines[-1].append(word)
             else:
                 lines.append([word])
-    return {around(line): _ending(page, sorted(line), size, word_by_word=word_by_word) for line in lines}
+    texts = {around(line): _ending(page, sorted(line), size, word_by_word=word_by_word) for line in lines}
+    for above, line in pairwise(lines):
+        # The code of KVED outranks that of NACE 2.1 under it, and may have run together with its caption.
+        if "2,1" in texts[around(line)] and not texts[around(above)]:
+            last = max(above)
+            tail = last._replace(left=max(last.left, last.right - _CODE_WIDTH * size))
+            texts[around(above)] = _ending(page, [tail], size, word_by_word=True)
+    return texts
 
 
 def _ending(page: Page, words: list[Box], size: int, *, word_by_word: bool) -> str:
