@@ -8,7 +8,7 @@ from aiogram.types import CallbackQuery, Message, TelegramObject
 
 from bot.dialogue.checksums import are_comparable, message_checksum
 from bot.dialogue.filters import opens
-from bot.dialogue.hearing import TEXTS, Understood, surest
+from bot.dialogue.hearing import TEXTS, Understood
 from bot.dialogue.pressing import button_reading, stop_reading
 from bot.dialogue.screen import Reply, Screen, lines, view_button
 from bot.dialogue.talk import Refusal, Talk
@@ -34,13 +34,14 @@ async def typed(hearers: Sequence[Hearer], message: Message, talk: Talk) -> None
 
 async def _understand(hearers: Sequence[Hearer], talk: Talk, text: str, message_id: int) -> None:
     question, said = talk.state.shown, await read_text(text)
+    # Of equally sure readings, the first is taken.
     readings = [
         await question.hears(talk, said, message_id) if question else None,
         button_reading(talk, said),
         stop_reading(talk, said),
         *[await hears(talk, said) for hears in hearers],
     ]
-    best = surest(readings)
+    best = max(filter(None, readings), key=lambda each: each.sureness, default=None)
     understood = best.understood if best else Understood.NOTHING
     _admit(talk, understood, message_id)
     if best:

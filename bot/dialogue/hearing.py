@@ -1,6 +1,6 @@
 """A typed text may be read in several ways. Each way says how sure it is, and the surest is acted on."""
 
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Callable
 from enum import IntEnum, StrEnum, auto
 from typing import NamedTuple
 
@@ -43,8 +43,3 @@ class Reading(NamedTuple):
     understood: Understood
     # Until this is called, nothing has changed.
     act: Callable[[], Awaitable[None]]
-
-
-def surest(readings: Iterable[Reading | None]) -> Reading | None:
-    """Of equally sure ones, the first."""
-    return max(filter(None, readings), key=lambda each: each.sureness, default=None)

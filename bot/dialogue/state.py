@@ -45,6 +45,8 @@ class Asked(NamedTuple):
 
     serial: int
     point: str
+    # The point whose answer the same message echoes.
+    echoed: str | None = None
 
 
 class Lasting(BaseModel):
@@ -125,11 +127,12 @@ class State(BaseModel):
             question.serial = self.last_serial = self.last_serial + 1
         return Asked(question.serial, question.point)
 
-    def note_asked(self, message_id: int) -> None:
+    def note_asked(self, message_id: int, answered: Asked | None = None) -> None:
         """A tap may have turned a question's message into another screen."""
         self.asked.pop(message_id, None)
         if asking := self.asking():
-            self.asked[message_id] = asking
+            is_same = answered and answered.serial == asking.serial
+            self.asked[message_id] = asking._replace(echoed=answered.point if answered and is_same else None)
             if len(self.asked) > _ASKING_MESSAGES:
                 del self.asked[next(iter(self.asked))]
 

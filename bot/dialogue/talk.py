@@ -82,6 +82,7 @@ class Talk:
         self._returns = self.state.on_screen
         # The message whose buttons are to go, unless it is itself replaced.
         self._last_asked = self.state.message_id
+        self.answering = self.state.asking()
 
     @property
     def album(self) -> Album | None:
@@ -210,7 +211,7 @@ class Talk:
             return
         state.message_id, state.on_screen = await self._put(screen), True
         if state.message_id:
-            state.note_asked(state.message_id)
+            state.note_asked(state.message_id, self.answering)
 
     async def show(self, screen: Screen) -> None:
         """Show a screen that is no question. With buttons, it takes the user away from the open one."""

@@ -32,6 +32,7 @@ _SIGNS = [
     (re.compile(pattern), plain)
     for pattern, plain in {
         r"(?<![\w)%])(?<![\d%] )[-−–](?=\d)": " мінус ",
+        r"(?<=\d)\t++(?=\d)": "; ",
         r"[👍👌✅🆗]|^\s*\++\s*$": " так ",
         # Folded, these would be the "not" of «не знаю».
         r"(?i)[👎❌]|\bнє+\b|\bне+(?=\s*(?:[,.!)]|$))": " ні ",

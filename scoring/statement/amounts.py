@@ -54,8 +54,8 @@ def parse_amount(text: str) -> Decimal:
     """Read a number, or a sum of numbers, with optional units. A bare number is thousands."""
     if len(text) > MAX_LENGTH:
         raise AmountError("too_long")
-    if re.search(r"\d\s*\n\s*\d", text):
-        raise AmountError("unreadable")  # two amounts, one under the other
+    if re.search(r"\d\s*[\n\t]\s*\d", text):
+        raise AmountError("unreadable")  # two amounts, one under the other or in two cells
     text = _ROUGHLY.sub("", " ".join(text.translate(_TIDY).lower().split()))
     text = re.sub(r"^(-?) ?₴([^₴a-zа-я]+)$", r"\1\2 ₴", text)
     if is_nothing(text):

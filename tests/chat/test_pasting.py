@@ -136,3 +136,72 @@ async def test_a_run_of_spaces_is_answered_like_any_text(owner, spaces):
     """With the cubic pattern that once read this, the test would not end."""
     await owner.reach_amounts()
     assert "задовге" in await owner.send("Підпис:\n" + " " * spaces + "Директор")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Дебіторська заборгованість\t1125\t150", {1125: 150}),
+        ("1165\t150", {1165: 150}),
+        ("1165-150\n1300-900", {1165: 150, 1300: 900}),
+        ("1165 150, 1300 900, 1495 300", {1165: 150, 1300: 900, 1495: 300}),
+        ("1165: 150\n2290 — збиток 50", {1165: 150, 2290: -50}),
+        ("1165: 150\n2290: мінус 50", {1165: 150, 2290: -50}),
+        ("1165 150000\n1300 900000\nвсе в гривнях", {1165: 150, 1300: 900}),
+        (
+            "Код\nНа початок року\nНа кінець року\nГроші\n1165\n48\n1300\nБаланс\n1300\n1 500\n9 000",
+            {1165: 1300, 1300: 9000},
+        ),
+        (
+            "Код На початок На кiнець\nІнші активи 1090 - -\nУсього 1095 30 390 30 164",
+            {1090: 0, 1095: 30_164},
+        ),
+        (
+            HEADING + "Баланс\t1300\t800\t950\nКредити\t1600\t1 200\t\nБорги\t1615\t100\t150",
+            {1300: 950, 1600: 0, 1615: 150},
+        ),
+        (
+            "| Код | На початок | На кінець |\n|---|---|---|\n| 1165 | 48 | 150 |\n| 1300 | 5 | 9 |",
+            {1165: 150, 1300: 9},
+        ),
+    ],
+)
+async def test_other_ways_to_give_lines(owner, text, expected):
+    await owner.reach_amounts()
+    await owner.send(text)
+    assert draft_of(owner).lines == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("1165 - 150", "чи віднімання"),
+        ("1495\t-\t300", "чи віднімання"),
+        ("Стаття Код За звітний період За попередній період\nВиручка 2000 5 400", "У рядку 2000 не видно"),
+        (HEADING + "1600\t12 500\t", "У рядку 1600 не видно"),
+        (HEADING + "1165 1 200\n1300 5 000 5 900", "У рядку 1165 не видно"),
+        ("Код\tЗа попередній період\n2000\t4100\n2050\t2900", "минул"),
+        ("Код\t2023\t2024\n2000\t5400\t9000\n2050\t10\t20", "за інший період"),
+    ],
+)
+async def test_what_may_mean_something_else_is_not_taken(owner, text, said):
+    await owner.reach_amounts()
+    assert said in await owner.send(text)
+    assert draft_of(owner).lines == {}
+
+
+async def test_a_second_paste_joins_one_that_is_being_asked_about(owner):
+    await owner.reach_amounts()
+    await owner.send("Гроші\t1165\t48\t150\nБаланс\t1300\t500\t900")
+    await owner.send("Виручка\t2000\t540\t410\nСобівартість\t2050\t320\t290")
+    for label in ("Два стовпці", "Стовпець 2", "Стовпець 1"):
+        await owner.press(label)
+    assert draft_of(owner).lines == {1165: 150, 1300: 900, 2000: 540, 2050: 320}
+
+
+async def test_a_loan_named_beside_the_rows_is_kept(owner):
+    await owner.reach_amounts()
+    assert "• Кредит 500 000 грн на 2 роки" in await owner.send(
+        "1165: 150\n1300: 900\nХочу 500 тисяч на 2 роки"
+    )
+    assert draft_of(owner).lines == {1165: 150, 1300: 900}

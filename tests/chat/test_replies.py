@@ -1,5 +1,7 @@
 """A text that is sent as a reply, and a file's caption."""
 
+from decimal import Decimal
+
 import pytest
 
 from scoring.statement import Form
@@ -149,7 +151,7 @@ async def test_a_caption_is_about_its_file_and_not_the_result_above(owner):
 
 
 async def test_a_caption_adds_to_a_declaration(owner):
-    caption = "я ФОП, витрати 40 тис на місяць, хочу 300 тис на 2 роки"
+    caption = "витрати 40 тис на місяць, хочу 300 тис на 2 роки"
     await owner.send_file(declarations.as_xml(declarations.cells()), caption=caption)
     assert await loan_after_the_result(owner) == (300, 24)
     assert (await owner.saved()).report.person.earnings.costs == 40
@@ -160,6 +162,7 @@ async def test_a_caption_adds_to_a_declaration(owner):
     [
         ("а застава потрібна?", "Що таке застава"),
         ("500 тис", "Підпису до файлу я не врахував"),
+        ("є прострочення 45 днів", "Підпису до файлу я не врахував"),
         ("2000: 5000", "Виручка: 5 000"),
     ],
 )
@@ -191,3 +194,26 @@ async def test_cancelling_forgets_the_loan(owner):
     await owner.send(LOAN)
     await owner.send("/cancel")
     assert "Платіж" not in await owner.assess_sole()
+
+
+async def test_a_reply_that_quotes_an_echo_corrects_what_was_echoed(owner):
+    await owner.reach_amounts()
+    await owner.send("63,8")
+    await owner.press("0")
+    await owner.send("550", reply_to=owner.screen, quote="0 тис. грн")
+    await owner.send("7", reply_to=owner.screen, quote="рядок 1495")
+    assert draft_of(owner).lines == {1165: Decimal("63.8"), 1300: 550, 1495: 7}
+
+
+@pytest.mark.parametrize("text", ["+50", "ще 50"])
+async def test_an_addition_is_not_taken_for_the_whole(owner, asked, text):
+    assert "всією сумою" in await owner.send(text, reply_to=asked["answer"])
+    assert draft_of(owner).lines[1125] == 100
+
+
+@pytest.mark.parametrize(
+    "caption", ["Виручка 15 млн, хочу 500 тис на 2 роки", f"{LOAN}, чи потрібна застава?"]
+)
+async def test_a_loan_is_kept_whatever_else_the_caption_says(owner, caption):
+    await owner.send_file(filing(Form.MICRO).encode(), caption=caption)
+    assert await loan_after_the_result(owner) == (500, 24)

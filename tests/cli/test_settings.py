@@ -102,6 +102,7 @@ URLS = [
     *("http://u:пароль@a", "http://u%3A:hunter2@a"),
 ]
 NONSENSE = {
+    "DATABASE_POOL_SIZE": ("1", "101", "many", "2.5"),
     "BOT_TOKEN": ["²:hunter2", "1:hunter2/../", "1:hunter2 2", "9" * 5000 + ":hunter2", "1:токен"],
     # The rest is refused as the database is opened: see tests/storage/test_addresses.py.
     "DATABASE_URL": [],

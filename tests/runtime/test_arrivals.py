@@ -153,3 +153,17 @@ async def test_no_name_is_stored_and_trimming_twice_changes_nothing(rig):
         assert "Одарка" not in str(stored)
         assert "odarka" not in str(stored)
         assert trimmed(stored) == stored
+
+
+async def test_what_is_struck_out_is_no_part_of_a_figure(typist):
+    struck = {"type": "strikethrough", "offset": 3, "length": 3}
+    assert "Гроші: 550 тис" in await answer_to(typist.user, text="👍 100 550", entities=[struck])
+    written = rich(paragraph([{"type": "strikethrough", "text": "100"}, " 900"]))
+    assert "бізнесу: 900 тис" in await answer_to(typist.user, rich_message=written)
+
+
+@pytest.mark.parametrize(
+    "block", [table([["48", "150"]]), paragraph(["150", {"type": "superscript", "text": "1"}])]
+)
+async def test_two_cells_or_a_footnote_make_no_one_figure(typist, block):
+    assert "✅" not in await answer_to(typist.user, rich_message=rich(block))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from aiogram import methods
-from aiogram.types import CallbackQuery, Chat, Message, PhotoSize
+from aiogram.types import CallbackQuery, Chat, Message, PhotoSize, TextQuote
 from teremok import MockBot, MockMessageDocument, MockMessagePhoto, MockMessageText, MockUpdate, MockUser
 
 from bot.app import Services, build_dispatcher
@@ -122,18 +122,19 @@ class Owner:
         assert len(message.text) <= (1024 if message.is_picture else 4096)
         return message.text
 
-    async def send(self, text, *, reply_to=None, between_lines=True):
+    async def send(self, text, *, reply_to=None, quote=None, between_lines=True):
         """A long text goes as several messages, and this gives the reply to the last."""
         for part in delivered(text, between_lines=between_lines):
-            self.last_message = await self._write(MockMessageText(part, user=self.user), reply_to)
+            self.last_message = await self._write(MockMessageText(part, user=self.user), reply_to, quote)
         return self.text
 
-    async def _write(self, message, reply_to=None):
+    async def _write(self, message, reply_to=None, quote=None):
         """`reply_to` is a message of this owner's, or a `Shown`. Both sides share one run of ids."""
         if isinstance(reply_to, Shown):
             reply_to = message.model_copy(update={"message_id": reply_to.id, "text": reply_to.text})
         written = as_received({"caption": message.caption})
         own = {"message_id": next(self.world.message_ids), "reply_to_message": reply_to}
+        own["quote"] = quote and TextQuote(text=quote, position=reply_to.text.index(quote))
         await self.feed(message := message.model_copy(update=written | own))
         return message
 

@@ -27,6 +27,9 @@ async def hears(talk: Talk, said: Said) -> Reading | None:
         where = Where.MONTHLY
     # Telling an activity can take a while.
     told = await asyncio.to_thread(read_opening, said, Where.RESULT if number else where)
+    if talk.in_caption and told.loan and told.doubts:
+        # The file's own questions come next, and would push a question about these aside.
+        told.doubts, told.left_out = [], True
     if number and not (told.who and (told.kved or told.takings)):
         return await _under_result(talk, said, told, number)
     if not can_take_business(talk, told):

@@ -5,6 +5,7 @@ from bot.dialogue.screen import lines
 from bot.dialogue.talk import Talk
 from bot.topics.statement.draft import Draft
 from bot.topics.statement.steps import Stage, Step
+from bot.wording.assessment import period
 from bot.wording.files import refusal_text, stray_text
 from scoring.readers import Dossier, Unreadable
 from scoring.readers.dossier import other_company, sighting
@@ -47,6 +48,10 @@ def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> b
     # A table with both of its columns, or with this period's title, is not last year's.
     if is_this_period or (column is Column.PREVIOUS and new.previous):
         column = Column.CURRENT
+    if column is Column.CURRENT and _is_of_another_period(new, draft):
+        theirs, ours = (period(each.months or draft.months or 12, each.year, t) for each in (new, draft))
+        talk.note(t("pasted.other_period", theirs=theirs, ours=ours))
+        return False
     if column is Column.CURRENT:
         for name, fact in dossier.heading:
             if fact and getattr(draft, name) is None:
@@ -60,6 +65,11 @@ def take_pasted(talk: Talk, draft: Draft, dossier: Dossier, column: Column) -> b
     echo_pasted(talk, new, column)
     talk.note(stray_text(dossier, dossier.forms[0], t))
     return bool(new.lines)
+
+
+def _is_of_another_period(new: Draft, draft: Draft) -> bool:
+    pairs = (new.year, draft.year), (new.months, draft.months)
+    return any(theirs and ours and theirs != ours for theirs, ours in pairs)
 
 
 def _heading(draft: Draft) -> Heading:

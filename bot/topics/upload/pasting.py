@@ -6,25 +6,30 @@ import re
 from aiogram.types import Message
 from pydantic import BaseModel, Field
 
-from bot.dialogue.question import Expects, Question
+from bot.dialogue.captions import hear_caption
+from bot.dialogue.question import Question
 from bot.dialogue.screen import Screen, in_rows, lines, reply
 from bot.dialogue.talk import Talk
+from bot.topics.opening import hearing as opening
 from bot.topics.upload.question import take_dossier, turn_down
 from bot.topics.upload.screens import other_ways
 from bot.wording.files import refusal_text
 from bot.wording.text import shorten
-from scoring.readers import Dossier, Unreadable, looks_pasted
+from scoring.readers import Dossier, Unreadable
 from scoring.readers.formats.pasted import is_too_long, pasted_table
 from scoring.readers.layout.printout import read_sheets
-from scoring.readers.part import Kind
+from scoring.readers.part import Kind, kind_of
 from scoring.readers.pasting import pieces
 from scoring.readers.pasting.cuts import Cells
 from scoring.readers.pasting.table import Known, PastedTable
+from scoring.statement import Form
+from scoring.statement.checks import IDENTITIES
+from scoring.statement.sums import lines_in
 
-_SPACED_NUMBER = re.compile(r"\d{4}([ \xa0]\d{3})+([.,]\d+)?[^\d\n]*")
-# An app sends the pieces of one paste together.
-_TOGETHER_SECONDS = 5
+_WISH = re.compile(r"\b(?:хоч|треба|потріб|нуж|надо|want|need)", re.IGNORECASE)
 _MOST_CHOICES, _MOST_NAMED = 6, 8
+# The others only break one of these down, and are asked later if they turn out to be needed.
+_MAIN_LINES = lines_in(*(formula for form in Form for identity in IDENTITIES[form] for formula in identity))
 
 
 class LastPaste(BaseModel):
@@ -71,7 +76,8 @@ class Paste(Question):
             ][:: 1 if doubt.is_copied else -1]
         else:
             line, readings = next(iter(_choices(table).items()))
-            text = t("pasted.which_cut", line=line)
+            titles = [each for each in table.titles.get(kind_of(line), ()) if not each.startswith("#")]
+            text = lines(t("pasted.which_cut", line=line), " | ".join(titles))
             choices = [reply(_written(cells), str(place)) for place, cells in enumerate(readings)]
             choices += [reply(t("pasted.button.skip"), "skip")]
         await talk.prompt(Screen(lines(text), in_rows([*choices, reply(t("pasted.button.drop"), "drop")], 1)))
@@ -122,8 +128,9 @@ class Paste(Question):
 
 
 def _choices(table: PastedTable) -> dict[int, list[Cells]]:
-    """The rows that a tap can settle, those with fewest readings first: each may settle others."""
-    few = (each for each in table.unclear.items() if 0 < len(each[1]) <= _MOST_CHOICES)
+    """The rows that are worth a tap, those with fewest readings first: each may settle others."""
+    rows = (each for each in table.unclear.items() if each[0] in _MAIN_LINES)
+    few = (each for each in rows if 0 < len(each[1]) <= _MOST_CHOICES)
     return {line: sorted(own, key=_unevenness) for line, own in sorted(few, key=lambda each: len(each[1]))}
 
 
@@ -149,17 +156,29 @@ def _some(names: list[str]) -> str:
 
 async def take_pasted_lines(message: Message, talk: Talk) -> None:
     state, text = talk.state, message.text or ""
+    if is_too_long(text):
+        await turn_down(talk, refusal_text(Unreadable("too_many_rows"), talk.t))
+        return
+    await _hear_wishes(talk, text)
     if isinstance(paste := state.shown, Paste) and paste.cut_length:
         paste.text = pieces.joined(paste.text, text, last_length=paste.cut_length)
+    elif isinstance(paste, Paste) and pieces.codes_in(paste.text).isdisjoint(pieces.codes_in(text)):
+        # The other form, sent before the question about the first was seen.
+        paste.text = pieces.joined(paste.text, text, last_length=0)
     else:
         is_an_answer = paste.is_an_answer if isinstance(paste, Paste) else bool(paste)
         state.questions = [each for each in state.questions if not isinstance(each, Paste)]
         state.questions.append(paste := Paste(text=text, is_an_answer=is_an_answer))
-        if not is_too_long(text):
-            _go_on_from_last(talk, paste)
+        _go_on_from_last(talk, paste)
     paste.cut_length = len(text) if not is_too_long(paste.text) and pieces.is_cut_off(text) else None
     paste.sent_at, paste.message_id = message.date.timestamp(), message.message_id
     await paste.advance(talk)
+
+
+async def _hear_wishes(talk: Talk, text: str) -> None:
+    """A loan that is named above or below the rows counts as a caption does."""
+    if wishes := list(filter(_WISH.search, pieces.remarks(text))):
+        await hear_caption(talk, "\n".join(wishes), [opening.hears])
 
 
 def _go_on_from_last(talk: Talk, paste: Paste) -> None:
@@ -167,19 +186,3 @@ def _go_on_from_last(talk: Talk, paste: Paste) -> None:
     if list(talk.state.recent)[-2:-1] == [last.message_id] and last.lines.isdisjoint(pieces.codes_in(text)):
         paste.known.titles = last.columns
         paste.text = pieces.under_title(last.title, text)
-
-
-async def is_rest_of_paste(message: Message, talk: Talk) -> bool:
-    paste, text = talk.state.shown, message.text or "/"
-    if not (isinstance(paste, Paste) and paste.cut_length) or text.startswith("/"):
-        return False
-    return message.date.timestamp() - paste.sent_at <= _TOGETHER_SECONDS or looks_pasted(text)
-
-
-async def has_pasted_lines(message: Message, talk: Talk) -> bool:
-    text = message.text or ""
-    # `2000 000` is a number with a stray space, not line 2000; so is `2000 500` where an amount is due.
-    spaced = _SPACED_NUMBER.fullmatch(text.strip())
-    expected = talk.state.shown and talk.state.shown.expects
-    amount = spaced and (text.split()[1].startswith("0") or expected is Expects.AMOUNT)
-    return not (expected is Expects.TEXT or amount or text.startswith("/")) and looks_pasted(text)

@@ -113,6 +113,8 @@ class UploadQuestion(Question):
         if not dossier.is_pasted or self.dossier.conflict_with(dossier):
             return False
         self.dossier.additions += dossier.parts.values()
+        if not dossier.undecided:
+            echo_pasted(talk, Draft.of_dossier(dossier))
         await self.advance(talk)
         return True
 

@@ -1,4 +1,4 @@
-"""Receiving files and pasted lines, and sending the blank templates."""
+"""Receiving files, and sending the blank templates."""
 
 import asyncio
 from functools import partial
@@ -12,14 +12,12 @@ from bot.dialogue.filters import opens
 from bot.dialogue.screen import Once
 from bot.dialogue.talk import Refusal, Talk
 from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_paper
-from bot.topics.statement.block import has_block, take_block
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
-from bot.topics.upload import screens
+from bot.topics.upload import paste_routes, screens
 from bot.topics.upload.beside import unless_beside
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
-from bot.topics.upload.pasting import has_pasted_lines, is_rest_of_paste, take_pasted_lines
 from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
 from bot.topics.upload.sent import Sent, file_in
 from bot.topics.upload.template import blank_workbook
@@ -66,23 +64,27 @@ class _Files:
 
 
 async def _take_declaration(talk: Talk, declaration: Declaration) -> None:
-    _drop_question_of_size(talk)
+    await _answer_question_of_size(talk)
     await take_declaration(talk, declaration)
 
 
-def _drop_question_of_size(talk: Talk) -> None:
-    """A sole proprietor's papers answer it."""
+async def _answer_question_of_size(talk: Talk) -> None:
+    """A sole proprietor's papers answer it. The sums that a sentence stated are kept."""
     if (
         isinstance(asked := talk.state.open, DraftQuestion)
         and asked.step is Stage.SIZE
         and not asked.holds_answers
     ):
-        talk.state.questions.pop()
+        if asked.draft.monthly:
+            with talk.unspoken():
+                await asked.go_on_as_sole(talk)
+        else:
+            talk.state.questions.pop()
 
 
 async def _refuse(talk: Talk, refusal: Unreadable, place: int | None = None) -> None:
     if refusal.is_of_declaration:
-        _drop_question_of_size(talk)
+        await _answer_question_of_size(talk)
         await turn_down_paper(talk, refusal)
         return
     reason = refusal_text(refusal, talk.t)
@@ -115,9 +117,7 @@ def router() -> Router:
     routes = Router(name=__name__)
     routes.message.register(_Files().receive, _has_file)
     routes.message.register(ask_template, Command("template"))
-    routes.message.register(take_pasted_lines, is_rest_of_paste)
-    routes.message.register(take_block, has_block)
-    routes.message.register(take_pasted_lines, has_pasted_lines)
+    routes.include_router(paste_routes.router())
     routes.callback_query.register(chosen_earlier, EarlierChoice.filter())
     routes.callback_query.register(ask_template, opens("template"))
     routes.callback_query.register(send_template, screens.Template.filter())

@@ -7,24 +7,27 @@ from scoring.readers.layout.printout import read_sheets
 from scoring.readers.layout.sheet import Row, Sheet, is_code_title, tidy
 from scoring.readers.part import Part, Unreadable
 from scoring.readers.pasting.headings import read_heading
+from scoring.readers.pasting.lines import pasted_lines
 from scoring.readers.pasting.rows import PastedRow, read_row
 from scoring.readers.pasting.table import Known, PastedTable, read_table
 
 # Forms 1, 2 and 3 together have about 330 lines.
 _MOST_LINES, _MOST_CHARACTERS = 500, 40_000
+_LOOKED_AT = 10_000
 _ONE_LINE = re.compile(r"(?:рядок |line )?\d{4}(?:\s*+[:=]\s*+[-−(]?|\s++\(?)\d.*", re.IGNORECASE)
 _SEVERAL_FIGURES = re.compile(r" ++\(?[1-9]\d*+(?:[.,\xa0 ] *+[-−(]?\d)")
 
 
 def looks_pasted(text: str) -> bool:
     """Tells lines of a statement from an answer such as `2000 + 300` or `1300 тис`."""
-    lines = text.split("\n")[:_MOST_LINES]
+    lines = pasted_lines("\n".join(text[:_LOOKED_AT].split("\n")[:_MOST_LINES]))
     rows = ((at, read_row(line)) for at, line in enumerate(lines))
     filled = list(islice(((at, row) for at, row in rows if row and _is_filled(row)), 2))
     if len(filled) != 1:
         return bool(filled)
     [(at, row)] = filled
-    is_copied = row.has_caption and row.is_spaced and _SEVERAL_FIGURES.match(row.rest)
+    # After words, a round number is likelier a sum, as in «десь 2000 500».
+    is_copied = row.has_caption and row.is_spaced and (row.line % 100 or _SEVERAL_FIGURES.match(row.rest))
     return bool("\t" in text or is_copied or _ONE_LINE.fullmatch(text.strip()) or read_heading(lines[:at]))
 
 

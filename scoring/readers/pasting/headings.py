@@ -3,7 +3,12 @@
 import re
 from typing import NamedTuple
 
-_CODE_TITLE = re.compile(r"\b(?:код(?! за)(?: ряд\w*)?|рядок|строка|(?:line )?code)\b")
+from scoring.readers.layout.sheet import words
+
+CODE_TITLE = re.compile(
+    r"\b(?:код(?! за (?:дкуд|[єе][дг]р|квед|коп|кат|коа))(?: ряд\w*)?"
+    r"|рядок|строка|(?:line )?code)\b"
+)
 _PERIOD = (
     r"(?:на |at (?:the )?)?(?:початок|кінець|начало|конец|start|beginning|opening|end of|closing)"
     r"|за (?:звітний|аналогічний|попередній|поточний|минулий|отч[её]тный|аналогичный|предыдущий)"
@@ -11,7 +16,10 @@ _PERIOD = (
     r"|(?:reporting|previous|current|last|this|same) (?:year|period)"
 )
 _DAY = r"(?:\d\d\.\d\d\.|\d\d? [а-яі]{4,9} )?20[1-4]\d"
-_OTHER = r"сума|значення|amount|приміт\w+|notes?|відхилення|зміна|change|темп \w+|надходження|видаток"
+_OTHER = (
+    r"сума|значення|план|факт|прогноз|amount|приміт\w+|notes?|відхилення|зміна|change|темп \w+"
+    r"|надходження|видаток"
+)
 _TAIL = (
     r"(?:,? \(?(?:звітного|попереднього|минулого|отч[её]тного|предыдущего|року|рік|р\.|періоду?|года|периода?"
     r"|of|the|last year|year|period|тис\.?|грн\.?|млн|%|{day})(?!\w)\)?)*+"
@@ -36,8 +44,8 @@ def numbered(width: int) -> tuple[str, ...]:
 
 def read_heading(above: list[str]) -> Heading | None:
     """`above` is the text since the last row of figures."""
-    lines = [" ".join(each[:_LONGEST].lower().replace('"', " ").split()) for each in above[-_MOST_LINES:]]
-    coded = [at for at, line in enumerate(lines) if _CODE_TITLE.search(line)]
+    lines = [" ".join(words(each[:_LONGEST]).replace('"', " ").split()) for each in above[-_MOST_LINES:]]
+    coded = [at for at, line in enumerate(lines) if CODE_TITLE.search(line)]
     if coded and (titles := _titles_after_code(lines, coded[-1])):
         return Heading(titles, len(lines) - coded[-1])
     for at in reversed(range(len(lines))):
@@ -49,7 +57,7 @@ def read_heading(above: list[str]) -> Heading | None:
 
 
 def _titles_after_code(lines: list[str], coded_at: int) -> tuple[str, ...]:
-    before, after = _CODE_TITLE.split(" ".join(lines[coded_at:])[:_LONGEST], maxsplit=1)
+    before, after = CODE_TITLE.split(" ".join(lines[coded_at:])[:_LONGEST], maxsplit=1)
     titles = tuple(map(_title, _matches(after)))
     higher = _BY_WORDS.finditer(" ".join([*lines[max(coded_at - 2, 0) : coded_at], before]))
     # Copied from a PDF, a tall heading begins above the others, and then its place among them is unknown.

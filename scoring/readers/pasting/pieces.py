@@ -3,6 +3,8 @@
 import re
 from itertools import takewhile
 
+from scoring.readers.pasting.headings import CODE_TITLE
+from scoring.readers.pasting.lines import pasted_lines
 from scoring.readers.pasting.rows import LETTER, LONGEST_LINE, SEAM, read_row
 
 # An app cuts a text at 4,096 characters, or at the last line's end before that.
@@ -59,7 +61,7 @@ def _begins_a_word(text: str) -> bool:
 
 def without_people(text: str) -> str:
     """What is held while the owner is asked: the rows and titles, and no address or signature."""
-    *lines, last = (line[:LONGEST_LINE] for line in text.split("\n"))
+    *lines, last = (line[:LONGEST_LINE] for line in pasted_lines(text))
     kept = [line for line in lines if read_row(line) or _tells_of_statement(line) or _has_a_figure(line)]
     return "\n".join([*kept, "" if _OF_A_PERSON.search(last) else last])
 
@@ -68,9 +70,7 @@ def title_lines(text: str) -> list[str]:
     """Those above the first row. They give the company, the period and the unit of later messages too."""
     above = takewhile(lambda line: not read_row(line), text.split("\n"))
     titles = (line[:LONGEST_LINE] for line in above if _tells_of_statement(line))
-    return list(takewhile(lambda line: not re.search(r"(?i)\bкод\b(?! за)", line), titles))[
-        :_MOST_TITLE_LINES
-    ]
+    return list(takewhile(lambda line: not CODE_TITLE.search(line.lower()), titles))[:_MOST_TITLE_LINES]
 
 
 def under_title(title: list[str], text: str) -> str:
@@ -80,8 +80,13 @@ def under_title(title: list[str], text: str) -> str:
     return text if is_own or any(row.is_typed for row in rows) else "\n".join([*title, text])
 
 
+def remarks(text: str) -> list[str]:
+    """The lines that are no rows."""
+    return [line[:LONGEST_LINE] for line in pasted_lines(text) if not read_row(line)]
+
+
 def codes_in(text: str) -> set[int]:
-    return {row.line for row in map(read_row, text.split("\n")) if row}
+    return {row.line for row in map(read_row, pasted_lines(text)) if row}
 
 
 def _tells_of_statement(line: str) -> bool:

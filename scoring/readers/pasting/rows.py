@@ -18,7 +18,9 @@ _AFTER_SMALL_NUMBERS = re.compile(rf"(?:\D++|\d\d?(?!\d))*+{_CODE}")
 _MARK = re.compile(r"\s*+[:=]|\)")
 # A lone x stands for a cell that cannot be filled.
 LETTER = r"(?:[^\W\dxXхХ]|(?<=[^\W\d])[xXхХ])"
-_CAPTION = re.compile(rf" ++(?=[^\W\d][^\d\t:=]{{4}})(?:[^\d\t=]*{LETTER})[)\".,»]*+(?: *+[:=])?")
+_CAPTION = re.compile(
+    rf" ++(?:[-–—] ++)?(?=[^\W\d][^\d\t:=]{{4}})(?:[^\d\t=]*{LETTER})[)\".,»]*+(?: *+[:=])?"
+)
 _FIGURES = re.compile(rf"[-−–—\d.,()%xXхХ' \xa0\u202f{SEAM}]*+")
 _SEPARATOR = re.compile(r"[\t;|]")
 # A blank's title gives a head count and an address, whose numbers may look like a code.
@@ -55,7 +57,7 @@ class PastedRow:
 
     @property
     def is_separated(self) -> bool:
-        return bool(_SEPARATOR.search(self.rest.rstrip(" ;|")) or "\t" in self.rest)
+        return bool(_SEPARATOR.search(self.rest.rstrip(f" ;|{SEAM}")) or "\t" in self.rest)
 
     @property
     def after_dash(self) -> str | None:
@@ -65,7 +67,10 @@ class PastedRow:
 
     @property
     def separated_cells(self) -> list[str]:
-        return [tidy(cell) for cell in _SEPARATOR.split(re.sub(r"^ *+[\t;|]", "", self.rest.rstrip(" ,;|")))]
+        return [
+            tidy(cell)
+            for cell in _SEPARATOR.split(re.sub(r"^ *+[\t;|]", "", self.rest.rstrip(f" ,;|{SEAM}")))
+        ]
 
 
 def read_row(text: str) -> PastedRow | None:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,21 +12,22 @@ from pydantic import BaseModel, Field
 from scoring.readers.layout.sheet import Row, Sheet, tidy
 from scoring.readers.layout.titles import is_form_title
 from scoring.readers.part import Kind, Unreadable, kind_of
-from scoring.readers.pasting.cuts import MOST_COLUMNS, Cells, Cut, Spacing, cuts_of, groups_by_no_break
+from scoring.readers.pasting.cuts import MOST_COLUMNS, Cells, Cut, cuts_of, groups_by_no_break
 from scoring.readers.pasting.headings import numbered, read_heading
-from scoring.readers.pasting.rows import LONGEST_LINE, SEAM, PastedRow, read_row
+from scoring.readers.pasting.lines import pasted_lines
+from scoring.readers.pasting.rows import LETTER, LONGEST_LINE, SEAM, PastedRow, read_row
+from scoring.readers.pasting.spacing import Spacing
 from scoring.readers.pasting.totals import Totals
-from scoring.statement.amounts import is_nothing
+from scoring.statement.amounts import AmountError, is_nothing
 from scoring.statement.forms import LOSS_LINE_OF
+from scoring.statement.spoken import hear
 
-# "1300 = 5; 2000 = 7" on one line.
-_NEXT_CODE = re.compile(
-    r"(?<=[\d)])[;,]? ++(?=(?:р\. ?|ряд\w{0,4}\.? ?)?[123]\d{3} ?[:=])|(?<=[\d)]); ?(?=\S{1,20} ?=)"
-)
-# A line that has no caption of its own is called by its code, which then stands twice.
-_NAMED_BY_CODE = re.compile(r"(?m)^(?:Рядок|Line) (\d{4})(?= ++\1\b)")
 # Two years' statements, each with a code mistyped.
 _MOST_REPEATS = 4
+# «Усе в гривнях», just above or below the rows.
+_MOST_REMARKS = 2
+_UNIT_REMARK = re.compile(r"\D{0,30}\b([ву] (?:грн|гривнях|млн|мільйонах))\b\D{0,30}", re.IGNORECASE)
+_PAGE_MARK = re.compile(r"продовження|сторінка|додаток", re.IGNORECASE)
 _CAPTION_AND_FIGURE = re.compile(r"[^\W\d]{3}[:)]? ++[-−(]?\d[\d .,\xa0]*+\)? *+$")
 
 
@@ -90,12 +92,15 @@ def read_table(text: str, known: Known | None = None) -> PastedTable:
     for section, following in zip(sections, [*sections[1:], None], strict=False):
         borrowed = following.titles if following and following.kind == section.kind else None
         _cut(section, known, borrowed or known.titles.get(section.kind))
+    _share_titles(sections)
     readings = {row.line: own for section in sections for row, own in section.readings.items()}
     settled = {line: [cells] for line, cells in known.cells.items() if cells in readings.get(line, ())}
     unlikely = {line: own for each in sections for line, own in each.unlikely.items() if line not in settled}
     narrowed = Totals(readings | settled).narrowed(unlikely)
     is_headed = any(section.titles for section in sections)
-    rows: list[Row] = []
+    first = next(iter(sections[0].rows.values())) if sections else []
+    remarks = map(_UNIT_REMARK.fullmatch, [*first[-_MOST_REMARKS:], *below[:_MOST_REMARKS]])
+    rows = [_text_row(f"Одиниця виміру: {remark[1]}") for remark in remarks if remark]
     unclear = {}
     for section in sections:
         titles = section.titles or numbered(_width(section))
@@ -117,16 +122,11 @@ def read_table(text: str, known: Known | None = None) -> PastedTable:
     )
 
 
-def _lines(text: str) -> list[str]:
-    plain, count = _NAMED_BY_CODE.subn("Стаття", text)
-    return _NEXT_CODE.sub("\n", plain if count > 1 else text).replace("\r", "").split("\n")
-
-
 def _sections(text: str) -> tuple[list[_Section], list[str]]:
     """And the text after the last."""
     sections: list[_Section] = []
     above: list[str] = []
-    for line in _lines(text if text.endswith(("\n", SEAM)) else text + SEAM):
+    for line in pasted_lines(text if text.endswith(("\n", SEAM)) else text + SEAM):
         if not (row := read_row(line)):
             above += filter(str.strip, [line[:LONGEST_LINE].replace(SEAM, "")])
             continue
@@ -137,6 +137,17 @@ def _sections(text: str) -> tuple[list[_Section], list[str]]:
             sections.append(_Section(heading.titles if heading else None))
         sections[-1].rows[row], above = above, []
     return sections, above
+
+
+def _share_titles(sections: list[_Section]) -> None:
+    """A form repeats its heading over each part, and only some of those may have been read."""
+    named: dict[tuple[Kind, int], tuple[str, ...]] = {}
+    for section in sections:
+        if section.titles and section.titles != numbered(len(section.titles)):
+            named.setdefault((section.kind, len(section.titles)), section.titles)
+    for section in sections:
+        if section.titles in (None, numbered(width := _width(section))):
+            section.titles = named.get((section.kind, width), section.titles)
 
 
 def _text_row(text: str) -> Row:
@@ -150,7 +161,8 @@ def _width(section: _Section) -> int:
 def _uncoded(section: _Section) -> Iterator[str]:
     for above in list(section.rows.values())[1:]:
         if not any(map(is_form_title, above)):
-            yield from map(tidy, filter(_CAPTION_AND_FIGURE.search, above))
+            rows = filter(_CAPTION_AND_FIGURE.search, above)
+            yield from (tidy(line) for line in rows if not _PAGE_MARK.search(line))
 
 
 def _cut(section: _Section, known: Known, nearby: tuple[str, ...] | None) -> None:
@@ -158,10 +170,11 @@ def _cut(section: _Section, known: Known, nearby: tuple[str, ...] | None) -> Non
     rows = list(section.rows)
     may_join = not groups_by_no_break(rows)
     cuts = {row: cuts_of(row, may_join=may_join) for row in rows if row.is_spaced}
-    needs = [need for row in rows if (need := _columns_needed(row, cuts.get(row)))]
     titles = section.titles or (nearby if section.is_copied else None)
+    needs = [need for row in rows if (need := _columns_needed(row, cuts.get(row)))]
+    too_wide = sum(need > len(titles or ()) for need in needs)
     # A row or two may have a remark beside them. More mean a column that the heading does not name.
-    if titles and 3 * sum(need > len(titles) for need in needs) <= len(needs):
+    if titles and (not too_wide or (len(titles) > 1 and 3 * too_wide <= len(needs))):
         width = len(titles)
     else:
         titles, width = None, min(max(needs, default=1), MOST_COLUMNS)
@@ -248,6 +261,9 @@ def _in_one_column(
         cell = tidy((row.after_dash or row.rest).strip(f" \t,;|{SEAM}"))
         if has_captions and re.fullmatch(r"\D{5,}", cell) and not is_nothing(cell):
             return [("",)]  # a caption, with no figure after it
+        if re.search(LETTER, cell):
+            with suppress(AmountError):
+                cell = said.text if not (said := hear(cell)).months else cell
         is_loss = _is_signed(row.line) and _names_a_loss(row.text) and cell[:1].isdigit()
         return [(f"-{cell}" if is_loss else cell,)]
 
