@@ -15,6 +15,8 @@ async def follow_reply(talk: Talk, message: Message) -> None:
     replied, state = message.reply_to_message, talk.state
     if not (replied and message.text) or message.text.startswith("/"):
         return
+    if message.is_topic_message and replied.message_id == message.message_thread_id:
+        return  # in a topic, every message replies to the one that opened it
     known = state.asked.get(replied.message_id)
     # A question that an earlier release put is not among those asked.
     asked = (

@@ -26,6 +26,14 @@ def draft_of(owner):
     return State.load(json.loads(owner.account.dialogue)).find(DraftQuestion).draft
 
 
+async def loan_after_the_result(owner, number=1):
+    for _ in range(8):
+        if "Платіж" not in owner.text:
+            await owner.press()
+    report = (await owner.saved(number)).report
+    return report.loan, report.terms.months
+
+
 def filled(lines):
     return {line: amount for line, amount in lines.items() if amount}
 
@@ -75,6 +83,7 @@ async def test_a_row_with_no_code_is_named(owner):
     await owner.reach_amounts()
     said = await owner.send(HEADING + "Гроші\t1165\t4\t5\nВалюта\t\t7\t8\nБаланс\t1300\t50\t90")
     assert "без коду: «Валюта 7 8»" in said
+    assert "без коду: «Виручка 5400»." in await owner.send("Ось за 2025\n1495: 5\n1595: 7\nВиручка 5400")
 
 
 @pytest.mark.parametrize("between_lines", [True, False])
@@ -82,8 +91,9 @@ async def test_a_row_with_no_code_is_named(owner):
 async def test_a_whole_blank_is_read_in_however_many_messages(owner, form, between_lines):
     text = as_copied(blank_rows(form))
     assert (len(delivered(text)) > 1) == (form is Form.FULL)
-    await owner.send(text, between_lines=between_lines)
-    await owner.finish()
+    await owner.send(f"{text}\nХочу 500 тисяч на 2 роки", between_lines=between_lines)
+    assert "• Кредит 500 000 грн" in owner.text
+    assert await loan_after_the_result(owner) == (500, 24)
     statement = (await owner.saved()).report.statement
     assert (statement.form, statement.year, statement.kved) == (form, 2025, "47.11")
     assert filled(statement.lines) == figures(form)

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from scoring.statement import Form
-from tests.chat.test_pasting import draft_of
+from tests.chat.test_pasting import draft_of, loan_after_the_result
 from tests.chat.test_slips import SHOP
 from tests.readers.samples import filing
 from tests.support import declarations
@@ -123,14 +123,6 @@ async def test_a_reply_corrects_a_line_asked_after_the_result_and_keeps_the_late
     await owner.send("33", reply_to=first)
     lines = (await owner.saved()).report.statement.lines
     assert (lines[line], lines[second], owner.asked_line) == (33, 22, third)
-
-
-async def loan_after_the_result(owner, number=1):
-    for _ in range(8):
-        if "Платіж" not in owner.text:
-            await owner.press()
-    report = (await owner.saved(number)).report
-    return report.loan, report.terms.months
 
 
 @pytest.mark.parametrize("captioned", "12")

@@ -10,7 +10,7 @@ from scoring.readers import Dossier
 from scoring.readers.formats.pasted import pasted_table
 from scoring.readers.layout.printout import read_sheets
 from scoring.readers.pasting import pieces
-from scoring.readers.pasting.table import Known
+from scoring.readers.pasting.section import Known
 from scoring.statement import Form
 from scoring.statement.forms import BY_MAGNITUDE, layout
 from tests.support.incoming import delivered

@@ -93,6 +93,12 @@ async def test_a_reply_goes_to_its_question(typist):
     assert "рядок 1300" in said
 
 
+async def test_a_message_in_a_topic_is_no_reply(typist):
+    opened = typist.user.message(forum_topic_created={"name": "Кредит", "icon_color": 1})
+    topic = {"is_topic_message": True, "message_thread_id": opened["message_id"], "reply_to_message": opened}
+    assert "✅ Гроші: 550 тис" in await answer_to(typist.user, text="550", **topic)
+
+
 async def test_a_rich_message_in_a_group_is_answered_only_if_it_is_addressed(rig):
     user, chat = rig.telegram.user(7), {"id": -1001, "type": "supergroup"}
     for words in ("слово", "@loopback_bot привіт"):

@@ -21,7 +21,8 @@ from scoring.readers.layout.printout import read_sheets
 from scoring.readers.part import Kind, kind_of
 from scoring.readers.pasting import pieces
 from scoring.readers.pasting.cuts import Cells
-from scoring.readers.pasting.table import Known, PastedTable
+from scoring.readers.pasting.section import Known
+from scoring.readers.pasting.table import PastedTable
 from scoring.statement import Form
 from scoring.statement.checks import IDENTITIES
 from scoring.statement.sums import lines_in
@@ -58,7 +59,7 @@ class Paste(Question):
     skips: bool = False
 
     async def show(self, talk: Talk) -> None:
-        await self._ask(talk, await self._table())
+        await self.advance(talk)
 
     async def _table(self) -> PastedTable | None:
         """None while more of it is awaited."""
@@ -105,23 +106,19 @@ class Paste(Question):
                 self.text = pieces.without_people(self.text)
                 await self._ask(talk, table)
                 return
-            self._step_aside(talk)
+            self.step_aside(talk)
             _name_what_is_left(talk, table)
             dossier = Dossier.of(await asyncio.to_thread(read_sheets, [table.sheet], "pasted"))
         except Unreadable as refusal:
-            self._step_aside(talk)
+            self.step_aside(talk)
             await turn_down(talk, refusal_text(refusal, talk.t))
             return
         last = talk.state.recall(LastPaste)
-        last.message_id, last.title, last.columns = (
-            self.message_id,
-            pieces.title_lines(self.text),
-            table.titles,
-        )
-        last.lines = pieces.codes_in(self.text)
+        last.message_id, last.columns = self.message_id, table.titles
+        last.title, last.lines = pieces.title_lines(self.text), pieces.codes_in(self.text)
         await take_dossier(talk, dossier)
 
-    def _step_aside(self, talk: Talk) -> None:
+    def step_aside(self, talk: Talk) -> None:
         state = talk.state
         state.questions = [each for each in state.questions if each is not self]
         state.on_screen = self.is_an_answer and bool(state.open)
@@ -159,17 +156,16 @@ async def take_pasted_lines(message: Message, talk: Talk) -> None:
     if is_too_long(text):
         await turn_down(talk, refusal_text(Unreadable("too_many_rows"), talk.t))
         return
+    if paste := state.find(Paste):
+        paste.step_aside(talk)
     await _hear_wishes(talk, text)
-    if isinstance(paste := state.shown, Paste) and paste.cut_length:
-        paste.text = pieces.joined(paste.text, text, last_length=paste.cut_length)
-    elif isinstance(paste, Paste) and pieces.codes_in(paste.text).isdisjoint(pieces.codes_in(text)):
-        # The other form, sent before the question about the first was seen.
-        paste.text = pieces.joined(paste.text, text, last_length=0)
+    # It may also be the other form, sent before the question about the first was seen.
+    if paste and (paste.cut_length or pieces.codes_in(paste.text).isdisjoint(pieces.codes_in(text))):
+        paste.text = pieces.joined(paste.text, text, last_length=paste.cut_length or 0)
     else:
-        is_an_answer = paste.is_an_answer if isinstance(paste, Paste) else bool(paste)
-        state.questions = [each for each in state.questions if not isinstance(each, Paste)]
-        state.questions.append(paste := Paste(text=text, is_an_answer=is_an_answer))
-        _go_on_from_last(talk, paste)
+        _go_on_from_last(talk, paste := Paste(text=text))
+    paste.is_an_answer = bool(state.shown)
+    state.questions.append(paste)
     paste.cut_length = len(text) if not is_too_long(paste.text) and pieces.is_cut_off(text) else None
     paste.sent_at, paste.message_id = message.date.timestamp(), message.message_id
     await paste.advance(talk)

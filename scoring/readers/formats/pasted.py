@@ -1,6 +1,7 @@
 """Lines typed or copied into a message: `1300 14358,6`, `2000: 1 346,5`, rows of a spreadsheet."""
 
 import re
+from collections import Counter
 from itertools import islice
 
 from scoring.readers.layout.printout import read_sheets
@@ -9,10 +10,13 @@ from scoring.readers.part import Part, Unreadable
 from scoring.readers.pasting.headings import read_heading
 from scoring.readers.pasting.lines import pasted_lines
 from scoring.readers.pasting.rows import PastedRow, read_row
-from scoring.readers.pasting.table import Known, PastedTable, read_table
+from scoring.readers.pasting.section import Known
+from scoring.readers.pasting.table import PastedTable, read_table
 
 # Forms 1, 2 and 3 together have about 330 lines.
 _MOST_LINES, _MOST_CHARACTERS = 500, 40_000
+# Two years' statements, each with a code mistyped.
+_MOST_REPEATS = 4
 _LOOKED_AT = 10_000
 _ONE_LINE = re.compile(r"(?:рядок |line )?\d{4}(?:\s*+[:=]\s*+[-−(]?|\s++\(?)\d.*", re.IGNORECASE)
 _SEVERAL_FIGURES = re.compile(r" ++\(?[1-9]\d*+(?:[.,\xa0 ] *+[-−(]?\d)")
@@ -51,6 +55,9 @@ def pasted_table(text: str, known: Known | None = None) -> PastedTable:
     rows: list[Row] = [list(map(tidy, line.split("\t"))) for line in text.splitlines() if "\t" in text]
     if any(len(row) > 1 and any(map(is_code_title, row)) for row in rows):
         return PastedTable(Sheet("", rows), None, {}, [], {})
+    for line, times in Counter(row.line for row in map(read_row, pasted_lines(text)) if row).most_common(1):
+        if times > _MOST_REPEATS:
+            raise Unreadable("repeated_line", line=line)
     return read_table(text, known)
 
 
