@@ -51,6 +51,15 @@ def parts_following(
     return following
 
 
+def parts_outdated(form: Form, lines: Mapping[int, Decimal], total: int, amount: Decimal) -> list[int]:
+    """The filled parts of an optional total, where it is corrected to an amount that they do not make up."""
+    blank = layout(form, NEWEST_BLANK)
+    if str(total) not in blank.optional or lines.get(total, amount) == amount:
+        return []
+    filled = [part for _, part in signed_lines(dict(blank.identities)[str(total)]) if lines.get(part)]
+    return [] if sum(lines[part] for part in filled) == amount else filled
+
+
 def spread(change: Decimal, members: Iterable[int], lines: Mapping[int, Decimal]) -> dict[int, Decimal]:
     """New amounts for lines that count as one. A rise goes to the first; a fall empties them in turn."""
     changed = {}

@@ -12,6 +12,8 @@ from bot.documents.content import report_content
 from bot.i18n import LANGUAGES, translator
 from bot.topics.statement.draft import Draft
 from bot.topics.upload.template import blank_workbook
+from scoring.loan import Terms
+from scoring.loan.figures import counted_long_loans
 from scoring.readers import Dossier
 from scoring.readers.formats.detect import read_file
 from scoring.readers.formats.grids import workbook_sheets
@@ -133,3 +135,10 @@ def test_the_template_takes_either_blank(language, lines):
     assert {line: amount for line, amount in statement.lines.items() if amount} == {
         line: amount for line, amount in lines.items() if amount
     }
+
+
+@pytest.mark.parametrize(("answer", "long_loans"), [(2000, 1500), (9000, 9000), (500, 500)])
+def test_long_debts_that_the_owner_corrects_outrank_their_parts(answer, long_loans):
+    draft = Draft.of(trader())
+    draft.answer(Cell(line=1595, column=Column.CURRENT), Decimal(answer))
+    assert counted_long_loans(draft.statement(), Terms()) == long_loans

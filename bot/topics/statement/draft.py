@@ -30,6 +30,7 @@ from scoring.statement.forms import (
 from scoring.statement.kved import NACE_FROM
 from scoring.statement.model import OpenData
 from scoring.statement.pairs import as_questions, lines_answered, signed_answer
+from scoring.statement.totals import parts_outdated
 
 _OPENING = (Stage.SIZE, Stage.ACTIVITY, Stage.PERIOD)
 _ANSWERED_BY = {
@@ -213,7 +214,10 @@ class Draft(BaseModel):
         return self.amount(cell) if (doubted := self.doubted(cell)) is None else doubted
 
     def answer(self, cell: Cell, amount: Decimal, *, unit_assumed: bool = False) -> None:
-        self.fill(cell.column, lines_answered(self.form or Form.SMALL, cell.line, amount))
+        form = self.form or Form.SMALL
+        # The review does not show a total's parts, so the owner could not correct them with it.
+        outdated = parts_outdated(form, getattr(self, cell.column), cell.line, amount)
+        self.fill(cell.column, dict.fromkeys(outdated, Decimal(0)) | lines_answered(form, cell.line, amount))
         if unit_assumed and amount:
             self.unit_assumed.append(cell)
 
