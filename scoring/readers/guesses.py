@@ -10,6 +10,8 @@ from scoring.statement import Form
 Gap = Literal["company", "period", "both"]
 # "costs" is a further page of form 2.
 Place = Kind | Literal["last_year", "costs"]
+# Below this, in hryvnias, there would be no business to lend to.
+_LEAST_IN_HRYVNIAS = 10_000
 # Thousands that are well past the law's limits for the form, or for the full one past nearly any firm.
 _TOO_LARGE = {Form.MICRO: 200_000, Form.SMALL: 2_000_000, Form.FULL: 500_000_000}
 # Thousands that few firms on the form reach, and nearly all would in hryvnias.
@@ -39,7 +41,7 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
     if any(own.unit == "millions" and (not scale or _USUAL_RATIO * _size(own) < scale) for own in rest):
         return UnitGuess(rest, "millions")
     if any(
-        own.unit == "hryvnias"
+        (own.unit == "hryvnias" and (_size(own) >= _LEAST_IN_HRYVNIAS or _has_decimals(own, 2)))
         or _exceeds(own, _TOO_LARGE)
         or (_has_decimals(own, 2) and not scale)
         or 0 < _WIDEST_RATIO * scale < _size(own)
@@ -47,7 +49,7 @@ def guess_unit(parts: list[Part]) -> UnitGuess:
     ):
         return UnitGuess(rest, "hryvnias")
     if not scale:
-        return UnitGuess(rest if any(own.unit == "unread" or _exceeds(own, _LARGE) for own in rest) else [])
+        return UnitGuess(rest if any(own.unit or _exceeds(own, _LARGE) for own in rest) else [])
     # A small form's blank names its unit once, above both its tables.
     is_one_blank = all(own.source == "picture" for own in known) and any(
         Form.FULL not in own.forms for own in parts

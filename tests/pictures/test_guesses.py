@@ -132,6 +132,11 @@ async def test_an_unread_unit_is_asked_whatever_the_figures(owner, show, label, 
     assert (await scored(owner)).lines[1300] == FIRM.lines[1300] * Decimal(times)
 
 
+def test_a_word_like_hryvnias_over_small_figures_is_asked_about_but_not_believed():
+    parts = [part.model_copy(update={"unit": "hryvnias"}) for part in pictured(invent_firm(Form.MICRO, 1))]
+    assert Dossier.of(parts).unit_in_doubt.likelier == "thousands"
+
+
 def second_page(firm, first_line):
     *rest, income = pictured(firm, lines=range(first_line, 3000), months=12, year=2025)
     total = firm.lines[1900] if rest else None

@@ -99,13 +99,6 @@ def test_a_file_is_called_blurred_only_if_most_of_its_pages_are(soft, code):
         read(*[saved(sharp)] * (3 - soft), *[saved(cv2.GaussianBlur(sharp, (0, 0), 5))] * soft)
 
 
-def test_the_code_of_kved_outranks_the_second_box():
-    firm = invent_firm(Form.MICRO, 1007, blank=NEWEST_BLANK)
-    top = draw(firm, Style.seeded(1007), nace="47.81", written=dict.fromkeys(range(1400, 3000)))[0]
-    heading = read(saved(top)).heading
-    assert (heading.kved, heading.nace) == (firm.kved, False)
-
-
 def test_a_real_scan_under_its_scanners_garbled_text(shared):
     content = (shared / "other-files/more/scanner-text-layer.pdf").read_bytes()
     dossier = Dossier.of(read_file(content, read_scans))
@@ -116,7 +109,9 @@ def test_a_real_scan_under_its_scanners_garbled_text(shared):
 
 
 @pytest.mark.parametrize(("unit", "likelier"), [("Одиниця виміру: млн грн", "millions"), ("", "thousands")])
-def test_millions_and_no_unit_at_all_are_asked(unit, likelier):
-    only_balance = dict.fromkeys(range(1400, 3000))
-    guess = read(saved(draw(MICRO, unit=unit, written=only_balance)[0])).unit_in_doubt
-    assert guess.likelier == likelier
+def test_the_top_of_a_new_blank_in_millions_or_with_no_unit(unit, likelier):
+    """Both are asked about, and the code of KVED outranks the second box."""
+    firm, only_assets = invent_firm(Form.MICRO, 1007, blank=NEWEST_BLANK), dict.fromkeys(range(1100, 3000))
+    dossier = read(saved(draw(firm, Style.seeded(1007), nace="47.81", unit=unit, written=only_assets)[0]))
+    assert dossier.unit_in_doubt.likelier == likelier
+    assert (dossier.heading.kved, dossier.heading.nace) == (firm.kved, False)
