@@ -18,8 +18,8 @@ Unit = Literal["thousands", "hryvnias", "millions"]
 UNITS: tuple[Unit, ...] = get_args(Unit)
 # What comes with a company's statements and adds nothing to them.
 Paper = Literal[
-    "cash", "equity", "notes", "segments", "audit", "receipt", "tax_return", "bank_statement", "signature",
-    "other_form", "picture", "other",
+    "cash", "equity", "notes", "segments", "audit", "management", "trial_balance", "earlier", "receipt",
+    "tax_return", "bank_statement", "signature", "other_form", "picture", "other",
 ]  # fmt: skip
 _KINDS: dict[int, Kind] = {1: "balance", 2: "income", 3: "cash"}
 _MAX_NAME = 200

@@ -36,6 +36,12 @@ WEAR = [
     ["Нараховано за звітний рік", "1300", "76", ""],
     *(["", str(own), "-", ""] for own in range(1310, 1318)),
 ]
+HARVEST = [
+    HEAD,
+    ["Продукція рослинництва - усього", "1500", "9000", ""],
+    ["зернові і зернобобові", "1510", "9000", ""],
+    ["Продукція тваринництва - усього", "1520", "400", ""],
+]
 NOTES = [["ПРИМІТКИ ДО РІЧНОЇ ФІНАНСОВОЇ ЗВІТНОСТІ", "", "", ""], *CONTRACTS, *WEAR]
 EQUITY = [
     ["Звіт про власний капітал", "", "", ""],
@@ -64,6 +70,8 @@ def papers():
         "notes": typeset(table(NOTES)),
         "equity": workbook(EQUITY),
         "audit": typeset(AUDIT),
+        "management": workbook([["Звіт про управління за 2025 рік"], *SUMMARY]),
+        "trial_balance": workbook([["Оборотно-сальдова відомість"], HEAD, ["Сировина", "2010", "40"]]),
         "segments": other_filing("S01060"),
         "tax_return": other_filing("J01001"),
     }
@@ -87,7 +95,9 @@ def quick(monkeypatch):
     monkeypatch.setattr(Sandbox, "read", read_here)
 
 
-@pytest.mark.parametrize("paper", ["notes", "equity", "audit", "segments", "tax_return"])
+@pytest.mark.parametrize(
+    "paper", ["notes", "equity", "audit", "management", "trial_balance", "segments", "tax_return"]
+)
 def test_a_paper_alone_is_named(paper):
     for content in (papers()[paper], zipped(papers()[paper])):
         with pytest.raises(Unreadable) as refusal:
@@ -96,7 +106,7 @@ def test_a_paper_alone_is_named(paper):
 
 
 @pytest.mark.parametrize("write", [as_csv, lambda rows: typeset(table(rows))], ids=["csv", "pdf"])
-@pytest.mark.parametrize("rows", [CONTRACTS, WEAR, [HEAD, *(["", *row[1:]] for row in WEAR[1:])]])
+@pytest.mark.parametrize("rows", [CONTRACTS, WEAR, HARVEST, [HEAD, *(["", *row[1:]] for row in WEAR[1:])]])
 def test_a_page_of_the_notes_with_no_title_is_no_balance(rows, write):
     with pytest.raises(Unreadable, match="no_lines"):
         read(write(rows))
@@ -141,7 +151,7 @@ def test_scanned_forms_are_looked_at_beside_a_filed_form_3():
     assert [part.kind for part in parts] == ["cash", "balance"]
 
 
-async def test_form_3_of_another_year_pushes_nothing_out(owner):
+async def test_form_3_of_another_year_pushes_nothing_out(owner, quick):
     stale = other_filing("S01003", year=2023)
     assert read(stale, BALANCE, INCOME).beside == ["cash"]
     for content in (stale, BALANCE, INCOME, stale):
@@ -202,8 +212,8 @@ REPLACEMENTS = {
 
 @pytest.mark.parametrize("name", REPLACEMENTS)
 async def test_a_replacement_is_said_and_can_be_declined(owner, quick, name):
-    for content in (BALANCE, INCOME, REPLACEMENTS[name], papers()["notes"]):
-        await owner.send_file(content, media_group_id="1")
+    for place, content in enumerate((BALANCE, INCOME, REPLACEMENTS[name], papers()["notes"])):
+        await owner.send_file(content, media_group_id=str(place // 2))
     assert "замінює надісланий раніше" in owner.text
     owner.world.restart()
     assert "Повертаю попередній" in await owner.press("Не брати")
@@ -211,7 +221,26 @@ async def test_a_replacement_is_said_and_can_be_declined(owner, quick, name):
     assert filled((await owner.saved()).report.statement.lines) == figures(Form.FULL)
 
 
-async def test_confirmed_figures_are_not_replaced_in_silence(owner):
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(
+    ("spares", "paper"),
+    [
+        ([filing(Form.FULL, own, year=2024).replace("1964<", "7<").encode() for own in "12"], "earlier"),
+        ([REPLACEMENTS["a bare table"]], "other"),
+    ],
+)
+async def test_the_latest_whole_statement_is_taken_of_those_sent_together(owner, quick, spares, paper, step):
+    files = [BALANCE, INCOME, *spares][::step]
+    dossier = read(zipped(*files))
+    assert (filled(dossier.lines(Form.FULL)), dossier.beside) == (figures(Form.FULL), [paper])
+    for content in files:
+        await owner.send_file(content, media_group_id="1")
+    assert ("не знадобилися" if step == 1 else "замінює") in owner.text
+    await owner.finish()
+    assert filled((await owner.saved()).report.statement.lines) == figures(Form.FULL)
+
+
+async def test_confirmed_figures_are_not_replaced_in_silence(owner, quick):
     for content in (BALANCE, INCOME):
         await owner.send_file(content)
     await owner.press()

@@ -6,9 +6,11 @@ from bot.dialogue.talk import Talk
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
 from bot.topics.upload.album import gather_papers, name_papers, note_paper
-from bot.topics.upload.question import UploadQuestion, filed_draft
-from scoring.readers import Unreadable
+from bot.topics.upload.held import SetAside
+from bot.topics.upload.question import UploadQuestion, filed_draft, take_dossier
+from scoring.readers import Dossier, Unreadable
 from scoring.readers.part import Paper
+from scoring.readers.spares import as_spare
 from scoring.statement.declaration import Declaration
 
 
@@ -39,6 +41,17 @@ async def unless_beside(
     if isinstance(file, Declaration) and not talk.album:
         talk.note(talk.t("files.beside.declaration"))
     await talk.resume()
+
+
+async def take_unless_spare(talk: Talk, new: Dossier) -> None:
+    """An album's order is chance, so its last file must not displace a later or a fuller statement."""
+    aside, album, work = talk.state.recall(SetAside), talk.album, talk.state.find(UploadQuestion)
+    if album and work and album.id == aside.album and (spare := as_spare(new, work.dossier)):
+        work.dossier.note_papers([*new.beside, spare])
+        await talk.resume()
+    else:
+        aside.album = album.id if album else None
+        await take_dossier(talk, new)
 
 
 def _statement_at_hand(talk: Talk, *, is_told: bool) -> UploadQuestion | DraftQuestion | None:

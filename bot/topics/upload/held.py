@@ -24,6 +24,8 @@ class SetAside(BaseModel):
     """Statements that are not on screen, in case another of their forms follows."""
 
     dossiers: list[Dossier] = Field(default_factory=list)
+    # The album that the statement on screen came in.
+    album: str | None = None
 
     def join(self, new: Dossier, was_open: Dossier | None) -> Joined:
         """The dossier to open, with the new parts in it. `was_open` may be changed."""

@@ -15,10 +15,10 @@ from bot.topics.sole.declared import is_proprietor, take_declaration, turn_down_
 from bot.topics.statement.question import DraftQuestion
 from bot.topics.statement.steps import Stage
 from bot.topics.upload import paste_routes, screens
-from bot.topics.upload.beside import unless_beside
+from bot.topics.upload.beside import take_unless_spare, unless_beside
 from bot.topics.upload.cancelling import Cancelled
 from bot.topics.upload.intake import Intake
-from bot.topics.upload.question import UploadQuestion, take_dossier, turn_down
+from bot.topics.upload.question import UploadQuestion, turn_down
 from bot.topics.upload.sent import Sent, file_in
 from bot.topics.upload.template import blank_workbook
 from bot.wording.files import refusal_text
@@ -60,7 +60,7 @@ class _Files:
             if isinstance(found, Declaration):
                 await unless_beside(talk, found, partial(_take_declaration, talk, found))
             else:
-                await take_dossier(talk, found)
+                await take_unless_spare(talk, found)
 
 
 async def _take_declaration(talk: Talk, declaration: Declaration) -> None:

@@ -22,6 +22,7 @@ from scoring.readers.layout.bank import is_bank_table
 from scoring.readers.layout.printout import read_sheets
 from scoring.readers.layout.sheet import Sheet
 from scoring.readers.part import Paper, Part, Reading, Unreadable, with_papers
+from scoring.readers.spares import without_spares
 from scoring.statement.declaration import Declaration
 
 _PICTURE = re.compile(rb"\xff\xd8\xff|\x89PNG|GIF8|II\*\0|MM\0\*|RIFF....WEBP|....ftyp|BM....\0\0\0\0", re.S)
@@ -259,7 +260,7 @@ class _Unpacking:
         papers: list[Paper] = [
             failed.paper or ("picture" if failed.code in _NOT_LOOKED_AT else "other") for failed in refusals
         ]
-        return with_papers(parts, [*papers, "picture"] if pictures else papers)
+        return with_papers(without_spares(parts), [*papers, "picture"] if pictures else papers)
 
     def _with_the_rest(
         self, parts: list[Part], pictures: list[Scan], refusals: list[Unreadable]

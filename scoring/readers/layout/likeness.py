@@ -8,13 +8,18 @@ from scoring.readers.layout.tables import Table, is_whole
 from scoring.statement import Form, find_mismatches
 
 _FEW_CODES = 3
-_ASSETS = "баланс|актив|[ув]сього|разом|валют|итог|всего|total|asset|balance"
+_ASSETS = "баланс|актив|майн|[ув]сього|разом|валют|итог|всего|total|asset|balance"
 _CAPITAL = "капітал|капитал|фонд|резерв|прибут|прибыл|збит|убыт|capital|equity|reserve|earning|profit|loss"
 _DUE = "дебітор|дебитор|заборгован|задолж|розрахунк|вексел|доход|аванс|борг|receivable"
-# Any wording of these lines has one of the words. They are those whose codes form 5 uses too.
+_LONG_DEBTS = (
+    "зобов|обязат|кредит|позик|заем|борг|забезпеч|резерв|фінанс|подат|liabilit|loan|debt|provision|tax"
+)
+# Any wording of these lines has one of the words. Form 5 and other returns use their codes too.
 _CAPTIONS = {
     line: re.compile(stems)
     for line, stems in {
+        1010: "основн|засоб|необорот|обладнан|fixed|property|equipment",
+        1100: "запас|товар|склад|inventor|stock",
         1110: "біолог|биолог|тварин|biolog",
         1120: "вексел|bill|note",
         1130: _DUE,
@@ -25,6 +30,10 @@ _CAPTIONS = {
         1415: _CAPITAL,
         1420: _CAPITAL,
         1430: _CAPITAL,
+        1500: _LONG_DEBTS,
+        1510: _LONG_DEBTS,
+        1520: _LONG_DEBTS,
+        1530: _LONG_DEBTS,
     }.items()
 }
 

@@ -18,14 +18,16 @@ from scoring.statement import LINES
 from scoring.statement.forms import CASH_FLOW_LINES, INCOME_LINES
 
 KNOWN_LINES = frozenset().union(*LINES.values())
-# With those of the cash flow and equity statements, which end the search of a page as well.
 # Form 5's rows from section XI on, but for those whose codes a balance has too.
 _NOTES_LINES = frozenset(
     {1150, 1210, 1220, 1225, 1230, 1235, *range(1240, 1244), *range(1250, 1254), *range(1310, 1318)}
-    | {1413, 1414, *range(1421, 1425)}
+    | {1413, 1414, *range(1421, 1425), *range(1511, 1515), *range(1516, 1520), *range(1536, 1540)}
 )
 # Its section XI, which has only one code of its own.
 _CONTRACTS_LINES = frozenset(range(1110, 1161, 10))
+# Any page of a balance has one of them, and form 5 has none.
+_BALANCE_TOTALS = (1095, 1195, 1495, 1595, 1695, 1900)
+# With those of the cash flow and equity statements, which end the search of a page as well.
 _ANY_LINES = KNOWN_LINES.union(_NOTES_LINES, range(CASH_FLOW_LINES.start, 4400, 5))
 _SURE = 0.8
 _STACKS_TRIED = 7
@@ -69,7 +71,8 @@ def upright_page(ink: Pixels) -> Page | None:
 def are_of_the_notes(columns: list[list[Code]]) -> bool:
     numbers = {code.number for codes in columns for code in codes if code.reading.confidence > _SURE}
     own, shared = len(numbers & _NOTES_LINES), numbers & KNOWN_LINES
-    return (own > 1 and 2 * own >= len(shared)) or (own > 0 and shared <= _CONTRACTS_LINES)
+    is_no_balance = 2 * own >= len(shared) or shared.isdisjoint(_BALANCE_TOTALS)
+    return (own > 1 and is_no_balance) or (own > 0 and shared <= _CONTRACTS_LINES)
 
 
 def _stands_on_its_side(ink: Pixels) -> bool:
