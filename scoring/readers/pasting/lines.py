@@ -20,10 +20,11 @@ _FIGURE = re.compile(rf"[-−–(]?[\d .,\xa0]*+[-)]?{SEAM}?")
 
 
 def pasted_lines(text: str) -> list[str]:
+    text = "\n".join(text.splitlines())
     for pattern, plain in _IN_A_LIST.items():
         rewritten, count = pattern.subn(plain, text)
         text = rewritten if count > 1 else text
-    return _cells_joined(_NEXT_CODE.sub("\n", text).replace("\r", "").split("\n"))
+    return _cells_joined(_NEXT_CODE.sub("\n", text).split("\n"))
 
 
 def _cells_joined(lines: list[str]) -> list[str]:

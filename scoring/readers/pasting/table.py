@@ -55,7 +55,7 @@ def _sections(text: str) -> tuple[list[Section], list[str]]:
     """And the text after the last."""
     sections: list[Section] = []
     above: list[str] = []
-    for line in pasted_lines(text if text.endswith(("\n", SEAM)) else text + SEAM):
+    for line in pasted_lines(text if text.endswith(("\n", "\r", SEAM)) else text + SEAM):
         if not (row := read_row(line)):
             above += filter(str.strip, [line[:LONGEST_LINE].replace(SEAM, "")])
             continue
