@@ -1,5 +1,6 @@
 """An owner who acts once on each new screen, and notices a reply too many or too few."""
 
+import asyncio
 import time
 
 from tests.support.typist import has_button
@@ -35,8 +36,10 @@ class Owner:
         self._tally["answers"] += 1
         try:
             sent, began = action(), time.monotonic()
-            while not self._take(await self.user.reply(_PATIENCE_SECONDS)):
-                pass
+            # A line of progress or a repeated screen is no answer, and buys no more time.
+            async with asyncio.timeout(_PATIENCE_SECONDS):
+                while not self._take(await self.user.reply(None)):
+                    pass
             waited = round(time.monotonic() - began)
             self._tally["longest_wait_seconds"] = max(self._tally["longest_wait_seconds"], waited)
         except TimeoutError:

@@ -1,19 +1,21 @@
 """Telling an update that kills the process from those that were only being handled when it died.
 
-The inbox counts the starts of the process at which an update was begun. One that several cut short is a
-suspect. All that were cut short then sit out the first seconds of the next start. If the process dies even
-so, they were not the cause, and begin afresh. If it stays up, the suspects are tried one at a time.
+The inbox counts the starts of the process at which an update was begun. One that was cut short twice gets the
+first seconds of the next start to itself, since a file may never be read while the rest compete with it.
+One that is cut short even then is a suspect, and all that were cut short sit out those seconds. If the
+process still dies, they were not the cause, and begin afresh. If not, the suspects are tried one at a time.
 """
 
 import asyncio
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import partial
 
 from bot.runtime.health import Health
 from bot.storage.inbox import Inbox, Turn
 
+HEAD_START_AFTER = 2
 SUSPECT_STARTS = 3
 # After this many, the update is blamed.
 MAX_STARTS = 5
@@ -36,9 +38,11 @@ class Suspects:
         if turn.starts:
             self._cut_short[turn.update_id] = turn.starts
         try:
+            await asyncio.sleep(_GATHER_SECONDS if turn.starts else 0)
             if turn.starts:
-                await asyncio.sleep(_GATHER_SECONDS)
                 await self._wait_for_trial(turn)
+            if turn.starts < HEAD_START_AFTER:
+                await self._give_way()
             await self._count(turn, 1)
             yield
         finally:
@@ -47,7 +51,7 @@ class Suspects:
                 self._one_left = asyncio.Event()
 
     def _likeliest(self) -> int | None:
-        key, starts = min(self._cut_short.items(), key=lambda each: (-each[1], each[0]))
+        key, starts = min(self._cut_short.items(), key=lambda each: (-each[1], each[0]), default=(None, 0))
         return key if starts >= SUSPECT_STARTS else None
 
     async def _wait_for_trial(self, turn: Turn) -> None:
@@ -60,6 +64,11 @@ class Suspects:
             await asyncio.sleep(_GATHER_SECONDS)
         while self._likeliest() not in (None, turn.update_id):
             await self._one_left.wait()
+
+    async def _give_way(self) -> None:
+        with suppress(TimeoutError):
+            while self._likeliest() is None and HEAD_START_AFTER in self._cut_short.values():
+                await asyncio.wait_for(self._one_left.wait(), self._calm_at - time.monotonic())
 
     async def _count(self, turn: Turn, starts: int) -> None:
         await self._health.insist(partial(self._inbox.note_start, turn.update_id, starts))

@@ -7,7 +7,7 @@ import pytest
 from aiogram import Dispatcher
 
 from bot.runtime.health import Health
-from bot.runtime.suspects import MAX_STARTS, SUSPECT_STARTS
+from bot.runtime.suspects import HEAD_START_AFTER, MAX_STARTS, SUSPECT_STARTS
 from bot.runtime.updates import incoming
 from bot.runtime.worker import Worker
 from bot.storage import Unavailable
@@ -97,6 +97,22 @@ async def test_kills_from_outside_neither_blame_an_update_nor_keep_it_waiting(ma
         before, starts = machine.begun[1], (await database.inbox.next_turn(1)).starts
         await machine.start(has_begun_or_sits_out)
     assert (machine.begun[1], machine.said(1)) == (2 * SUSPECT_STARTS, [])
+
+
+@pytest.mark.parametrize("first", ["innocent", "slow"])
+async def test_one_that_was_cut_short_twice_goes_first_but_not_for_ever(
+    machine, database, monkeypatch, first
+):
+    monkeypatch.setattr("bot.runtime.suspects._CALM_SECONDS", 3600 if first == "innocent" else 0.3)
+    await machine.receive({1: "innocent", 2: first})
+    await database.inbox.note_start((await database.inbox.next_turn(2)).update_id, HEAD_START_AFTER)
+
+    async def is_answered():
+        return not machine.telegram.replies[1].empty()
+
+    await machine.start(is_answered)
+    assert list(machine.begun) == [2, 1]
+    assert machine.said(2) == (["done"] if first == "innocent" else [])
 
 
 async def test_a_database_that_keeps_failing_is_not_held_against_an_update(machine):
