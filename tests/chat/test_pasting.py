@@ -79,6 +79,15 @@ async def test_declining_a_table_returns_to_the_question(owner):
     assert (owner.asked_line, draft_of(owner).lines) == (1165, {})
 
 
+@pytest.mark.parametrize("cells", ["абв\t(3 600,0)", "н/д\tн/д", "#####\t5", "немає даних\t"])
+async def test_a_cell_that_is_no_number_is_named_and_the_rest_is_taken(owner, cells):
+    await owner.reach_amounts()
+    heading = "Стаття\tКод\tЗа звітний період\tЗа попередній рік\n"
+    said = await owner.send(f"{heading}Дохід\t2000\t90\t80\nВитрати\t2130\t{cells}\nІнші\t2180\t5\t6")
+    assert f"не можу прочитати суму: 2130 («{cells[:3]}" in said
+    assert draft_of(owner).lines == {2000: 90, 2180: 5}
+
+
 async def test_a_row_with_no_code_is_named(owner):
     await owner.reach_amounts()
     said = await owner.send(HEADING + "Гроші\t1165\t4\t5\nВалюта\t\t7\t8\nБаланс\t1300\t50\t90")

@@ -138,6 +138,13 @@ def test_a_figure_cut_between_two_messages_is_not_taken_for_two():
     assert both_columns(text)[1][1165] == 150
 
 
+def test_a_caption_cut_between_two_messages_is_put_together():
+    start = (
+        "Код Стаття За звітний період За попередній рік\n2050 Собівартість 5 6\n2000 Дохід (товарів, послуг"
+    )
+    assert both_columns(joined(start, ") 1 307 1 258\n", last_length=4096))[1][2000] == 1307
+
+
 def test_typed_thousands_are_one_column_and_a_copied_row_is_not_guessed():
     assert both_columns("1300 14 358\n2000 1 346")[1] == {1300: 14_358, 2000: 1346}
     with pytest.raises(Unreadable, match="row_unclear"):

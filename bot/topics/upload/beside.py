@@ -18,7 +18,8 @@ async def unless_beside(
     talk: Talk, file: Unreadable | Declaration, take_alone: Callable[[], Awaitable[None]]
 ) -> None:
     """For a file that gave no statement. `take_alone` answers it, unless it only came along with one."""
-    if isinstance(file, Unreadable) and not file.found_nothing:
+    # One that could not even be opened may be last year's statement.
+    if isinstance(file, Unreadable) and (not file.found_nothing or file.code == "unknown_format"):
         await take_alone()
         return
     told = file.paper if isinstance(file, Unreadable) else "tax_return"

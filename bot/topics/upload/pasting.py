@@ -141,7 +141,9 @@ def _written(cells: Cells) -> str:
 
 
 def _name_what_is_left(talk: Talk, table: PastedTable) -> None:
-    if codes := list(map(str, table.unclear)):
+    if unread := [f"{line} («{shorten(written, 30)}»)" for line, written in table.unread.items()]:
+        talk.note(talk.t("pasted.unread", lines=_some(unread)))
+    if codes := [str(line) for line in table.unclear if line not in table.unread]:
         talk.note(talk.t("pasted.left_out", lines=_some(codes)))
     if table.uncoded:
         talk.note(talk.t("pasted.uncoded", lines=_some([f"«{shorten(each, 40)}»" for each in table.uncoded])))

@@ -43,6 +43,8 @@ def joined(start: str, message: str, *, last_length: int) -> str:
 def _lost_between(last: str, first: str) -> str:
     """What stood between the two lines, which may be halves of one."""
     row, has_words = read_row(last), re.search(LETTER, first)
+    if last[-1:].isalpha() and first.startswith((")", ",", ":")):
+        return ""
     if row and not has_words and (row.has_caption or not read_row(first)):
         return SEAM
     if row:

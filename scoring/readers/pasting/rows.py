@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 from scoring.readers.layout.sheet import line_code, tidy
 
@@ -36,9 +37,14 @@ class PastedRow:
     line: int
     # All that follows the code and any caption, with its spaces.
     rest: str
-    has_caption: bool
+    # Where it stands, against the code.
+    caption: Literal["before", "after"] | None
     # Its amount follows a colon, as in a text that was typed.
     is_typed: bool
+
+    @property
+    def has_caption(self) -> bool:
+        return self.caption is not None
 
     @property
     def is_known(self) -> bool:
@@ -51,7 +57,7 @@ class PastedRow:
 
     @property
     def figures(self) -> str:
-        """Words alone after the code are its caption, where the table has columns."""
+        """Words alone after the code are its caption, where other rows have theirs there."""
         is_words = re.search(LETTER, self.rest) and not re.search(r"[\d\t;|]", self.rest)
         return SEAM * self.rest.endswith(SEAM) if is_words else self.rest
 
@@ -81,7 +87,8 @@ def read_row(text: str) -> PastedRow | None:
     if not (head := first or _AFTER_SMALL_NUMBERS.match(plain)) or _TITLE_FACT.search(head[0]):
         return None
     line, rest = int(head["code"]), plain[head.end() :]
-    mark = _MARK.match(rest) or _CAPTION.match(rest)
+    is_named = re.search(r"[^\W\d]{3}", re.sub(r"(?i)ряд\w*|line", "", head[0]))
+    mark = _MARK.match(rest) or (None if is_named else _CAPTION.match(rest))
     if mark and mark.re is _CAPTION and not rest[mark.end() :].strip() and not rest.endswith((" ", ":")):
         mark = None  # the words are the amount, as in «2000 немає»
     if not (mark or re.match(rf"[\s;|{SEAM}]|$", rest)):
@@ -90,8 +97,7 @@ def read_row(text: str) -> PastedRow | None:
         text,
         line,
         rest[mark.end() :] if mark else rest,
-        has_caption=bool(re.search(r"[^\W\d]{3}", re.sub(r"(?i)ряд\w*|line", "", head[0])))
-        or bool(mark and mark.re is _CAPTION),
+        caption="before" if is_named else "after" if mark and mark.re is _CAPTION else None,
         is_typed=bool(mark and mark[0].endswith((":", "="))),
     )
     if first and row.is_known:

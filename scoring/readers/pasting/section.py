@@ -65,8 +65,13 @@ class Section:
 def cut_into_cells(section: Section, known: Known, nearby: tuple[str, ...] | None) -> None:
     """`nearby` are the titles of a table that this one may be a part of."""
     rows = list(section.rows)
+    captions_follow = any(row.caption == "after" for row in rows)
     may_join = not groups_by_no_break(rows)
-    cuts = {row: cuts_of(row, may_join=may_join) for row in rows if row.is_spaced}
+    cuts = {
+        row: cuts_of(row, may_join=may_join)
+        for row in rows
+        if row.is_spaced and (captions_follow or row.figures == row.rest)
+    }
     titles = section.titles or (nearby if section.is_copied else None)
     needs = [need for row in rows if (need := _columns_needed(row, cuts.get(row)))]
     too_wide = sum(need > len(titles or ()) for need in needs)
@@ -147,7 +152,7 @@ def _in_the_same_column(
 def _in_one_column(
     rows: list[PastedRow], cuts: dict[PastedRow, list[Cut]], *, check_signs: bool = True
 ) -> dict[PastedRow, list[Cells]]:
-    has_captions = any(row.has_caption and not row.is_typed for row in rows)
+    captions_follow = any(row.caption == "after" and not row.is_typed for row in rows)
     dashed = [row for row in rows if row.after_dash is not None and not _names_a_loss(row.text)]
     if check_signs and dashed and all(_is_signed(row.line) for row in dashed):
         raise Unreadable("sign_unclear", line=dashed[0].line)
@@ -156,7 +161,7 @@ def _in_one_column(
         if SEAM in row.rest.removesuffix(SEAM) and row in cuts:
             return list(dict.fromkeys(cut.figures for cut in cuts[row] if len(cut.figures) == 1))
         cell = tidy((row.after_dash or row.rest).strip(f" \t,;|{SEAM}"))
-        if has_captions and re.fullmatch(r"\D{5,}", cell) and not is_nothing(cell):
+        if captions_follow and re.fullmatch(r"\D{5,}", cell) and not is_nothing(cell):
             return [("",)]  # a caption, with no figure after it
         if re.search(LETTER, cell):
             with suppress(AmountError):

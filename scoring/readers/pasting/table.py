@@ -10,7 +10,7 @@ from scoring.readers.part import Kind, kind_of
 from scoring.readers.pasting.cuts import Cells
 from scoring.readers.pasting.headings import numbered, read_heading
 from scoring.readers.pasting.lines import pasted_lines
-from scoring.readers.pasting.rows import LONGEST_LINE, SEAM, read_row
+from scoring.readers.pasting.rows import LONGEST_LINE, SEAM, PastedRow, read_row
 from scoring.readers.pasting.section import Known, OneOrTwo, Section, cut_into_cells
 from scoring.readers.pasting.totals import Totals
 
@@ -28,6 +28,8 @@ class PastedTable(NamedTuple):
     one_or_two: OneOrTwo | None
     # Line -> the ways to read its row, if there are any.
     unclear: dict[int, list[Cells]]
+    # Of those, the ones that hold something other than figures, as they were written.
+    unread: dict[int, str]
     # Lines amid the rows that have a figure and no code.
     uncoded: list[str]
     titles: dict[Kind, tuple[str, ...]]
@@ -46,6 +48,7 @@ def read_table(text: str, known: Known | None = None) -> PastedTable:
         Sheet("", list(_sheet_rows(sections, below))),
         next(filter(None, (section.one_or_two for section in sections)), None),
         {row.line: own for each in sections for row, own in each.readings.items() if not _is_clear(own)},
+        {row.line: tidy(row.rest) for each in sections for row in each.rows if _is_unread(row, each)},
         _uncoded(sections, below),
         {section.kind: section.titles for section in sections if section.titles},
     )
@@ -94,6 +97,10 @@ def _narrow(sections: list[Section], known: Known) -> None:
 def _is_clear(readings: list[Cells]) -> bool:
     """It does not matter which column a lone dash or zero is in."""
     return len({tuple(re.sub(r"\D|^0+$", "", cell) for cell in cells) for cells in readings}) == 1
+
+
+def _is_unread(row: PastedRow, section: Section) -> bool:
+    return not section.readings[row] and bool(re.search(r"[^\W\d]|[#?]", row.rest))
 
 
 def _sheet_rows(sections: list[Section], below: list[str]) -> Iterator[Row]:
