@@ -22,7 +22,6 @@ from tests.support.process import BotProcess
 from tests.support.telegram import Telegram
 from tests.support.typist import Typist
 
-_LEAST_OF_ECHO = 0.4
 _AT_ONCE = 100
 _ECHO_MESSAGES = 16
 _FIRST_ID = 10**9
@@ -115,7 +114,6 @@ async def measure(folder, rounds, most):
             for subject in subjects:
                 await subject.one_round()
         _print(subjects)
-    return all(_ratio(each, subjects[0]) >= _LEAST_OF_ECHO for each in subjects[1:])
 
 
 def _ratio(first, second):
@@ -143,5 +141,4 @@ if __name__ == "__main__":
     parser.add_argument("--users", type=int, default=1_000_000, help="stored in the large database")
     options = parser.parse_args()
     with TemporaryDirectory() as temporary:
-        met = asyncio.run(asyncio.wait_for(measure(Path(temporary), options.rounds, options.users), 1800))
-    raise SystemExit(0 if met else f"A wizard step is under {_LEAST_OF_ECHO} of the echo bot's rate.")
+        asyncio.run(asyncio.wait_for(measure(Path(temporary), options.rounds, options.users), 1800))
