@@ -66,7 +66,9 @@ async def open_rig(database, dispatcher=None, telegram=None):
         url = bot.session.api.api_url(bot.token, "getUpdates")
         polling = asyncio.create_task(Poller(telegram.http, url, worker, health).run())
         try:
-            yield SimpleNamespace(telegram=telegram, worker=worker, health=health, gate=gate, settled=settled)
+            yield SimpleNamespace(
+                database=database, telegram=telegram, worker=worker, health=health, gate=gate, settled=settled
+            )
         finally:
             polling.cancel()
             await asyncio.wait([polling])

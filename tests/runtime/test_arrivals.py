@@ -5,34 +5,17 @@ import json
 import pytest
 from aiohttp.test_utils import TestClient, TestServer
 
-from bot.app import Services, build_dispatcher
 from bot.runtime.decoding import decoded
 from bot.runtime.listeners import app_with_health
 from bot.runtime.rich_text import plain_text
 from bot.runtime.trimming import trimmed
 from bot.runtime.updates import incoming
 from bot.runtime.webhook import add_webhook
-from bot.settings import Settings
-from bot.storage import open_database
 from bot.storage.inbox import Incoming
-from tests.runtime.rig import open_rig
 from tests.support.rich import paragraph, rich, styled, table
 from tests.support.typist import Typist
 
 FILE = {"file_id": "a", "file_unique_id": "a"}
-
-
-@pytest.fixture
-async def database(tmp_path):
-    async with open_database(f"sqlite:///{tmp_path / 'bot'}") as opened:
-        yield opened
-
-
-@pytest.fixture
-async def rig(database, editions):
-    dispatcher = build_dispatcher(Services(Settings(_env_file=None), editions, database))
-    async with open_rig(database, dispatcher) as opened:
-        yield opened
 
 
 @pytest.fixture
@@ -108,17 +91,17 @@ async def test_a_rich_message_in_a_group_is_answered_only_if_it_is_addressed(rig
     assert rig.telegram.counts["sendMessage"] == 1
 
 
-async def test_a_rich_message_that_an_earlier_release_stored_whole_is_read(rig, database):
+async def test_a_rich_message_that_an_earlier_release_stored_whole_is_read(rig):
     user = rig.telegram.user(7)
     message = user.message(rich_message=rich(paragraph(styled("/new", 16))))
-    await database.inbox.add([Incoming(900, 7, json.dumps({"update_id": 900, "message": message}))])
+    await rig.database.inbox.add([Incoming(900, 7, json.dumps({"update_id": 900, "message": message}))])
     await rig.worker.sweep()
     assert any("Мале" in button["text"] for button in (await user.reply()).buttons)
 
 
-async def test_the_webhook_takes_a_message_with_a_style_on_every_letter(rig, database):
-    app, user = app_with_health(database, rig.health), rig.telegram.user(7)
-    add_webhook(app, "right", rig.worker, database)
+async def test_the_webhook_takes_a_message_with_a_style_on_every_letter(rig):
+    app, user = app_with_health(rig.database, rig.health), rig.telegram.user(7)
+    add_webhook(app, "right", rig.worker, rig.database)
     message = user.message(rich_message=rich(paragraph([styled("я", 2)] * 32_768)))
     async with TestClient(TestServer(app)) as client:
 

@@ -6,10 +6,7 @@ import pytest
 from aiogram import Dispatcher
 from sqlalchemy import select
 
-from bot.app import Services, build_dispatcher
 from bot.runtime.worker import MAX_BACKLOG
-from bot.settings import Settings
-from bot.storage import open_database
 from bot.storage.tables import inbox, users
 from tests.runtime.rig import open_rig
 
@@ -17,17 +14,9 @@ GROUP, FORUM = -1001, -1002
 
 
 @pytest.fixture
-async def database(tmp_path):
-    async with open_database(f"sqlite:///{tmp_path / 'bot'}") as opened:
-        yield opened
-
-
-@pytest.fixture
-async def rig(database, editions):
-    dispatcher = build_dispatcher(Services(Settings(_env_file=None), editions, database))
-    async with open_rig(database, dispatcher) as opened:
-        opened.telegram.forums.add(FORUM)
-        yield opened
+def rig(rig):
+    rig.telegram.forums.add(FORUM)
+    return rig
 
 
 async def quiet(rig):
@@ -35,7 +24,7 @@ async def quiet(rig):
     await rig.worker.drain(30)
 
 
-async def test_nothing_is_stored_of_someone_who_never_wrote_to_the_bot(rig, database):
+async def test_nothing_is_stored_of_someone_who_never_wrote_to_the_bot(rig):
     telegram, stranger = rig.telegram, rig.telegram.user(7)
     for number in range(3 * MAX_BACKLOG):
         stranger.say_in(GROUP, f"chatter {number} @loopback_bot_2")
@@ -55,7 +44,7 @@ async def test_nothing_is_stored_of_someone_who_never_wrote_to_the_bot(rig, data
     assert sum("наодинці" in each.get("text", "") for each in answers) == 2
     assert "t.me/loopback_bot" in telegram.replies[GROUP].get_nowait().text
     assert telegram.counts["sendMessage"] == 1, "no apology and no «slow down»"
-    assert [await database.engine.rows(select(table)) for table in (users, inbox)] == [[], []]
+    assert [await rig.database.engine.rows(select(table)) for table in (users, inbox)] == [[], []]
 
 
 async def test_the_pointer_goes_to_the_topic_that_it_answers(rig):
@@ -66,17 +55,17 @@ async def test_the_pointer_goes_to_the_topic_that_it_answers(rig):
     assert rig.telegram.violations == []
 
 
-async def test_reactions_and_talk_elsewhere_neither_prolong_a_draft_nor_undo_an_erasure(rig, database):
+async def test_reactions_and_talk_elsewhere_neither_prolong_a_draft_nor_undo_an_erasure(rig):
     user = rig.telegram.user(7)
     sent = user.send("/new")
     await quiet(rig)
-    [before] = await database.engine.rows(select(users))
+    [before] = await rig.database.engine.rows(select(users))
     user.react(sent)
     user.pin(sent)
     user.say_in(GROUP, "/new")
     user.type_inline()
     await quiet(rig)
-    assert await database.engine.rows(select(users)) == [before]
+    assert await rig.database.engine.rows(select(users)) == [before]
 
     await user.reply()
     user.send("/delete")
@@ -86,7 +75,7 @@ async def test_reactions_and_talk_elsewhere_neither_prolong_a_draft_nor_undo_an_
     user.react(sent)
     await quiet(rig)
     assert user.replies.empty()
-    assert await database.engine.rows(select(users)) == []
+    assert await rig.database.engine.rows(select(users)) == []
 
 
 async def test_inline_mode_is_answered_while_the_owners_message_is_being_handled(database):
