@@ -25,6 +25,11 @@ class Cell(NamedTuple):
     line: int
     column: Column = Column.CURRENT
 
+    @property
+    def point(self) -> str:
+        """Names the step that asks for it. It is stored."""
+        return f"{self.line}.{self.column}"
+
     def months(self, of_statement: int) -> int | None:
         """The months that the figure covers; None for one on a date."""
         if self.line in BALANCE_LINES:

@@ -17,15 +17,11 @@ async def follow_reply(talk: Talk, message: Message) -> None:
         return
     if message.is_topic_message and replied.message_id == message.message_thread_id:
         return  # in a topic, every message replies to the one that opened it
-    known = state.asked.get(replied.message_id)
-    # A question that an earlier release put is not among those asked.
-    asked = (
-        _meant(message, known)
-        if known
-        else state.asking()
-        if replied.message_id == state.message_id
-        else None
-    )
+    if known := state.asked.get(replied.message_id):
+        asked = _meant(message, known)
+    else:
+        # A question that an earlier release put is not among those asked.
+        asked = state.asking() if replied.message_id == state.message_id else None
     if asked and asked == state.asking():
         return
     question = asked and state.reachable(asked.serial)

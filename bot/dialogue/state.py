@@ -101,8 +101,13 @@ class State(BaseModel):
         return self.open if self.on_screen else None
 
     @property
+    def work(self) -> Question | None:
+        """The topmost question that outlasts a side question."""
+        return next((each for each in reversed(self.questions) if each.lasting), None)
+
+    @property
     def has_work(self) -> bool:
-        return any(each.lasting for each in self.questions)
+        return self.work is not None
 
     def honours(self, data: str) -> bool:
         """A button that changes something works once, on the latest screen; an answer needs its question."""

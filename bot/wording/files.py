@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from bot.i18n import Translator
+from bot.wording.text import first_few
 from scoring.readers import Dossier, Part, Unreadable, limits
 from scoring.readers.guesses import Gap, Place
 from scoring.readers.part import PAPERS, Column, Paper
@@ -39,9 +40,8 @@ def stray_text(dossier: Dossier, form: Form, t: Translator) -> str | None:
     """The filled lines that the form does not have."""
     if not (strays := dossier.strays(form)):
         return None
-    listed = ", ".join(map(str, strays[:_MOST_STRAYS])) + ("…" if len(strays) > _MOST_STRAYS else "")
     key = "files.strays.many" if len(strays) > 1 else "files.strays.one"
-    return t(key, lines=listed)
+    return t(key, lines=first_few(strays, _MOST_STRAYS))
 
 
 def dispute_notes(dossier: Dossier, t: Translator) -> list[str]:

@@ -1,4 +1,5 @@
 import re
+from collections.abc import Sequence
 
 _NAME_ROOM = 24
 
@@ -7,6 +8,10 @@ def shorten(text: str, limit: int = 80) -> str:
     """A user's text on one line of at most `limit` characters."""
     text = " ".join(text.split())
     return text if len(text) <= limit else f"{text[: limit - 1]}…"
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    return ", ".join(map(str, items[:most])) + ("…" if len(items) > most else "")
 
 
 def sentence(text: str) -> str:

@@ -7,6 +7,7 @@ from scoring.statement import LINES, Form
 from scoring.statement.checks import IDENTITIES, identities
 from scoring.statement.forms import (
     BY_MAGNITUDE,
+    COST_ELEMENTS,
     LINE_SETS,
     LOSS_LINE_OF,
     NEWEST_BLANK,
@@ -20,7 +21,6 @@ _WEAR = frozenset({1002, 1012, 1017, 1022})
 _UNPAID_CAPITAL = frozenset({1425, 1430})
 _PAYMENTS = frozenset({*range(3100, 3195), *range(3255, 3295), *range(3345, 3395)})
 _TAX = 2300
-_COST_ELEMENTS = range(2500, 2551)
 
 
 def settle(part: Part, figures: Figures, form: Form) -> dict[int, Decimal]:
@@ -93,8 +93,8 @@ def _settle_tax(lines: dict[int, Decimal], form: Form, *, filed: bool) -> None:
 def _forget_unfilled(lines: dict[int, Decimal], blank: set[int], void: set[int], form: Form) -> None:
     """A `void` total over filled parts, or blank parts under a filled total, are unknown and not zero."""
     forgotten: set[int] = set()
-    if form is Form.FULL and any(lines.values()) and not any(map(lines.get, _COST_ELEMENTS)):
-        forgotten |= blank.intersection(_COST_ELEMENTS)
+    if form is Form.FULL and any(lines.values()) and not any(map(lines.get, COST_ELEMENTS)):
+        forgotten |= blank.intersection(COST_ELEMENTS)
     for total, parts in identities(form, lines, NEWEST_BLANK):
         if lines_in(total) <= void and (add_up(parts, lines) != ZERO or lines_in(parts) & forgotten):
             forgotten |= lines_in(total)

@@ -3,11 +3,12 @@
 from decimal import Decimal
 
 from scoring.readers.part import Figures, Part
+from scoring.statement.forms import COST_ELEMENTS
 
 _ASSETS, _RETAINED, _NET_RESULT, _NET_LOSS = 1300, 1420, 2350, 2355
 _OTHER_INCOME, _COMPREHENSIVE_INCOME = 2460, 2465
 # Form 2 goes on with sections that none of its totals ties to the first.
-_FURTHER_SECTIONS, _COST_ELEMENTS = 2400, range(2500, 2551)
+_FURTHER_SECTIONS = 2400
 
 
 def is_tied(results: Part, balance: Part) -> bool:
@@ -22,9 +23,7 @@ def is_tied(results: Part, balance: Part) -> bool:
 def untied_costs(results: Part) -> frozenset[int]:
     """The lines of a further page of form 2, where it has the costs by element and nothing of the first."""
     further, figures = results.doubts.overleaf, results.current
-    if min(further, default=0) < _FURTHER_SECTIONS or not any(
-        map(figures.get, further & set(_COST_ELEMENTS))
-    ):
+    if min(further, default=0) < _FURTHER_SECTIONS or not any(map(figures.get, further & set(COST_ELEMENTS))):
         return frozenset()
     repeated = abs(_amount(figures, _COMPREHENSIVE_INCOME) - _amount(figures, _OTHER_INCOME))
     is_repeated = _COMPREHENSIVE_INCOME in further and repeated and repeated == abs(_net(figures))

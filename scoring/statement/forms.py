@@ -121,6 +121,8 @@ TAKEN_FROM = {
 LONG_LOANS_LINE = {form: layout(form, NEWEST_BLANK).long_loans for form in Form}
 BALANCE_LINES = range(1000, 2000)
 INCOME_LINES = range(2000, 3000)
+# Section III of form 2.
+COST_ELEMENTS = range(2500, 2551)
 CASH_FLOW_LINES = range(3000, 4000)
 
 # The full form splits a result in two: profit line -> loss line.

@@ -28,7 +28,7 @@ from scoring.statement import Form, section_of
 
 def _under_way(talk: Talk) -> DraftQuestion | SoleQuestion | None:
     """The topmost work, if it is one that a sentence can add to."""
-    top = next((each for each in reversed(talk.state.questions) if each.lasting), None)
+    top = talk.state.work
     if isinstance(top, DraftQuestion):
         return None if top.holds_answers or top.draft.company_code else top
     return top if isinstance(top, SoleQuestion) else None

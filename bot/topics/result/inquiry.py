@@ -37,7 +37,7 @@ class Ask(Frozen):
 
     @property
     def point(self) -> str:
-        return f"{self.cell.line}.{self.cell.column}" if self.cell else self.prompt or ""
+        return self.cell.point if self.cell else self.prompt or ""
 
 
 def asks_for(form: Form, lines: Iterable[int], column: Column = Column.CURRENT) -> list[Ask]:

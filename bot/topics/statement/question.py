@@ -241,7 +241,7 @@ class DraftQuestion(EditableAmounts):
 
 
 def _point_of(step: Step) -> str:
-    return f"{step.line}.{step.column}" if isinstance(step, Cell) else step.value
+    return step.point if isinstance(step, Cell) else step.value
 
 
 async def begin_draft(talk: Talk, draft: Draft, step: Step | None = None) -> None:

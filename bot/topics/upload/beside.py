@@ -57,7 +57,7 @@ async def take_unless_spare(talk: Talk, new: Dossier) -> None:
 
 def _statement_at_hand(talk: Talk, *, is_told: bool) -> UploadQuestion | DraftQuestion | None:
     """A file that could not be told may be the very form that is awaited, and then needs its own answer."""
-    work = next((each for each in reversed(talk.state.questions) if each.lasting), None)
+    work = talk.state.work
     if isinstance(work, UploadQuestion) and not work.dossier.is_cash_flow:
         return work if is_told or work.dossier.is_whole else None
     if question := filed_draft(talk):

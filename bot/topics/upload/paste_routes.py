@@ -46,7 +46,7 @@ async def _has_pasted_lines(message: Message, talk: Talk) -> bool:
     expected = talk.state.shown and talk.state.shown.expects
     amount = spaced and (text.split()[1].startswith("0") or expected is Expects.AMOUNT)
     if spaced and isinstance(asked := talk.state.shown, DraftQuestion) and isinstance(asked.step, Cell):
-        amount = amount and (int(text[:4]) != asked.step.line or asked.step.line % 100 == 0)
+        amount = amount and (int(spaced[0][:4]) != asked.step.line or asked.step.line % 100 == 0)
     return not (expected is Expects.TEXT or amount or text.startswith("/")) and looks_pasted(text)
 
 

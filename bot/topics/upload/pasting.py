@@ -14,7 +14,7 @@ from bot.topics.opening import hearing as opening
 from bot.topics.upload.question import take_dossier, turn_down
 from bot.topics.upload.screens import other_ways
 from bot.wording.files import refusal_text
-from bot.wording.text import shorten
+from bot.wording.text import first_few, shorten
 from scoring.readers import Dossier, Unreadable
 from scoring.readers.formats.pasted import is_too_long, pasted_table
 from scoring.readers.layout.printout import read_sheets
@@ -142,15 +142,12 @@ def _written(cells: Cells) -> str:
 
 def _name_what_is_left(talk: Talk, table: PastedTable) -> None:
     if unread := [f"{line} («{shorten(written, 30)}»)" for line, written in table.unread.items()]:
-        talk.note(talk.t("pasted.unread", lines=_some(unread)))
+        talk.note(talk.t("pasted.unread", lines=first_few(unread, _MOST_NAMED)))
     if codes := [str(line) for line in table.unclear if line not in table.unread]:
-        talk.note(talk.t("pasted.left_out", lines=_some(codes)))
+        talk.note(talk.t("pasted.left_out", lines=first_few(codes, _MOST_NAMED)))
     if table.uncoded:
-        talk.note(talk.t("pasted.uncoded", lines=_some([f"«{shorten(each, 40)}»" for each in table.uncoded])))
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
+        quoted = [f"«{shorten(each, 40)}»" for each in table.uncoded]
+        talk.note(talk.t("pasted.uncoded", lines=first_few(quoted, _MOST_NAMED)))
 
 
 async def take_pasted_lines(message: Message, talk: Talk) -> None:

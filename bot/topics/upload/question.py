@@ -146,7 +146,7 @@ class UploadQuestion(Question):
 
 def filed_draft(talk: Talk) -> DraftQuestion | None:
     """The work at hand, if it is a draft whose figures came from a company's files."""
-    work = next((each for each in reversed(talk.state.questions) if each.lasting), None)
+    work = talk.state.work
     if not isinstance(work, DraftQuestion):
         return None
     draft = work.draft

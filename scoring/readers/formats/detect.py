@@ -14,7 +14,7 @@ from scoring.readers.declaration.rows import best_of
 from scoring.readers.declaration.titles import plain, unless_tax_paper
 from scoring.readers.formats import docx, signed
 from scoring.readers.formats.grids import delimited_sheet, html_sheet, workbook_sheets
-from scoring.readers.formats.mixed import NEEDED, lacking_from, with_pictures
+from scoring.readers.formats.mixed import NEEDED, NOT_LOOKED_AT, lacking_from, with_pictures
 from scoring.readers.formats.pasted import text_sheet
 from scoring.readers.formats.scan import Look, Scan
 from scoring.readers.formats.text import decode
@@ -39,7 +39,6 @@ _MANIFEST = "META-INF/manifest.xml"
 _ARMOUR = re.compile(r"\s*(?:-----BEGIN [A-Z0-9 ]+-----\s*)?(MI[A-Za-z0-9+/=\s]{60,})(?:-----END.*)?", re.S)
 # What is said of an archive that has no statement, in this order.
 _TELLING = ("detached_signature", "encrypted", "bank_statement")
-_NOT_LOOKED_AT = ("scan", "picture")
 _BESIDE_A_DECLARATION = ("declaration_annex", "declaration_no_rows", "declaration_receipt")
 _PAST_LIMITS = ("too_deep", "unpacks_too_big")
 _TITLE_ROWS = 30
@@ -253,12 +252,12 @@ class _Unpacking:
                 parts, pictures = self._with_the_rest(parts, pictures, refusals)
             except Unreadable as failed:
                 # Beside a declaration, pictures are looked at only in case they are a company's statements.
-                if parts or not self.declarations or failed.code in _NOT_LOOKED_AT:
+                if parts or not self.declarations or failed.code in NOT_LOOKED_AT:
                     raise
         if not parts and not self.declarations:
             raise _of_no_statement(refusals)
         papers: list[Paper] = [
-            failed.paper or ("picture" if failed.code in _NOT_LOOKED_AT else "other") for failed in refusals
+            failed.paper or ("picture" if failed.code in NOT_LOOKED_AT else "other") for failed in refusals
         ]
         return with_papers(without_spares(parts), [*papers, "picture"] if pictures else papers)
 

@@ -6,7 +6,7 @@ from scoring.readers.layout.tables import is_whole
 from scoring.readers.part import Kind, Part, Unreadable
 
 NEEDED: frozenset[Kind] = frozenset({"balance", "income"})
-_NOT_LOOKED_AT = ("picture", "scan")
+NOT_LOOKED_AT = ("picture", "scan")
 
 
 def lacking_from(parts: list[Part]) -> frozenset[Kind]:
@@ -26,7 +26,7 @@ def with_pictures(
         # Of two refusals, the one about a statement that was found says more.
         in_text = parts or (refusal and (refusal.code != "no_lines" or refusal.paper))
         telling = failed.code != "picture_no_statement" or not in_text
-        if failed.code in _NOT_LOOKED_AT or (lacking == NEEDED and telling):
+        if failed.code in NOT_LOOKED_AT or (lacking == NEEDED and telling):
             raise
         seen = []
     if seen:

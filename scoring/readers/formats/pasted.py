@@ -52,9 +52,10 @@ def pasted_table(text: str, known: Known | None = None) -> PastedTable:
     """For someone who can be asked about its doubts. Raises Unreadable."""
     if is_too_long(text):
         raise Unreadable("too_many_rows")
-    rows: list[Row] = [list(map(tidy, line.split("\t"))) for line in text.splitlines() if "\t" in text]
-    if any(len(row) > 1 and any(map(is_code_title, row)) for row in rows):
-        return PastedTable(Sheet("", rows), None, {}, {}, [], {})
+    if "\t" in text:
+        rows: list[Row] = [list(map(tidy, line.split("\t"))) for line in text.splitlines()]
+        if any(len(row) > 1 and any(map(is_code_title, row)) for row in rows):
+            return PastedTable(Sheet("", rows), None, {}, {}, [], {})
     for line, times in Counter(row.line for row in map(read_row, pasted_lines(text)) if row).most_common(1):
         if times > _MOST_REPEATS:
             raise Unreadable("repeated_line", line=line)
@@ -66,7 +67,8 @@ def text_sheet(text: str) -> Sheet:
 
 
 def _certain(table: PastedTable) -> Sheet:
-    for line, written in table.unread.items():
+    if table.unread:
+        line, written = next(iter(table.unread.items()))
         raise Unreadable("bad_amount", line=line, value=written)
     # Codes and amounts alone were typed, and so have one column.
     unclear = [table.one_or_two.line] if table.one_or_two and table.one_or_two.is_copied else table.unclear

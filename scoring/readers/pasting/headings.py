@@ -31,7 +31,7 @@ _FIRST_COLUMN = r"(?:стаття|актив|пасив|показник|item)? 
 _MOST_LINES, _LONGEST = 14, 700
 
 
-class Heading(NamedTuple):
+class ColumnTitles(NamedTuple):
     # Of the columns after the code. One that is not known is numbered, as «#2».
     titles: tuple[str, ...]
     # How many of the lines above the first row it takes.
@@ -42,17 +42,17 @@ def numbered(width: int) -> tuple[str, ...]:
     return tuple(f"#{place + 2}" for place in range(width))
 
 
-def read_heading(above: list[str]) -> Heading | None:
+def read_heading(above: list[str]) -> ColumnTitles | None:
     """`above` is the text since the last row of figures."""
     lines = [" ".join(words(each[:_LONGEST]).replace('"', " ").split()) for each in above[-_MOST_LINES:]]
     coded = [at for at, line in enumerate(lines) if CODE_TITLE.search(line)]
     if coded and (titles := _titles_after_code(lines, coded[-1])):
-        return Heading(titles, len(lines) - coded[-1])
+        return ColumnTitles(titles, len(lines) - coded[-1])
     for at in reversed(range(len(lines))):
         is_dates_alone = re.fullmatch(_FIRST_COLUMN, _BY_DATES.sub("", lines[at]).strip())
         found = [each for each in _matches(lines[at]) if each.re is _BY_WORDS or is_dates_alone]
         if sum(bool(each["period"]) for each in found) > 1:
-            return Heading(tuple(_title(each) for each in found), len(lines) - at)
+            return ColumnTitles(tuple(_title(each) for each in found), len(lines) - at)
     return None
 
 

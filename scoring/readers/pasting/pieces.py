@@ -8,7 +8,7 @@ from scoring.readers.pasting.lines import pasted_lines
 from scoring.readers.pasting.rows import LETTER, LONGEST_LINE, SEAM, read_row
 
 # An app cuts a text at 4,096 characters, or at the last line's end before that.
-_CUT_ANYWHERE, _CUT_BETWEEN_LINES = 4090, 3500
+_LONGEST_MESSAGE, _CUT_ANYWHERE, _CUT_BETWEEN_LINES = 4096, 4090, 3500
 # The last lines of a balance sheet and of each kind of income statement.
 _CLOSING = (1900, 2350, 2355, 2650)
 _OF_THE_STATEMENT = re.compile(
@@ -24,7 +24,7 @@ _MOST_TITLE_LINES = 20
 
 def is_cut_off(message: str) -> bool:
     """Whether the table is likely to go on in the next message."""
-    if not _CUT_BETWEEN_LINES <= len(message) <= _CUT_ANYWHERE + 6:
+    if not _CUT_BETWEEN_LINES <= len(message) <= _LONGEST_MESSAGE:
         return False
     lines = message.split("\n")[::-1]
     below = list(takewhile(lambda line: not read_row(line), lines))
